@@ -1,0 +1,1 @@
+"""Design the carton sizes that make packaging cheapest."""

@@ -1,0 +1,19 @@
+"""What cartonx raises and warns with."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A table or setting that cartonx cannot use. The message names the cause and the values."""
+
+
+class CartonxWarning(UserWarning):
+    """Part of the input or of the work was left out, and the rest went on."""
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else all of them."""
+    choices = list(known)
+    nearest = difflib.get_close_matches(name, choices, n=1)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(choices)}"

@@ -1,0 +1,1 @@
+//! Packs orders of several products in three dimensions.
