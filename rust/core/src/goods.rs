@@ -18,6 +18,12 @@ impl Product {
         Self { sides, weight, upright }
     }
 
+    /// A box that holds either of the two.
+    pub fn enclosing(&self, other: &Self) -> Self {
+        let sides = [0, 1, 2].map(|axis| self.sides[axis].max(other.sides[axis]));
+        Self { sides, weight: self.weight.max(other.weight), upright: self.upright || other.upright }
+    }
+
     pub fn orientations(&self) -> impl Iterator<Item = Sides> + use<> {
         turns(self.sides).into_iter().take(if self.upright { 2 } else { 6 })
     }

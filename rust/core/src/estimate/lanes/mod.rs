@@ -1,0 +1,110 @@
+//! Sixteen floats at a time, on an instruction set chosen at run time.
+//!
+//! Every set has the same width and uses only operations that round alike (no fused multiply-add),
+//! so all of them give the same bits. The SIMD crates vary the width, or leave out older AVX-512 chips.
+
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::ops::{Add, Mul, Sub};
+
+pub const WIDTH: usize = 16;
+
+/// [`Lanes::floor`] is exact up to this size.
+pub const MAX_WHOLE: f32 = (1 << 21) as f32;
+
+/// Sixteen floats in memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub struct Column(pub [f32; WIDTH]);
+
+impl Column {
+    /// Adds in a fixed order, as a tree.
+    #[inline(always)]
+    pub fn sum(&self) -> f64 {
+        let quarter = |at: usize| (self.0[at] + self.0[at + 8]) + (self.0[at + 4] + self.0[at + 12]);
+        f64::from(quarter(0) + quarter(2)) + f64::from(quarter(1) + quarter(3))
+    }
+}
+
+pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    type Mask: Copy;
+
+    fn splat(value: f32) -> Self;
+    fn load(column: &Column) -> Self;
+    fn store(self) -> Column;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn floor(self) -> Self;
+    fn lt(self, other: Self) -> Self::Mask;
+    fn eq(self, other: Self) -> Self::Mask;
+    /// One bit for each lane, the first lane lowest.
+    fn bits(mask: Self::Mask) -> u16;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    /// The table's entry for each lane. An index past the end takes the last.
+    #[inline(always)]
+    fn look_up(self, table: &[f32]) -> Self {
+        let mut column = self.store();
+        for value in &mut column.0 {
+            *value = table[(*value as usize).min(table.len() - 1)];
+        }
+        Self::load(&column)
+    }
+}
+
+/// Code that is compiled once for each instruction set. `run` and all it calls must be inlined.
+pub trait Kernel {
+    fn run<V: Lanes>(self);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Simd {
+    Portable,
+    Avx2,
+    Avx512,
+}
+
+impl Simd {
+    /// The widest set that this processor has, up to this one.
+    pub fn available(self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if self >= Self::Avx512 && is_x86_feature_detected!("avx512f") {
+            return Self::Avx512;
+        } else if self >= Self::Avx2 && is_x86_feature_detected!("avx2") {
+            return Self::Avx2;
+        }
+        Self::Portable
+    }
+
+    pub(crate) fn run(self, kernel: impl Kernel) {
+        match self.available() {
+            // SAFETY: `available` has just found these features on the processor.
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => unsafe { x86::run_avx512(kernel) },
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => unsafe { x86::run_avx2(kernel) },
+            _ => kernel.run::<portable::Portable>(),
+        }
+    }
+}
+
+/// Implements `+`, `-` and `*` by the type's own methods `plus`, `minus` and `times`.
+macro_rules! arithmetic {
+    ($lanes:ty) => {
+        arithmetic!($lanes, Add, add, plus);
+        arithmetic!($lanes, Sub, sub, minus);
+        arithmetic!($lanes, Mul, mul, times);
+    };
+    ($lanes:ty, $operator:ident, $name:ident, $method:ident) => {
+        impl std::ops::$operator for $lanes {
+            type Output = Self;
+            #[inline(always)]
+            fn $name(self, other: Self) -> Self {
+                self.$method(other)
+            }
+        }
+    };
+}
+use arithmetic;

@@ -1,0 +1,93 @@
+//! Plain loops without branches, which the compiler turns into the target's baseline vectors.
+
+use super::{Column, Lanes, WIDTH, arithmetic};
+
+#[derive(Clone, Copy)]
+pub struct Portable([f32; WIDTH]);
+
+macro_rules! each_lane {
+    ($lane:ident => $value:expr) => {{
+        let mut lanes = [Default::default(); WIDTH];
+        for ($lane, slot) in lanes.iter_mut().enumerate() {
+            *slot = $value;
+        }
+        lanes
+    }};
+}
+
+impl Portable {
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(each_lane!(at => self.0[at] + other.0[at]))
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        Self(each_lane!(at => self.0[at] - other.0[at]))
+    }
+
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        Self(each_lane!(at => self.0[at] * other.0[at]))
+    }
+}
+
+arithmetic!(Portable);
+
+impl Lanes for Portable {
+    /// All bits set where true.
+    type Mask = [u32; WIDTH];
+
+    #[inline(always)]
+    fn splat(value: f32) -> Self {
+        Self([value; WIDTH])
+    }
+
+    #[inline(always)]
+    fn load(column: &Column) -> Self {
+        Self(column.0)
+    }
+
+    #[inline(always)]
+    fn store(self) -> Column {
+        Column(self.0)
+    }
+
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(each_lane!(at => if self.0[at] < other.0[at] { self.0[at] } else { other.0[at] }))
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(each_lane!(at => if self.0[at] > other.0[at] { self.0[at] } else { other.0[at] }))
+    }
+
+    /// Baseline x86 has no such instruction, and `f32::floor` would be a call for each lane.
+    #[inline(always)]
+    fn floor(self) -> Self {
+        let drops_fraction = Self::splat(12_582_912.0);
+        let nearest = (self + drops_fraction) - drops_fraction;
+        nearest - Self::select(self.lt(nearest), Self::splat(1.0), Self::splat(0.0))
+    }
+
+    #[inline(always)]
+    fn lt(self, other: Self) -> Self::Mask {
+        each_lane!(at => u32::from(self.0[at] < other.0[at]).wrapping_neg())
+    }
+
+    #[inline(always)]
+    fn eq(self, other: Self) -> Self::Mask {
+        each_lane!(at => u32::from(self.0[at] == other.0[at]).wrapping_neg())
+    }
+
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u16 {
+        mask.iter().enumerate().fold(0, |bits, (at, lane)| bits | (lane & (1 << at))) as u16
+    }
+
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(each_lane!(at => f32::from_bits((yes.0[at].to_bits() & mask[at]) | (no.0[at].to_bits() & !mask[at]))))
+    }
+}

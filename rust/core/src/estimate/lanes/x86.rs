@@ -1,0 +1,101 @@
+//! AVX-512 and AVX2.
+//!
+//! SAFETY of every intrinsic here: the two types are private, and only the `run_` functions name them,
+//! which may be called only where the processor has the feature. A `Column` is aligned to 64 bytes.
+
+use std::arch::x86_64::*;
+
+use super::{Column, Kernel, Lanes, arithmetic};
+
+const DOWNWARD: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
+
+#[target_feature(enable = "avx512f")]
+pub fn run_avx512(kernel: impl Kernel) {
+    kernel.run::<Avx512>();
+}
+
+#[target_feature(enable = "avx2")]
+pub fn run_avx2(kernel: impl Kernel) {
+    kernel.run::<Avx2>();
+}
+
+macro_rules! intrinsics {
+    ($(fn $name:ident($($arguments:tt)*) -> $output:ty = $body:expr;)*) => {
+        $(#[inline(always)] fn $name($($arguments)*) -> $output { unsafe { $body } })*
+    };
+}
+
+#[derive(Clone, Copy)]
+struct Avx512(__m512);
+
+impl Avx512 {
+    intrinsics! {
+        fn plus(self, other: Self) -> Self = Self(_mm512_add_ps(self.0, other.0));
+        fn minus(self, other: Self) -> Self = Self(_mm512_sub_ps(self.0, other.0));
+        fn times(self, other: Self) -> Self = Self(_mm512_mul_ps(self.0, other.0));
+    }
+}
+
+arithmetic!(Avx512);
+
+impl Lanes for Avx512 {
+    type Mask = __mmask16;
+
+    intrinsics! {
+        fn splat(value: f32) -> Self = Self(_mm512_set1_ps(value));
+        fn load(column: &Column) -> Self = Self(_mm512_load_ps(column.0.as_ptr()));
+        fn store(self) -> Column = std::mem::transmute::<__m512, Column>(self.0);
+        fn min(self, other: Self) -> Self = Self(_mm512_min_ps(self.0, other.0));
+        fn max(self, other: Self) -> Self = Self(_mm512_max_ps(self.0, other.0));
+        fn floor(self) -> Self = Self(_mm512_roundscale_ps::<DOWNWARD>(self.0));
+        fn lt(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, other.0);
+        fn eq(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(self.0, other.0);
+        fn select(mask: Self::Mask, yes: Self, no: Self) -> Self = Self(_mm512_mask_blend_ps(mask, no.0, yes.0));
+        fn look_up(self, table: &[f32]) -> Self = {
+            let last = i32::try_from(table.len()).ok().filter(|&entries| entries > 0).expect("a table") - 1;
+            let index = _mm512_cvttps_epu32(self.max(Self::splat(0.0)).0);
+            Self(_mm512_i32gather_ps::<4>(_mm512_min_epu32(index, _mm512_set1_epi32(last)), table.as_ptr()))
+        };
+    }
+
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u16 {
+        mask
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Avx2([__m256; 2]);
+
+macro_rules! both_halves {
+    ($intrinsic:expr, $($operand:expr),*) => {
+        Avx2([$intrinsic($($operand.0[0]),*), $intrinsic($($operand.0[1]),*)])
+    };
+}
+
+impl Avx2 {
+    intrinsics! {
+        fn plus(self, other: Self) -> Self = both_halves!(_mm256_add_ps, self, other);
+        fn minus(self, other: Self) -> Self = both_halves!(_mm256_sub_ps, self, other);
+        fn times(self, other: Self) -> Self = both_halves!(_mm256_mul_ps, self, other);
+    }
+}
+
+arithmetic!(Avx2);
+
+impl Lanes for Avx2 {
+    type Mask = Self;
+
+    intrinsics! {
+        fn splat(value: f32) -> Self = Self([_mm256_set1_ps(value); 2]);
+        fn load(column: &Column) -> Self = Self(std::mem::transmute::<Column, [__m256; 2]>(*column));
+        fn store(self) -> Column = std::mem::transmute::<[__m256; 2], Column>(self.0);
+        fn min(self, other: Self) -> Self = both_halves!(_mm256_min_ps, self, other);
+        fn max(self, other: Self) -> Self = both_halves!(_mm256_max_ps, self, other);
+        fn floor(self) -> Self = both_halves!(_mm256_round_ps::<DOWNWARD>, self);
+        fn lt(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_LT_OQ>, self, other);
+        fn eq(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_EQ_OQ>, self, other);
+        fn bits(mask: Self) -> u16 = (_mm256_movemask_ps(mask.0[0]) | (_mm256_movemask_ps(mask.0[1]) << 8)) as u16;
+        fn select(mask: Self, yes: Self, no: Self) -> Self = both_halves!(_mm256_blendv_ps, no, yes, mask);
+    }
+}

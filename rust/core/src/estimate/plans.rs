@@ -1,0 +1,197 @@
+//! The plans of sixteen orders at a time, given each carton's max load and choosing price.
+
+use crate::model::Split;
+
+use super::lanes::{Column, Lanes, MAX_WHOLE};
+use super::table::{Charges, NEVER, Rows, Table};
+
+/// What the choice of plans knows about a carton.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Terms {
+    /// Cartons are tried in this order: by price with the freight of an empty parcel, or by volume if greedy.
+    pub rank: f32,
+    /// The choosing price. It may be below the true one, to draw parcels toward a tier.
+    pub price: f32,
+    pub board_steps: f32,
+    pub dimensional_steps: f32,
+}
+
+/// One carton that is worth trying for a product.
+#[derive(Clone, Copy, Default)]
+pub struct Offer {
+    pub slot: f32,
+    pub load: f32,
+    pub per_load: f32,
+    pub terms: Terms,
+}
+
+/// Cartons are given by slot; the slot after the last means that the order is outside the suite.
+#[derive(Clone, Copy, Default)]
+pub struct Plans {
+    pub main: Column,
+    pub full: Column,
+    pub last: Column,
+    /// Freight, or the custom carton's price.
+    pub extra: Column,
+}
+
+#[derive(Clone, Copy)]
+pub struct Choice<V> {
+    pub main: V,
+    pub full: V,
+    pub last: V,
+    pub extra: V,
+    cost: V,
+}
+
+/// One unit of the goods in each lane.
+#[derive(Clone, Copy)]
+pub struct Unit<V> {
+    pub weight_steps: V,
+    pub fill_credit: V,
+}
+
+#[inline(always)]
+fn freight<V: Lanes>(charges: &Charges, terms: &Terms, goods_steps: V) -> V {
+    // The margin keeps float error from tipping a weight that is exactly on a step.
+    let actual = goods_steps + V::splat(terms.board_steps);
+    let billable = (actual.max(V::splat(terms.dimensional_steps)) * V::splat(1.0 - 1e-6)).min(V::splat(MAX_WHOLE));
+    let steps = V::splat(0.0) - (V::splat(0.0) - billable).floor();
+    if charges.by_steps.is_empty() { steps * V::splat(charges.per_step) } else { steps.look_up(&charges.by_steps) }
+}
+
+impl<V: Lanes> Choice<V> {
+    #[inline(always)]
+    pub fn outside(slot: f32) -> Self {
+        let (slot, zero) = (V::splat(slot), V::splat(0.0));
+        Self { main: slot, full: zero, last: slot, extra: zero, cost: V::splat(NEVER) }
+    }
+
+    #[inline(always)]
+    fn take<const EXTRAS: bool>(&mut self, better: V::Mask, other: &Self) {
+        self.main = V::select(better, other.main, self.main);
+        self.full = V::select(better, other.full, self.full);
+        self.last = V::select(better, other.last, self.last);
+        self.cost = V::select(better, other.cost, self.cost);
+        if EXTRAS {
+            self.extra = V::select(better, other.extra, self.extra);
+        }
+    }
+
+    /// Lets each order leave the suite where that is cheaper.
+    #[inline(always)]
+    pub fn or_custom(mut self, table: &Table, outside: f32, units: V, unit: Unit<V>) -> Self {
+        if let Some(price) = table.custom_price {
+            let cost = V::splat(price) + units * unit.fill_credit;
+            self.take::<true>(cost.lt(self.cost), &Self { extra: cost, cost, ..Self::outside(outside) });
+        }
+        self
+    }
+
+    /// Tries one more carton for orders of a single unit. Cartons must come in falling rank.
+    #[inline(always)]
+    pub fn offer_single<const EXTRAS: bool>(&mut self, table: &Table, offer: (f32, &Terms), load: V, unit: Unit<V>) {
+        let (slot, terms) = (V::splat(offer.0), offer.1);
+        let mut option = Self { last: slot, cost: V::splat(terms.price), ..*self };
+        let mut better = V::splat(0.0).lt(load);
+        if EXTRAS && let Some(charges) = &table.charges {
+            option.extra = freight(charges, terms, unit.weight_steps);
+            option.cost = option.cost + option.extra;
+            if table.split == Split::Cheapest {
+                better = V::select(better, option.cost, V::splat(NEVER)).lt(self.cost);
+            }
+        }
+        self.take::<EXTRAS>(better, &option);
+    }
+
+    /// The best plans for one product. Offers come in rising rank and load.
+    #[inline(always)]
+    pub fn among<const EXTRAS: bool>(table: &Table, offers: &[Offer], outside: f32, rows: &Rows, unit: Unit<V>) -> Self {
+        let units = V::load(&rows.units);
+        let charges = table.charges.as_ref().filter(|_| EXTRAS);
+        let best = match table.split {
+            Split::Cheapest => Self::cheapest::<EXTRAS>(charges, offers, outside, units, unit),
+            Split::Greedy => Self::greedy::<EXTRAS>(charges, offers, outside, units, unit),
+        };
+        if EXTRAS { best.or_custom(table, outside, units, unit) } else { best }
+    }
+
+    #[inline(always)]
+    fn cheapest<const EXTRAS: bool>(
+        charges: Option<&Charges>,
+        offers: &[Offer],
+        outside: f32,
+        units: V,
+        unit: Unit<V>,
+    ) -> Self {
+        let (zero, half) = (V::splat(0.0), V::splat(0.5));
+        let mut best = Self::outside(outside);
+        // Counts of full parcels are negative until the end, so that `floor` rounds them up.
+        let short = half - units;
+        for main in offers {
+            let (slot, per_load, price) = (V::splat(main.slot), V::splat(main.per_load), V::splat(main.terms.price));
+            let full_freight = match charges {
+                Some(charges) => freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps),
+                None => zero,
+            };
+            let before = best.cost;
+            for last in offers {
+                let full = ((short + V::splat(last.load)).min(half) * per_load).floor();
+                let mut cost = V::splat(last.terms.price) - full * price;
+                let mut extra = zero;
+                if let Some(charges) = charges {
+                    let rest = (units + full * V::splat(main.load)).max(zero);
+                    extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * full_freight;
+                    cost = cost + extra;
+                }
+                let option = Self { main: best.main, full, last: V::splat(last.slot), extra, cost };
+                best.take::<EXTRAS>(cost.lt(best.cost), &option);
+            }
+            best.main = V::select(best.cost.lt(before), slot, best.main);
+        }
+        Self { full: zero - best.full, ..best }
+    }
+
+    #[inline(always)]
+    fn greedy<const EXTRAS: bool>(
+        charges: Option<&Charges>,
+        offers: &[Offer],
+        outside: f32,
+        units: V,
+        unit: Unit<V>,
+    ) -> Self {
+        let half = V::splat(0.5);
+        let mut best = Self::outside(outside);
+        let mut least_volume = V::splat(NEVER);
+        for (position, main) in offers.iter().enumerate() {
+            let full = ((units - half) * V::splat(main.per_load)).floor();
+            let rest = units - full * V::splat(main.load);
+            let mut option = Self { main: V::splat(main.slot), full, ..Self::outside(outside) };
+            let mut last_volume = V::splat(NEVER);
+            for last in offers[..=position].iter().rev() {
+                let holds = (rest - half).lt(V::splat(last.load));
+                last_volume = V::select(holds, V::splat(last.terms.rank), last_volume);
+                option.last = V::select(holds, V::splat(last.slot), option.last);
+                option.cost = V::select(holds, V::splat(last.terms.price), option.cost);
+                if let Some(charges) = charges {
+                    option.extra = V::select(holds, freight(charges, &last.terms, rest * unit.weight_steps), option.extra);
+                }
+            }
+            if let Some(charges) = charges {
+                let each = freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps);
+                option.extra = option.extra + full * each;
+            }
+            option.cost = option.cost + full * V::splat(main.terms.price) + option.extra;
+            // Later mains hold more, so a tie goes to them: they take fewer parcels.
+            let volume = full * V::splat(main.terms.rank) + last_volume;
+            best.take::<EXTRAS>((volume * V::splat(1.0 - 2e-7)).lt(least_volume), &option);
+            least_volume = least_volume.min(volume);
+        }
+        best
+    }
+
+    #[inline(always)]
+    pub fn store(&self) -> Plans {
+        Plans { main: self.main.store(), full: self.full.store(), last: self.last.store(), extra: self.extra.store() }
+    }
+}

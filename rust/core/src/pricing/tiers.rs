@@ -1,0 +1,311 @@
+//! Picks each order's way so that the total is low, although the price tiers couple the orders.
+//!
+//! For a chosen tier of every carton, each carton gets a choosing price, lowered until the carton
+//! reaches its tier's count. A local search then changes the chosen tiers one at a time.
+
+use rayon::prelude::*;
+
+use crate::costs::{Costs, Rate};
+use crate::watch::Watch;
+
+use super::menu::{Assignment, Menu};
+
+/// Up to this many combinations, all are tried.
+const MOST_ENUMERATED: f64 = 5000.0;
+/// Below this many rows, no tier is too far away to try.
+const FEW_ROWS: usize = 1500;
+/// Else a carton must have this share of a tier's count.
+const WITHIN_REACH: f64 = 0.4;
+const SWEEPS: usize = 4;
+/// A choosing price at which a carton is used only where nothing else will do.
+const SHUNNED: f64 = 1e15;
+
+/// The tier that each carton is meant to reach; none if it is meant to go unused.
+type Goal = Vec<Option<usize>>;
+
+#[derive(Clone)]
+struct Attempt {
+    assignment: Assignment,
+    prices: Vec<f64>,
+    cost: f64,
+}
+
+/// One row's best switch toward more, or fewer, parcels of a carton.
+struct Switch {
+    regret_per_parcel: f64,
+    parcels: f64,
+    row: usize,
+    entry: usize,
+}
+
+pub struct Tiers<'a> {
+    menu: &'a Menu,
+    costs: &'a Costs,
+    rates: &'a [Rate],
+    watch: &'a Watch,
+    /// For each carton, the rows whose choice changes its count.
+    rows_of: Vec<Vec<usize>>,
+}
+
+impl<'a> Tiers<'a> {
+    pub fn new(menu: &'a Menu, costs: &'a Costs, rates: &'a [Rate], watch: &'a Watch) -> Self {
+        let mut rows_of = vec![Vec::new(); rates.len()];
+        for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
+            for used in menu.entries(row).flat_map(|entry| menu.uses(entry)) {
+                if rows_of[used.carton].last() != Some(&row) {
+                    rows_of[used.carton].push(row);
+                }
+            }
+        }
+        Self { menu, costs, rates, watch, rows_of }
+    }
+
+    /// The cheapest assignment found. It never costs more than `start`.
+    pub fn solve(&self, start: Assignment) -> Assignment {
+        if self.menu.rows().map(|row| self.menu.entries(row).len() as f64).product::<f64>() <= MOST_ENUMERATED {
+            return self.enumerate(start);
+        }
+        let cheapest: Vec<f64> = self.rates.iter().map(|rate| rate.at(self.costs.cheapest_tier())).collect();
+        let natural = Assignment::cheapest_at(self.menu, &cheapest);
+        let rounded_up = |stretch: f64| natural.parcels.iter().map(|n| Some(self.costs.tier_index(n * stretch))).collect();
+        let mut goals: Vec<Goal> = [1.0, 1.15, 1.6].map(rounded_up).into();
+        goals.dedup();
+
+        let mut best = self.attempt(start, cheapest.clone());
+        best = self.better(best, self.attempt(natural, cheapest));
+        let mut tried: Vec<Goal> = Vec::new();
+        while !goals.is_empty() && !self.watch.is_stopped() {
+            let attempts: Vec<_> = goals.par_iter().filter_map(|goal| self.pursue(goal, &best)).collect();
+            best = attempts.into_iter().fold(best, |best, next| self.better(best, next));
+            tried.append(&mut goals);
+            goals = self.neighbours(&best.assignment.parcels);
+            goals.retain(|goal| !tried.contains(goal));
+        }
+        best.assignment
+    }
+
+    pub fn cost(&self, assignment: &Assignment) -> f64 {
+        let spend = self.rates.iter().zip(&assignment.parcels).map(|(&rate, &parcels)| self.costs.spend(rate, parcels));
+        spend.sum::<f64>() + assignment.extra
+    }
+
+    fn better(&self, best: Attempt, next: Attempt) -> Attempt {
+        if is_lower(next.cost, best.cost) { next } else { best }
+    }
+
+    fn enumerate(&self, start: Assignment) -> Assignment {
+        let menu = self.menu;
+        let open: Vec<usize> = menu.rows().filter(|&row| menu.entries(row).len() > 1).collect();
+        let mut current = start.clone();
+        open.iter().for_each(|&row| current.switch(menu, row, menu.entries(row).start));
+        let mut best = (self.cost(&start), start);
+        loop {
+            let cost = self.cost(&current);
+            if is_lower(cost, best.0) {
+                best = (cost, current.clone());
+            }
+            let Some(turning) = open.iter().position(|&row| current.picks[row] + 1 < menu.entries(row).end) else {
+                return best.1;
+            };
+            current.switch(menu, open[turning], current.picks[open[turning]] + 1);
+            open[..turning].iter().for_each(|&row| current.switch(menu, row, menu.entries(row).start));
+        }
+    }
+
+    fn neighbours(&self, parcels: &[f64]) -> Vec<Goal> {
+        let tiers = &self.costs.tiers;
+        let stocked = self.costs.per_size > 0.0;
+        let held: Goal = parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tier_index(n))).collect();
+        let mut goals = vec![held.clone()];
+        for (carton, &count) in parcels.iter().enumerate().filter(|&(carton, _)| !self.rows_of[carton].is_empty()) {
+            let few_rows = self.menu.rows().len() < FEW_ROWS;
+            let now = self.costs.tier_index(count);
+            let worth_trying = |&tier: &usize| {
+                let reachable = few_rows || count >= WITHIN_REACH * tiers[tier].from;
+                let held_up = few_rows || count * WITHIN_REACH < tiers[now].from;
+                (self.rates[carton].tiered_m2 > 0.0 || tier == 0) && if tier < now { tier + 1 == now && held_up } else { reachable }
+            };
+            let others = (0..tiers.len()).filter(worth_trying).map(Some).chain(stocked.then_some(None));
+            for other in others.filter(|&other| other != held[carton]) {
+                let mut goal = held.clone();
+                goal[carton] = other;
+                goals.push(goal);
+            }
+        }
+        goals
+    }
+
+    /// The best assignment that aims at these tiers, unless it cannot beat `best`.
+    fn pursue(&self, goal: &Goal, best: &Attempt) -> Option<Attempt> {
+        let tiers = &self.costs.tiers;
+        let each = || self.rates.iter().zip(goal);
+        let true_prices: Vec<f64> = each().map(|(rate, tier)| tier.map_or(SHUNNED, |tier| rate.at(&tiers[tier]))).collect();
+        let floors: Vec<f64> =
+            each().map(|(rate, tier)| tier.filter(|_| rate.tiered_m2 > 0.0).map_or(0.0, |tier| tiers[tier].from)).collect();
+        let warm = |carton: usize| {
+            let same_tier = goal[carton] == Some(self.costs.tier_index(best.assignment.parcels[carton]));
+            let keeps_discount = same_tier && floors[carton] > 0.0;
+            if keeps_discount { best.prices[carton].min(true_prices[carton]) } else { true_prices[carton] }
+        };
+        let mut prices: Vec<f64> = (0..goal.len()).map(warm).collect();
+
+        let mut found: Option<Attempt> = None;
+        for _ in 0..SWEEPS {
+            let mut assignment = Assignment::cheapest_at(self.menu, &prices);
+            let bound_of = |carton: usize| {
+                let stocking = if floors[carton] > 0.0 { self.costs.per_size } else { 0.0 };
+                prices[carton] * assignment.parcels[carton] + (true_prices[carton] - prices[carton]) * floors[carton] + stocking
+            };
+            let lower_bound = assignment.extra + (0..goal.len()).map(bound_of).sum::<f64>();
+            let to_beat = found.as_ref().map_or(best.cost, |found| found.cost.min(best.cost));
+            if lower_bound > to_beat * (1.0 - 1e-6) || self.watch.is_stopped() {
+                break;
+            }
+            let before = prices.clone();
+            for carton in 0..goal.len() {
+                if assignment.parcels[carton] < floors[carton] {
+                    prices[carton] -= self.fill_up(&mut assignment, carton, &floors, &prices, false);
+                } else if prices[carton] < true_prices[carton] {
+                    let room = true_prices[carton] - prices[carton];
+                    prices[carton] += self.release(&mut assignment, carton, floors[carton], &prices, room);
+                }
+            }
+            // Cartons have taken parcels from each other; the last shortfalls are met without that.
+            for carton in 0..goal.len() {
+                self.fill_up(&mut assignment, carton, &floors, &prices, true);
+            }
+            let attempt = self.attempt(assignment, prices.clone());
+            found = Some(found.into_iter().fold(attempt, |next, earlier| self.better(earlier, next)));
+            if prices == before {
+                break;
+            }
+        }
+        found
+    }
+
+    /// Each row's least regretted switch that moves the carton's count in the given direction.
+    fn switches(&self, assignment: &Assignment, carton: usize, direction: f64, prices: &[f64], allowed: impl Fn(usize, usize) -> bool) -> Vec<Switch> {
+        let menu = self.menu;
+        let best_of_row = |&row: &usize| {
+            let pick = assignment.picks[row];
+            let (parcels_now, price_now) = (menu.parcels(pick, carton), menu.price(pick, prices));
+            let switch = |entry: usize| {
+                let gained = direction * (menu.parcels(entry, carton) - parcels_now);
+                (gained > 0.0 && allowed(row, entry)).then(|| Switch {
+                    regret_per_parcel: (menu.price(entry, prices) - price_now) / gained,
+                    parcels: gained * menu.orders(row),
+                    row,
+                    entry,
+                })
+            };
+            menu.entries(row).filter_map(switch).min_by(by_regret)
+        };
+        self.rows_of[carton].iter().filter_map(best_of_row).collect()
+    }
+
+    /// Moves orders to a carton until it has its floor, and returns the discount that this amounts to.
+    fn fill_up(&self, assignment: &mut Assignment, carton: usize, floors: &[f64], prices: &[f64], spare_others: bool) -> f64 {
+        let menu = self.menu;
+        let harmless = |assignment: &Assignment, row: usize, entry: usize| {
+            let pick = assignment.picks[row];
+            !spare_others || menu.uses(pick).iter().all(|used| {
+                let lost = menu.orders(row) * (menu.parcels(pick, used.carton) - menu.parcels(entry, used.carton));
+                lost <= 0.0 || assignment.parcels[used.carton] - lost >= floors[used.carton]
+            })
+        };
+        let mut discount: f64 = 0.0;
+        while assignment.parcels[carton] < floors[carton] {
+            let before = assignment.parcels[carton];
+            let mut switches = self.switches(assignment, carton, 1.0, prices, |row, entry| harmless(assignment, row, entry));
+            // A switch that overshoots may be the cheapest end, or several smaller ones may be.
+            let (mut regret, mut taken) = (0.0, Vec::new());
+            let mut ending: Option<(f64, usize, &Switch)> = None;
+            for switch in least_regretted(&mut switches, floors[carton] - before) {
+                let short = floors[carton] - assignment.parcels[carton];
+                if ending.is_some_and(|(total, ..)| total <= regret + short * switch.regret_per_parcel) {
+                    break;
+                } else if !harmless(assignment, switch.row, switch.entry) {
+                    continue;
+                } else if ending.is_none() {
+                    discount = discount.max(switch.regret_per_parcel);
+                }
+                let total = regret + switch.parcels * switch.regret_per_parcel;
+                if switch.parcels < short {
+                    taken.push((switch.row, assignment.picks[switch.row]));
+                    assignment.switch(menu, switch.row, switch.entry);
+                    regret = total;
+                } else if ending.is_none_or(|(least, ..)| total < least) {
+                    ending = Some((total, taken.len(), switch));
+                }
+            }
+            if let Some((_, kept, switch)) = ending {
+                taken[kept..].iter().for_each(|&(row, entry)| assignment.switch(menu, row, entry));
+                assignment.switch(menu, switch.row, switch.entry);
+            }
+            if assignment.parcels[carton] == before {
+                break;
+            }
+        }
+        discount
+    }
+
+    /// Lets orders leave a discounted carton down to its floor, and returns the rise in price that this amounts to.
+    fn release(&self, assignment: &mut Assignment, carton: usize, floor: f64, prices: &[f64], room: f64) -> f64 {
+        let mut switches = self.switches(assignment, carton, -1.0, prices, |_, _| true);
+        switches.retain(|switch| switch.regret_per_parcel < room);
+        for switch in least_regretted(&mut switches, assignment.parcels[carton] - floor) {
+            if assignment.parcels[carton] - switch.parcels < floor {
+                return switch.regret_per_parcel.max(0.0);
+            }
+            assignment.switch(self.menu, switch.row, switch.entry);
+        }
+        room
+    }
+
+    /// Makes every single switch that lowers the true cost.
+    fn attempt(&self, mut assignment: Assignment, prices: Vec<f64>) -> Attempt {
+        let menu = self.menu;
+        let mut cost = self.cost(&assignment);
+        for _ in 0..SWEEPS {
+            let each = self.rates.iter().zip(&assignment.parcels);
+            let true_prices: Vec<f64> = each.map(|(rate, &parcels)| rate.at(self.costs.tier(parcels))).collect();
+            let before = cost;
+            for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
+                let mut price_now = menu.price(assignment.picks[row], &true_prices);
+                for entry in menu.entries(row) {
+                    let (pick, price) = (assignment.picks[row], menu.price(entry, &true_prices));
+                    if price < price_now {
+                        assignment.switch(menu, row, entry);
+                        match self.cost(&assignment) {
+                            lower if lower < cost => (cost, price_now) = (lower, price),
+                            _ => assignment.switch(menu, row, pick),
+                        }
+                    }
+                }
+            }
+            if cost > before * (1.0 - 1e-4) || self.watch.is_stopped() {
+                break;
+            }
+        }
+        Attempt { assignment, prices, cost }
+    }
+}
+
+/// Lower by more than the noise of adding in another order.
+fn is_lower(cost: f64, than: f64) -> bool {
+    cost < than * (1.0 - 1e-12)
+}
+
+fn by_regret(a: &Switch, b: &Switch) -> std::cmp::Ordering {
+    a.regret_per_parcel.total_cmp(&b.regret_per_parcel).then(a.row.cmp(&b.row))
+}
+
+/// The least regretted switches in order: more than enough to move this many parcels.
+fn least_regretted(switches: &mut [Switch], parcels: f64) -> &[Switch] {
+    let enough = (parcels as usize).saturating_add(256).min(switches.len());
+    if enough < switches.len() {
+        switches.select_nth_unstable_by(enough, by_regret);
+    }
+    switches[..enough].sort_unstable_by(by_regret);
+    &switches[..enough]
+}

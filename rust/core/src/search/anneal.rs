@@ -1,0 +1,288 @@
+//! One short anneal of one suite, a carton at a time.
+
+use rand::RngExt;
+
+use crate::estimate::cargo::Goods;
+use crate::estimate::table::Table;
+use crate::estimate::{Counts, Estimate};
+use crate::goods::Product;
+use crate::model::{Carton, Model, Split};
+use crate::costs::Rate;
+
+use super::clock::Clock;
+use super::outlook::{Outlook, Slack, outlook};
+use super::space::{Pick, Space};
+use super::{Random, knob};
+
+/// Coverage comes first, so scores compare by their fields in order.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Score {
+    pub left_out: f64,
+    pub cost: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    pub pick: Pick,
+    /// The choosing price over the price at the cheapest tier.
+    pub markup: f64,
+}
+
+impl Member {
+    pub fn new(pick: Pick) -> Self {
+        Self { pick, markup: 1.0 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub members: Vec<Member>,
+    pub score: Score,
+}
+
+/// The goods at one level of detail, with all that is fixed while they are searched.
+pub struct Terrain<'a> {
+    pub model: &'a Model,
+    pub space: &'a Space<'a>,
+    pub table: Table,
+    goods: &'a [Goods],
+    /// Every row of the goods, with the running total of their stakes.
+    rows: Vec<(f64, usize, u32)>,
+}
+
+impl<'a> Terrain<'a> {
+    pub fn new(model: &'a Model, space: &'a Space<'a>, goods: &'a [Goods], table: Table) -> Self {
+        let mut total = 0.0;
+        let each_row = goods.iter().enumerate().flat_map(|(index, goods)| goods.rows.iter().map(move |&row| (index, row)));
+        let rows = each_row.map(|(index, row)| {
+            total += goods[index].stake(row);
+            (total, index, row.0)
+        });
+        Self { model, space, table, goods, rows: rows.collect() }
+    }
+
+    /// About the work of the average trial.
+    pub fn work_per_trial(&self, k: usize) -> f64 {
+        let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 3.0 };
+        (self.space.work_per_move() + 100 * k as u64) as f64 + 4.0 * slower * crate::estimate::sample::burden(self.goods)
+    }
+
+    /// A carton made for a random order; costly orders come up more often.
+    pub fn fresh_pick(&self, random: &mut Random) -> Option<Pick> {
+        let mark = random.random::<f64>() * self.rows.last()?.0;
+        let &(_, goods, units) = self.rows.get(self.rows.partition_point(|row| row.0 < mark))?;
+        self.space.made_for(&self.goods[goods], units, random)
+    }
+}
+
+/// How one anneal runs. Temperatures are shares of the cost of the average carton.
+#[derive(Clone, Copy, Debug)]
+pub struct Schedule {
+    pub work: u64,
+    pub hot: f64,
+    pub cold: f64,
+}
+
+const ROUNDS: u64 = 16;
+
+pub struct Annealer<'a> {
+    terrain: &'a Terrain<'a>,
+    estimate: Estimate<'a>,
+    picks: Vec<Pick>,
+    rates: Vec<Rate>,
+    prices: Vec<f64>,
+    /// Each carton's part of the score.
+    shares: Vec<f64>,
+    trial_shares: Vec<f64>,
+    score: Score,
+    slack: Slack,
+    pub trials: u64,
+}
+
+impl<'a> Annealer<'a> {
+    pub fn new(terrain: &'a Terrain<'a>, members: &[Member]) -> Self {
+        let costs = &terrain.model.costs;
+        let rates: Vec<Rate> = members.iter().map(|member| costs.rate(&member.pick.carton)).collect();
+        let mut annealer = Self {
+            terrain,
+            estimate: Estimate::new(&terrain.table, terrain.model),
+            picks: members.iter().map(|member| member.pick).collect(),
+            prices: members.iter().zip(&rates).map(|(member, rate)| member.markup * rate.at(costs.cheapest_tier())).collect(),
+            rates,
+            shares: Vec::new(),
+            trial_shares: Vec::new(),
+            score: Score { left_out: 0.0, cost: 0.0 },
+            slack: Slack { elasticity: knob("E0", 3.0), friction: 0.0 },
+            trials: 0,
+        };
+        annealer.estimate.set_suite(&annealer.cartons(), &annealer.prices);
+        annealer.rescore();
+        annealer
+    }
+
+    pub fn work(&self) -> u64 {
+        self.estimate.work() + self.trials * self.terrain.space.work_per_move()
+    }
+
+    pub fn candidate(&self) -> Candidate {
+        let member = |slot: usize| Member { pick: self.picks[slot], markup: self.markup(slot) };
+        Candidate { members: (0..self.picks.len()).map(member).collect(), score: self.score }
+    }
+
+    fn cartons(&self) -> Vec<Carton> {
+        self.picks.iter().map(|pick| pick.carton).collect()
+    }
+
+    fn lowest_price(&self, rate: Rate) -> f64 {
+        rate.at(self.terrain.model.costs.cheapest_tier())
+    }
+
+    fn markup(&self, slot: usize) -> f64 {
+        Some(self.prices[slot] / self.lowest_price(self.rates[slot])).filter(|markup| markup.is_finite()).unwrap_or(1.0)
+    }
+
+    fn free_slots(&self) -> std::ops::Range<usize> {
+        self.terrain.space.kept.len()..self.picks.len()
+    }
+
+    fn outlook(&self, slot: usize) -> Outlook {
+        outlook(&self.terrain.model.costs, self.rates[slot], self.estimate.counts().parcels[slot], self.prices[slot], self.slack)
+    }
+
+    fn score_of(terrain: &Terrain, counts: &Counts, shares: &[f64]) -> Score {
+        let left_out = if terrain.model.costs.custom_carton.is_some() { 0.0 } else { counts.outside };
+        Score { left_out, cost: shares.iter().sum::<f64>() + counts.extra - terrain.table.fill_credit }
+    }
+
+    fn rescore(&mut self) {
+        self.shares = (0..self.picks.len()).map(|slot| self.outlook(slot).cost).collect();
+        self.score = Self::score_of(self.terrain, self.estimate.counts(), &self.shares);
+    }
+
+    /// Moves every choosing price toward the one that its outlook asks for.
+    fn reprice(&mut self) {
+        for slot in 0..self.picks.len() {
+            let wanted = self.outlook(slot).price;
+            let true_price = self.rates[slot].at(self.terrain.model.costs.tier(self.estimate.counts().parcels[slot]));
+            let damping = if wanted == true_price { 1.0 } else { knob("DAMP", 0.5) };
+            self.prices[slot] += damping * (wanted - self.prices[slot]);
+        }
+        self.estimate.set_prices(&self.cartons(), &self.prices);
+        self.rescore();
+    }
+
+    /// Puts `pick` in the slot unless that raises the cost by `tolerance` or more.
+    fn try_pick(&mut self, slot: usize, pick: Pick, tolerance: f64) -> bool {
+        self.trials += 1;
+        if pick == self.picks[slot] {
+            return false;
+        }
+        let terrain = self.terrain;
+        let costs = &terrain.model.costs;
+        let rate = costs.rate(&pick.carton);
+        let fresh = self.markup(slot) * self.lowest_price(rate);
+        // With the old choosing price, only goods whose max load changes need a new plan.
+        let close = (fresh - self.prices[slot]).abs() < knob("STALE", 0.12) * fresh;
+        let price = if close && terrain.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
+
+        self.estimate.try_carton(slot, &pick.carton, price);
+        let (before, counts) = (self.estimate.counts(), self.estimate.trial_counts());
+        self.trial_shares.clone_from(&self.shares);
+        for (other, share) in self.trial_shares.iter_mut().enumerate() {
+            if other == slot {
+                *share = outlook(costs, rate, counts.parcels[slot], price, self.slack).cost;
+            } else if counts.parcels[other] != before.parcels[other] {
+                *share = outlook(costs, self.rates[other], counts.parcels[other], self.prices[other], self.slack).cost;
+            }
+        }
+        let score = Self::score_of(terrain, counts, &self.trial_shares);
+        let accepted = score < Score { cost: self.score.cost + tolerance, ..self.score };
+        if accepted {
+            self.estimate.keep();
+            std::mem::swap(&mut self.shares, &mut self.trial_shares);
+            (self.picks[slot], self.rates[slot], self.prices[slot], self.score) = (pick, rate, price, score);
+        } else {
+            self.estimate.put_back(slot);
+        }
+        accepted
+    }
+
+    /// Replaces the carton in a slot by the best of several fresh ones.
+    pub fn reseed(&mut self, slot: usize, tries: usize, random: &mut Random) {
+        let mut tolerance = f64::INFINITY;
+        for _ in 0..tries {
+            if self.terrain.fresh_pick(random).is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
+                tolerance = 0.0;
+            }
+        }
+    }
+
+    /// Widens or replaces cartons until all goods fit, or nothing more can be done.
+    pub fn cover(&mut self) {
+        let space = self.terrain.space;
+        while self.score.left_out > 0.0 {
+            let misfits: Vec<Product> = self.estimate.misfits().collect();
+            let all = misfits.iter().copied().reduce(|a, b| a.enclosing(&b));
+            let before = self.score.left_out;
+            for wanted in all.iter().chain(misfits.last()) {
+                let options = self.free_slots().filter_map(|slot| {
+                    let pick = space.widened(&self.picks[slot], wanted).or_else(|| space.holding(wanted))?;
+                    let rise = self.lowest_price(self.terrain.model.costs.rate(&pick.carton)) - self.prices[slot];
+                    Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
+                });
+                let mut options: Vec<(f64, usize, Pick)> = options.collect();
+                options.sort_by(|a, b| a.0.total_cmp(&b.0));
+                if options.into_iter().any(|(_, slot, pick)| self.try_pick(slot, pick, f64::NEG_INFINITY)) {
+                    break;
+                }
+            }
+            if self.score.left_out == before {
+                return;
+            }
+        }
+    }
+
+    pub fn anneal(&mut self, schedule: Schedule, clock: &Clock, random: &mut Random) {
+        let (space, free) = (self.terrain.space, self.free_slots());
+        let greedy = self.terrain.model.rules.split == Split::Greedy;
+        let start = self.work();
+        let (e0, e1, jump, r0, r1) = (knob("E0", 3.0), knob("E1", 1.5), knob("JUMP", 0.02), knob("R0", 0.3), knob("R1", 0.06));
+        for round in (0..ROUNDS).take_while(|_| !free.is_empty()) {
+            let progress = round as f64 / (ROUNDS - 1) as f64;
+            let between = |first: f64, last: f64| first * libm::pow(last / first, progress);
+            // The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
+            self.slack.elasticity = between(e0, if greedy { 0.02 } else { e1 });
+            self.reprice();
+            let temperature = between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
+            let reach = between(r0, r1);
+            while self.work() < start + schedule.work * (round + 1) / ROUNDS && !(self.trials % 16 == 0 && clock.is_up()) {
+                let slot = random.random_range(free.clone());
+                let pick = if random.random_bool(jump) {
+                    self.terrain.fresh_pick(random)
+                } else {
+                    space.nearby(&self.picks[slot], reach, random)
+                };
+                let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
+                self.try_pick(slot, pick.unwrap_or(self.picks[slot]), tolerance);
+            }
+            if clock.is_up() {
+                break;
+            }
+        }
+        self.reprice();
+        self.slack = if greedy { Slack::NONE } else { Slack { elasticity: knob("E2", 1.5), friction: knob("FR", 0.05) } };
+        self.rescore();
+    }
+
+    /// Takes every single small step that still lowers the score.
+    pub fn descend(&mut self, clock: &Clock) {
+        let mut improved = true;
+        while std::mem::take(&mut improved) && !clock.is_up() {
+            for slot in self.free_slots() {
+                for pick in self.terrain.space.adjacent(&self.picks[slot]) {
+                    improved |= self.try_pick(slot, pick, -1e-9 * self.score.cost.abs());
+                }
+            }
+        }
+    }
+}
