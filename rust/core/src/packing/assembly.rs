@@ -1,0 +1,168 @@
+//! Builds layouts from the inside out, by joining two parts face to face into a larger one.
+//!
+//! Parts that waste more than the room can spare are dropped, so this is at its best in the very
+//! tight fits that defeat the greedy packer.
+
+use super::layout::{
+    LEEWAY, any_upright, axis_orders, bulk, reorder, total_bulk, total_units, upended, within,
+};
+use crate::goods::{Block, Item};
+use crate::units::{Sides, turns};
+
+/// At most two bits a unit go into the count of a part's contents.
+pub const MOST_UNITS: u64 = 24;
+
+/// A part's number of units less one, and its place among the parts of that many.
+type PartId = (usize, usize);
+
+#[derive(Clone, Copy)]
+enum Source {
+    Unit {
+        item: usize,
+    },
+    /// The second part, turned to have these sides, follows the first along the axis.
+    Join {
+        first: PartId,
+        second: PartId,
+        second_sides: Sides,
+        axis: usize,
+    },
+}
+
+#[derive(Clone, Copy)]
+struct Part {
+    sides: Sides,
+    upright: bool,
+    /// The units of each item, in a bit field for each.
+    contents: u64,
+    goods: f64,
+    /// The share of the part's volume that is not goods.
+    emptiness: f64,
+    source: Source,
+}
+
+pub struct Assembly {
+    /// By number of units, from one.
+    parts: Vec<Vec<Part>>,
+    /// The space, as free and as upright parts compare with it.
+    space: [Sides; 2],
+    spare: f64,
+    /// Added to contents, this carries into a bit of `excess` if they hold too much of an item.
+    headroom: u64,
+    excess: u64,
+}
+
+impl Assembly {
+    /// Assembles at most `MOST_UNITS` units, keeping the `width` fullest parts of each number of units.
+    pub fn new(items: &[Item], space: Sides, width: usize) -> Self {
+        let (mut headroom, mut excess, mut shift) = (0, 0, 0);
+        let mut units = Vec::new();
+        for (item, &Item { product, units: count }) in items.iter().enumerate() {
+            let bits = count.ilog2() + 1;
+            units.push(Part {
+                sides: product.sides,
+                upright: product.upright,
+                contents: 1 << shift,
+                goods: bulk(product.sides),
+                emptiness: 0.0,
+                source: Source::Unit { item },
+            });
+            headroom |= ((1 << bits) - 1 - count) << shift;
+            excess |= 1 << (shift + bits);
+            shift += bits + 1;
+        }
+        let spare = bulk(space) * LEEWAY - total_bulk(items);
+        let space = [false, any_upright(items)].map(|upright| upended(space, upright));
+        let mut assembly = Self { parts: vec![units], space, spare, headroom, excess };
+        for level in 1..total_units(items) as usize {
+            let parts = assembly.joins(level, width);
+            assembly.parts.push(parts);
+        }
+        assembly
+    }
+
+    /// The sides of the boxes found that hold everything, the smallest first.
+    pub fn boxes(&self) -> impl Iterator<Item = Sides> {
+        self.parts.last().into_iter().flatten().map(|part| part.sides)
+    }
+
+    /// The layout of the smallest such box, which may need turning to fit the space.
+    pub fn layout(&self) -> Option<Vec<Block>> {
+        let sides = self.boxes().next()?;
+        let mut blocks = Vec::new();
+        self.place((self.parts.len() - 1, 0), [0; 3], sides, &mut blocks);
+        Some(blocks)
+    }
+
+    fn joins(&self, level: usize, width: usize) -> Vec<Part> {
+        let mut joins = Vec::new();
+        let mut emptiest = 1.0;
+        for small in 0..level.div_ceil(2) {
+            let large = level - 1 - small;
+            for (i, a) in self.parts[large].iter().enumerate() {
+                for (j, b) in self.parts[small].iter().enumerate().skip(if small == large { i } else { 0 }) {
+                    if (a.contents + b.contents + self.headroom) & self.excess != 0 {
+                        continue;
+                    }
+                    // Only the second part turns, so an upright one goes first.
+                    let pair = if b.upright { [(small, j), (large, i)] } else { [(large, i), (small, j)] };
+                    self.join(pair, emptiest, &mut joins);
+                    if joins.len() >= 4 * width {
+                        keep_fullest(&mut joins, width);
+                        emptiest = joins.get(width - 1).map_or(emptiest, |part| part.emptiness);
+                    }
+                }
+            }
+        }
+        keep_fullest(&mut joins, width);
+        joins
+    }
+
+    fn join(&self, [first, second]: [PartId; 2], emptiest: f64, joins: &mut Vec<Part>) {
+        let (a, b) = (&self.parts[first.0][first.1], &self.parts[second.0][second.1]);
+        let (goods, contents, upright) = (a.goods + b.goods, a.contents + b.contents, a.upright);
+        let largest = (goods + self.spare).min(goods / (1.0 - emptiest));
+        for &second_sides in &turns(b.sides)[..if b.upright { 2 } else { 6 }] {
+            for axis in 0..3 {
+                let mut sides = [0, 1, 2].map(|axis| a.sides[axis].max(second_sides[axis]));
+                sides[axis] = a.sides[axis] + second_sides[axis];
+                let volume = bulk(sides);
+                if volume <= largest && within(upended(sides, upright), self.space[usize::from(upright)]) {
+                    let source = Source::Join { first, second, second_sides, axis };
+                    let emptiness = (1.0 - goods / volume).max(1e-12);
+                    joins.push(Part { sides, upright, contents, goods, emptiness, source });
+                }
+            }
+        }
+    }
+
+    fn place(&self, (level, index): PartId, mut origin: Sides, sides: Sides, blocks: &mut Vec<Block>) {
+        let part = &self.parts[level][index];
+        match part.source {
+            Source::Unit { item } => blocks.push(Block { item, origin, unit: sides, counts: [1; 3] }),
+            Source::Join { first, second, second_sides, axis } => {
+                let turn = axis_orders(part.upright).find(|&axes| reorder(part.sides, axes) == sides);
+                let axes = turn.expect("a part is placed in one of its own turns");
+                let first_sides = self.parts[first.0][first.1].sides;
+                self.place(first, origin, reorder(first_sides, axes), blocks);
+                (0..3).filter(|&new| axes[new] == axis).for_each(|new| origin[new] += first_sides[axis]);
+                self.place(second, origin, reorder(second_sides, axes), blocks);
+            }
+        }
+    }
+}
+
+/// Keeps the fullest parts, but none whose contents fit a box that is nowhere larger.
+fn keep_fullest(parts: &mut Vec<Part>, width: usize) {
+    parts.sort_by(|a, b| a.emptiness.total_cmp(&b.emptiness).then(b.goods.total_cmp(&a.goods)));
+    let mut kept: Vec<(u64, Sides)> = Vec::new();
+    parts.retain(|part| {
+        let sides = upended(part.sides, part.upright);
+        let is_new = kept.len() < width
+            && !kept.iter().any(|&(contents, other)| contents == part.contents && within(other, sides));
+        if is_new {
+            kept.push((part.contents, sides));
+        }
+        is_new
+    });
+}
