@@ -1,0 +1,30 @@
+"""Turns the tables that warehouses have into checked frames in millimetres and kilograms."""
+
+from cartonx._tables.bands import read_bands
+from cartonx._tables.cartons import read_cartons
+from cartonx._tables.csv_text import as_csv_text, from_csv_text
+from cartonx._tables.history import History, ReadFacts, read_history
+from cartonx._tables.measures import parse_length, parse_size, parse_weight
+from cartonx._tables.orders import read_orders
+from cartonx._tables.products import read_products
+from cartonx._tables.source import Source, Table
+from cartonx._tables.units import KG_PER_UNIT, MM_PER_UNIT
+
+__all__ = [
+    "KG_PER_UNIT",
+    "MM_PER_UNIT",
+    "History",
+    "ReadFacts",
+    "Source",
+    "Table",
+    "as_csv_text",
+    "from_csv_text",
+    "parse_length",
+    "parse_size",
+    "parse_weight",
+    "read_bands",
+    "read_cartons",
+    "read_history",
+    "read_orders",
+    "read_products",
+]

@@ -1,0 +1,221 @@
+"""Columns of cells as numbers.
+
+Plain numbers are cast in bulk. Each other distinct text goes through the one careful parser, which also
+words every refusal.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property, partial
+
+import polars as pl
+
+from cartonx._limits import MAX_QUANTITY
+from cartonx._tables import numerals
+from cartonx._tables.grid import ROW
+from cartonx._tables.headers import parse_header
+from cartonx._tables.measures import measure, split_size
+from cartonx._tables.messages import option
+from cartonx._tables.numerals import Unreadable
+from cartonx._tables.rows import Rows
+from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.vocabulary import CURRENCY, DIMENSIONS, NO, PIECES, PRICE, SIDES, YES
+
+_MAX_PRICE = 1e12
+_SMALL_UNITS = (None, "mm", "g")
+
+
+class Cells:
+    def __init__(self, rows: Rows) -> None:
+        self.rows = rows
+        self.units_seen: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
+
+    def quantities(self, batch: pl.DataFrame) -> pl.Series:
+        cells = batch["quantity"]
+        plain = cells.cast(pl.Int64, strict=False)
+        is_plain = plain.is_between(-MAX_QUANTITY, MAX_QUANTITY)
+        if cells.dtype.is_float():
+            is_plain &= plain == cells
+        return self._completed(batch, "quantity", plain, is_plain, self._quantity)
+
+    def prices(self, batch: pl.DataFrame) -> pl.Series:
+        if "price" not in batch.columns:
+            return _nulls("price", batch)
+        plain = self._plain(batch["price"], "currency")
+        return self._completed(batch, "price", plain, plain.is_between(0, _MAX_PRICE), self._price)
+
+    def flags(self, batch: pl.DataFrame, field: str) -> pl.Series:
+        unknown = _nulls(field, batch).cast(pl.Boolean)
+        if field not in batch.columns:
+            return unknown
+        return self._completed(batch, field, unknown, unknown, _flag)
+
+    def sides(self, batch: pl.DataFrame) -> list[pl.Series]:
+        """Length, width and height in mm. Zero stays zero."""
+        if "size" not in batch.columns:
+            return [self.measures(batch, side) for side in SIDES]
+        batch, unknown = self._with_row_units(batch, "size"), _nulls("size", batch)
+
+        def side(index: int, text: str) -> float:
+            return 0.0 if text == "0" else self._measure("size", split_size(text)[index])
+
+        return [
+            self._completed(batch, "size", unknown, unknown.is_not_null(), partial(side, index)).alias(name)
+            for index, name in enumerate(SIDES)
+        ]
+
+    def measures(self, batch: pl.DataFrame, field: str) -> pl.Series:
+        """Millimetres or kilograms, null where the cell is blank."""
+        if field not in batch.columns:
+            return _nulls(field, batch)
+        batch, dimension, unit = self._with_row_units(batch, field), DIMENSIONS[field], self._unit(field)
+        plain = _nulls(field, batch)
+        if unit is not None:
+            plain = self._plain(batch[field], unit)
+            self.units_seen[dimension][unit] += plain.count()
+            if unit != dimension.base:
+                # Rounding takes away the product's float error: 4.1 in is 104.14 mm, not 104.13999...
+                plain = (plain * dimension.factors[unit]).round_sig_figs(15)
+        is_plain = plain.is_between(dimension.least, dimension.most)
+        return self._completed(batch, field, plain, is_plain, partial(self._measure, field))
+
+    def _unit(self, field: str) -> str | None:
+        return self.rows.layout.unit(field) or self.rows.options.units.get(DIMENSIONS[field])
+
+    def _with_row_units(self, batch: pl.DataFrame, field: str) -> pl.DataFrame:
+        """Joins a column such as `weight_unit` to the bare numbers that it belongs to."""
+        units = DIMENSIONS[field].option
+        if units not in batch.columns or self.rows.layout.unit(field):
+            return batch
+        text = _as_text(batch[field])
+        is_bare = text.str.contains("[0-9]$") & batch[units].is_not_null()
+        return batch.with_columns((text + " " + batch[units]).zip_with(is_bare.fill_null(False), text))
+
+    def _plain(self, cells: pl.Series, unit: str) -> pl.Series:
+        """The cells that mean what a cast makes of them; null for the others."""
+        plain = cells.cast(pl.Float64, strict=False)
+        if cells.dtype != pl.String:
+            return plain
+        if self.rows.options.decimal == ",":
+            return plain.set(cells.str.contains(".", literal=True), None)
+        doubtful = cells.str.contains(rf"^\+?{numerals.THOUSANDS_OR_DECIMALS}$")
+        return plain.set(doubtful, None) if doubtful.any() and self._mark(".", unit) != "." else plain
+
+    def _completed(
+        self,
+        batch: pl.DataFrame,
+        field: str,
+        plain: pl.Series,
+        is_plain: pl.Series,
+        parse: Callable[[str], object],
+    ) -> pl.Series:
+        """`plain`, with the cells that are not plain parsed one by one."""
+        is_odd = batch[field].is_not_null() & ~is_plain.fill_null(False)
+        if not is_odd.any():
+            return plain
+        texts = _as_text(batch[field])
+        odd = (
+            pl.DataFrame([batch[ROW], texts]).filter(is_odd).unique(field, keep="first", maintain_order=True)
+        )
+        values = []
+        for row, text in odd.iter_rows():
+            try:
+                values.append(None if field != "quantity" and numerals.is_blank(text) else parse(text))
+            except Unreadable as problem:
+                raise self.rows.error(row, field, text, problem) from None
+        parsed = texts.replace_strict(odd[field], pl.Series(values, dtype=plain.dtype), default=None)
+        return parsed.zip_with(is_odd, plain)
+
+    def _measure(self, field: str, text: str) -> float:
+        dimension = DIMENSIONS[field]
+        own_unit = dimension.unit(numerals.split_numeral(text)[2]) or self._unit(field)
+        amount, unit = measure(text, dimension, own_unit, partial(self._value, own_unit))
+        if unit is not None:
+            self.units_seen[dimension][unit] += 1
+        return amount
+
+    def _quantity(self, text: str) -> int:
+        quantity = self._number(text, PIECES, None)
+        if quantity <= 0:
+            return 0
+        if quantity > MAX_QUANTITY:
+            raise Unreadable(f"is above the limit of {MAX_QUANTITY:,} units")
+        if quantity.denominator != 1:
+            raise Unreadable("is not a whole number of units")
+        return int(quantity)
+
+    def _price(self, text: str) -> float:
+        price = self._number(text, CURRENCY, "currency")
+        if not 0 <= price <= _MAX_PRICE:
+            raise Unreadable("is negative" if price < 0 else f"is above the limit of {_MAX_PRICE:,.0f}")
+        return float(price)
+
+    def _number(self, text: str, allowed_words: str, unit: str | None) -> Fraction:
+        sign, numeral, words = numerals.split_numeral(text)
+        if words and not re.fullmatch(allowed_words, words.rstrip("."), re.IGNORECASE):
+            raise Unreadable("is not a number")
+        return sign * self._value(unit, numeral)
+
+    def _value(self, unit: str | None, numeral: str) -> Fraction:
+        values = numerals.readings(numeral)
+        if not values:
+            raise Unreadable("is not a number")
+        given = None if numerals.is_stored(numeral) else self.rows.options.decimal
+        if given and given not in values:
+            raise Unreadable(f"is not a number with {option('decimal', given)}")
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
+        mark = "." if numerals.is_stored(numeral) else self._mark("," if "," in numeral else ".", unit)
+        if mark is None:
+            raise Unreadable(
+                f"is {float(values['.']):g} with {option('decimal', '.')} and {float(values[',']):g} with "
+                f"{option('decimal', ',')}; nothing else in the table decides which, so pass one"
+            )
+        return values[mark]
+
+    def _mark(self, separator: str, unit: str | None) -> str | None:
+        """The decimal mark by which to read a number such as 1.200 or 1,200, if that is known."""
+        if self.rows.options.decimal:
+            return self.rows.options.decimal
+        if self._marks_shown:
+            return next(iter(self._marks_shown)) if len(self._marks_shown) == 1 else None
+        # A point is the default, but not where semicolons hint otherwise or three decimals would be odd.
+        grid = self.rows.layout.grid
+        is_usual = grid.separator == "," or (grid.separator != ";" and unit not in _SMALL_UNITS)
+        return "." if separator == "." and is_usual else None
+
+    @cached_property
+    def _marks_shown(self) -> set[str]:
+        """The decimal marks that the table's unambiguous numbers use."""
+        headers = enumerate(self.rows.layout.headers)
+        prices = [str(index) for index, header in headers if re.fullmatch(PRICE, parse_header(header).key)]
+        marks: set[str] = set()
+        for batch in self.rows.unsifted():
+            for name in {*self.rows.numeric, *prices} & set(batch.select(pl.col(pl.String)).columns):
+                # Which mark a number shows depends only on its shape, and shapes are few.
+                texts = batch[name].filter(batch[name].str.contains("[.,\uff0c\uff0e]")).unique()
+                for shape in texts.str.replace_all("[1-9]", "1").unique():
+                    marks |= numerals.marks_shown(shape)
+        return marks
+
+
+def _nulls(name: str, batch: pl.DataFrame) -> pl.Series:
+    return pl.repeat(None, batch.height, dtype=pl.Float64, eager=True).alias(name)
+
+
+def _as_text(cells: pl.Series) -> pl.Series:
+    text = cells.cast(pl.String)
+    return (
+        text.str.replace(r"^(-?[0-9]+\.[0-9]+)$", "${1}" + numerals.STORED)
+        if cells.dtype.is_float()
+        else text
+    )
+
+
+def _flag(text: str) -> bool:
+    word = numerals.tidy(text).casefold()
+    if word not in YES | NO:
+        raise Unreadable("is neither yes nor no")
+    return word in YES

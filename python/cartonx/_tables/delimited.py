@@ -1,0 +1,140 @@
+"""CSV and its relatives."""
+
+import _csv
+import csv
+import io
+import re
+from collections.abc import Collection, Iterator
+from itertools import islice
+from pathlib import Path
+
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._tables import decoding
+from cartonx._tables.grid import ROW, Grid, trimmed
+from cartonx._tables.limits import HEAD_ROWS, MAX_LINE_BYTES
+from cartonx._tables.messages import quoted
+
+_SEPARATORS = ",;\t|"
+_HEAD_BYTES = 2**18
+_MOST_CELLS_AT_ONCE = 8_000_000
+_NARROW = 4
+
+
+def delimited_grids(path: Path, encoding: str | None) -> list[Grid]:
+    """The file as split by each separator that it may use."""
+    file = decoding.TextFile(path, encoding)
+    start = next(file.blocks(_HEAD_BYTES), b"").decode()
+    if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*\n', start, re.IGNORECASE):
+        separators = declared[1].replace('"', ",")
+    else:
+        separators = "".join(separator for separator in _SEPARATORS if separator in start) or ","
+    return [DelimitedGrid(file, separator, start) for separator in separators]
+
+
+class DelimitedGrid(Grid):
+    separator: str
+
+    def __init__(self, file: decoding.TextFile, separator: str, start: str) -> None:
+        self.name = file.name
+        self.separator = separator
+        self.head = []
+        self._file = file
+        self._lines_after_row = [0]
+        records = self._reader(start)
+        try:
+            for record in islice(records, HEAD_ROWS):
+                self.head.append([cell.strip() for cell in record])
+                self._lines_after_row.append(records.line_num)
+        except csv.Error:
+            pass  # The head only serves to find the header; the rows below it report their own faults.
+        if self.head and re.match("sep=", "".join(self.head[0]), re.IGNORECASE):
+            self.head[0] = []
+
+    def batches(
+        self, skip: int, width: int, wanted: Collection[int], numeric: Collection[int]
+    ) -> Iterator[pl.DataFrame]:
+        row, lines_to_skip, unfinished = skip + 1, self._lines_after_row[skip], b""
+        for block in self._file.blocks(decoding.BLOCK_BYTES):
+            start = 0
+            while lines_to_skip and start < len(block):
+                start, lines_to_skip = block.index(b"\n", start) + 1, lines_to_skip - 1
+            for piece in _pieces(block[start:], width):
+                piece = unfinished + piece
+                cells, unfinished = self._split_regular(piece, width), b""
+                if cells is None:
+                    cells, unfinished = self._split_irregular(piece, width, row)
+                if self._file.encoding_is_doubtful:
+                    self.doubtful_encoding = self._file.encoding
+                yield self._tidied(cells, piece, wanted).with_row_index(ROW, row)
+                row += cells.height
+                if len(unfinished) > MAX_LINE_BYTES:
+                    raise self._open_quote(row)
+        if unfinished:
+            raise self._open_quote(row)
+
+    def _tidied(self, cells: pl.DataFrame, piece: bytes, wanted: Collection[int]) -> pl.DataFrame:
+        columns = pl.col(str(index) for index in wanted)
+        if not piece.isascii():
+            return cells.with_columns(trimmed(columns).str.normalize("NFC"))
+        if any(padding in piece for padding in b' "\t'.replace(self.separator.encode(), b"")):
+            return cells.with_columns(trimmed(columns))
+        return cells
+
+    def _split_regular(self, piece: bytes, width: int) -> pl.DataFrame | None:
+        """Polars is fast, but takes a stray quote such as an inch mark for the start of a quoted cell."""
+        if b'"' in piece:
+            separator = f"\\x{ord(self.separator):02x}"
+            regular = rf'\A(?:(?:"(?:[^"]|"")*"|[^"\n{separator}]*)[\n{separator}])*\z'
+            if not pl.Series([piece.decode()]).str.contains(regular).item():
+                return None
+        header = self.separator.join(map(str, range(width))).encode() + b"\n"
+        try:
+            return pl.read_csv(header + piece, separator=self.separator, infer_schema=False)
+        except pl.exceptions.PolarsError:
+            return None
+
+    def _split_irregular(self, piece: bytes, width: int, first_row: int) -> tuple[pl.DataFrame, bytes]:
+        """The whole records, and the lines of a last one whose quoted cell goes on in the next piece."""
+        lines = piece.decode().split("\n")
+        # The extra empty line is swallowed only by a quote that is still open.
+        records = self._reader("\n".join(lines) + "\n")
+        rows: list[list[str | None]] = []
+        done = 0
+        try:
+            for record in records:
+                if records.line_num == len(lines):
+                    break
+                if records.line_num > done + 1:
+                    # One stray quote would otherwise swallow all rows up to the next.
+                    next(self._reader("\n".join(lines[done : records.line_num]), strict=True))
+                done = records.line_num
+                if extra := "".join(record[width:]).strip():
+                    raise InputError(
+                        f"{self.name}, row {first_row + len(rows)}: {quoted(extra)} stands beyond the "
+                        f"header's {width} columns; put quotes around a value that holds {self.separator!r}"
+                    )
+                rows.append([cell or None for cell in record[:width]] + [None] * (width - len(record)))
+        except csv.Error:
+            raise self._open_quote(first_row + len(rows)) from None
+        cells = pl.DataFrame(rows, schema=dict.fromkeys(map(str, range(width)), pl.String), orient="row")
+        return cells, "\n".join(lines[done:]).encode()
+
+    def _reader(self, text: str, strict: bool = False) -> _csv.Reader:
+        return csv.reader(io.StringIO(text), delimiter=self.separator, skipinitialspace=True, strict=strict)
+
+    def _open_quote(self, row: int) -> InputError:
+        return InputError(f"{self.name}, row {row}: a quote opens a cell and does not close it")
+
+
+def _pieces(block: bytes, width: int) -> Iterator[bytes]:
+    """Cuts a block so that short lines under a wide header cannot swell into too many cells."""
+    size = len(block)
+    if width > _NARROW and block.count(b"\n") * width > _MOST_CELLS_AT_ONCE:
+        size = _MOST_CELLS_AT_ONCE // width
+    start = 0
+    while start < len(block):
+        end = block.find(b"\n", start + size) + 1 or len(block)
+        yield block[start:end]
+        start = end

@@ -1,0 +1,50 @@
+"""Rows and columns of cells, whatever held them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._tables.messages import first_line
+
+ROW = "row"
+BATCH_ROWS = 500_000
+
+
+class Grid(ABC):
+    name: str
+    """How messages call it."""
+    head: list[list[str]]
+    """The first rows as text."""
+    header_is_first = False
+    separator: str | None = None
+    doubtful_encoding: str | None = None
+    """Set when the text was decoded on a guess that ids must not depend on."""
+
+    @abstractmethod
+    def batches(
+        self, skip: int, width: int, wanted: Collection[int], numeric: Collection[int]
+    ) -> Iterator[pl.DataFrame]:
+        """The rows after the first `skip`, under a header of `width` cells.
+
+        A batch has `ROW`, the number that the user knows a row by, and at least the `wanted` columns, named
+        by position. Cells are trimmed text or null; only `numeric` columns may hold numbers instead.
+        """
+
+
+def trimmed(cells: pl.Expr) -> pl.Expr:
+    text = cells.str.strip_chars().str.strip_chars("\ufeff\u200b")
+    return pl.when(text != "").then(text)
+
+
+@contextmanager
+def refusing_damage(name: str, form: str) -> Iterator[None]:
+    """Turns whatever a library raises on a damaged file, a panic in its Rust code too, into an InputError."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError):
+        raise
+    except BaseException as error:
+        raise InputError(f"{name} cannot be read as {form}: {first_line(error)}") from error

@@ -1,0 +1,150 @@
+"""Orders and products, checked and reduced to the integers that the core works on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._limits import MAX_QUANTITY
+from cartonx._tables.grouping import Indexes, Lines, add_up, find_kinds, number_ids
+from cartonx._tables.messages import quoted
+from cartonx._tables.opening import open_tables
+from cartonx._tables.orders import Orders
+from cartonx._tables.products import gather_products
+from cartonx._tables.source import Source, Table, unwrap
+from cartonx._tables.vocabulary import PRODUCTS, SIDES
+
+
+@dataclass(frozen=True)
+class ReadFacts:
+    """What was read, for the summary."""
+
+    rows: int
+    """Order rows, returns included."""
+    orders: int
+    """Orders with a line that is not a return, skipped ones included."""
+    products: int
+    """Products listed, with a size or without."""
+    units: int
+    """Units in those orders."""
+    returns: int
+    missing_weights: int
+    length_unit: str
+    weight_unit: str
+
+
+@dataclass(frozen=True)
+class History:
+    products: pl.DataFrame
+    """The products that have a size, sorted by sku. The row number is the product index."""
+    lines: pl.DataFrame
+    """`kind`, `product`, `units`: each distinct order once, sorted by kind and product."""
+    orders: pl.DataFrame
+    """`order_id`, `kind`, in order of first appearance. A skipped order has no kind."""
+    skipped: pl.DataFrame
+    """`order_id`, `reason`, `detail`."""
+    facts: ReadFacts
+
+
+@dataclass(frozen=True)
+class _Stream:
+    """The order lines as integers."""
+
+    order_ids: pl.Series
+    order: Indexes
+    product: Indexes
+    units: Indexes
+    unmatched: pl.DataFrame
+    """`order` and `sku` of the lines whose product is unknown or has no size."""
+
+
+def read_history(orders: Table, products: "Table | None" = None) -> History:
+    """Reads both tables. Without `products`, the orders or their workbook must hold the sizes."""
+    order_lines = Orders(Source(orders))
+    if products is None:
+        listed = order_lines.products()
+    else:
+        table, options = unwrap(Source(products))
+        listed = gather_products(open_tables(table, PRODUCTS, options))
+    sized = listed.frame.drop_nulls(SIDES).sort("sku")
+    stream = _stream(order_lines, sized["sku"])
+
+    ships = np.ones(len(stream.order_ids), dtype=np.bool_)
+    ships[stream.unmatched["order"].to_numpy()] = False
+    kept = slice(None) if stream.unmatched.is_empty() else ships[stream.order]
+    lines = add_up(stream.order[kept], stream.product[kept], stream.units[kept])
+    _check_totals(lines, stream.order_ids, sized["sku"], order_lines.tables[0].name)
+    kinds = np.zeros(len(ships), dtype=np.uint32)
+    kinds[ships], kind_lines = find_kinds(lines)
+
+    order_lines.warn_of_gaps()
+    listed.warn_of_gaps()
+    return History(
+        products=sized,
+        lines=kind_lines,
+        orders=pl.DataFrame(
+            {"order_id": stream.order_ids, "kind": pl.Series(kinds).set(pl.Series(~ships), None)}
+        ),
+        skipped=_skipped(stream, listed.frame["sku"]),
+        facts=ReadFacts(
+            rows=order_lines.rows,
+            orders=len(ships),
+            products=listed.frame.height,
+            units=int(stream.units.sum(dtype=np.uint64)),
+            returns=order_lines.returns,
+            missing_weights=listed.missing_weights,
+            length_unit=listed.length_unit,
+            weight_unit=listed.weight_unit,
+        ),
+    )
+
+
+def _stream(orders: Orders, skus: pl.Series) -> _Stream:
+    """Keeps the text of an id once for each run of neighbouring lines, and of a sku only if it is unmatched."""
+    indexes = skus.to_frame().with_row_index("product")
+    ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
+    run_count = 0
+    for batch in orders.batches():
+        batch = batch.join(indexes, on="sku", how="left", maintain_order="left")
+        starts_run = batch["order_id"].ne_missing(batch["order_id"].shift())
+        run = starts_run.cum_sum() - 1 + run_count
+        ids.append(batch["order_id"].filter(starts_run).rechunk())
+        hashes.append(ids[-1].hash().to_numpy())
+        runs.append(run.to_numpy())
+        products.append(batch["product"].fill_null(0).to_numpy())
+        units.append(batch["quantity"].cast(pl.UInt32).to_numpy())
+        unmatched.append(batch.with_columns(run=run).filter(pl.col("product").is_null()).select("run", "sku"))
+        run_count += len(ids[-1])
+    order_of_run, order_ids = number_ids(pl.concat(ids, rechunk=False), np.concatenate(hashes))
+    gaps = pl.concat(unmatched)
+    return _Stream(
+        order_ids,
+        np.concatenate([order_of_run[run] for run in runs]),
+        np.concatenate(products),
+        np.concatenate(units),
+        gaps.select("sku", order=pl.Series(order_of_run[gaps["run"].to_numpy()])),
+    )
+
+
+def _check_totals(lines: Lines, order_ids: pl.Series, skus: pl.Series, name: str) -> None:
+    if lines.units.max(initial=0) > MAX_QUANTITY:
+        line = lines.units.argmax()
+        raise InputError(
+            f"{name}: the lines of order {quoted(order_ids[int(lines.order[line])])} add up to "
+            f"{lines.units[line]:,} units of {quoted(skus[int(lines.product[line])])}, "
+            f"above the limit of {MAX_QUANTITY:,}"
+        )
+
+
+def _skipped(stream: _Stream, listed_skus: pl.Series) -> pl.DataFrame:
+    """One row for each order, about the first of its lines that has no usable product."""
+    firsts = stream.unmatched.unique("order", keep="first", maintain_order=True).sort("order")
+    is_listed = pl.col("sku").is_in(listed_skus.implode())
+    return firsts.select(
+        order_id=stream.order_ids.gather(firsts["order"]),
+        reason=pl.when(is_listed).then(pl.lit("no size")).otherwise(pl.lit("unknown product")),
+        detail=pl.when(is_listed)
+        .then(pl.format("product '{}' has no size", "sku"))
+        .otherwise(pl.format("product '{}' is not in the products table", "sku")),
+    )

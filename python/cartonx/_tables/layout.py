@@ -1,0 +1,159 @@
+"""Finds a table's header, and which column holds which field."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+from cartonx._errors import InputError
+from cartonx._tables.grid import Grid
+from cartonx._tables.headers import is_unit, parse_header, recognise
+from cartonx._tables.limits import MAX_COLUMNS
+from cartonx._tables.messages import columns_option, listed, quoted
+from cartonx._tables.source import Options
+from cartonx._tables.vocabulary import DIMENSIONS, SIDES, TABLE_KINDS, TableKind
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    kind: TableKind
+    headers: list[str]
+    skip: int
+    """Rows down to the end of the header."""
+    candidates: dict[str, list[int]]
+    """For each field, the columns that have the best claim to it."""
+    absent: dict[str, str] = field(default_factory=dict)
+    """Headers that the user chose and the table lacks."""
+
+    @property
+    def missing(self) -> list[str]:
+        given = {*self.candidates, *(SIDES if "size" in self.candidates else ())}
+        return [name for name in self.kind.required if name not in given]
+
+    @property
+    def merit(self) -> tuple[bool, int, int]:
+        units = sum(self.unit(name) is not None for name in self.candidates)
+        # With nothing recognised, the widest row is the likeliest header to show in the error.
+        return (
+            not self.missing,
+            len(self.candidates),
+            units if self.candidates else sum(map(bool, self.headers)),
+        )
+
+    def header(self, name: str) -> str:
+        return self.headers[self.candidates[name][0]]
+
+    def unit(self, name: str) -> str | None:
+        unit = parse_header(self.header(name)).unit
+        return unit if name in DIMENSIONS and unit in DIMENSIONS[name].factors else None
+
+    def columns(self, options: Options) -> dict[str, int]:
+        """The column of each field. Raises where that is not certain."""
+        where = self.grid.name
+        if not any(map(any, self.grid.head)):
+            raise InputError(f"{where} is empty")
+        if len(self.headers) > MAX_COLUMNS:
+            raise InputError(f"{where} has {len(self.headers):,} columns, above the limit of {MAX_COLUMNS:,}")
+        found = f"its columns are {listed(filter(None, self.headers))}"
+        for name, header in self.absent.items():
+            is_shared = options.headers_are_shared and sum(name in kind.headers for kind in TABLE_KINDS) > 1
+            if not (is_shared and name in self.candidates):
+                raise InputError(f"{where} has no column {quoted(header)} to take {name} from; {found}")
+        if self.missing:
+            raise InputError(
+                f"{where} has no column for {', '.join(self.missing)}; {found}. "
+                f"Name the right one with {columns_option(self.missing[0], 'HEADER')}"
+            )
+        for name, indexes in self.candidates.items():
+            if len(indexes) > 1:
+                rivals = [self.headers[index] for index in indexes]
+                advice = f"choose with {columns_option(name, rivals[0])}"
+                raise InputError(
+                    f"{where}: columns {listed(rivals)} could each be the {name}; "
+                    + (advice if len(set(rivals)) > 1 else "rename or remove all but one")
+                )
+        columns = {name: indexes[0] for name, indexes in self.candidates.items()}
+        self._refuse_near_misses(columns, options)
+        return columns
+
+    def _refuse_near_misses(self, columns: dict[str, int], options: Options) -> None:
+        """An optional column that went unrecognised would change the answer without a sign."""
+        for name, hint in self.kind.hints.items():
+            if name in columns or name in options.headers:
+                continue
+            for index, header in enumerate(self.headers):
+                is_known = index in columns.values() or any(recognise(header, k) for k in TABLE_KINDS[:2])
+                if not is_known and re.search(hint, parse_header(header).key):
+                    raise InputError(
+                        f"{self.grid.name}: column {quoted(header)} may be the {name}; take it with "
+                        f"{columns_option(name, header)}, or leave it with {columns_option(name, None)}"
+                    )
+
+
+def find_layout(grid: Grid, kind: TableKind, options: Options) -> Layout:
+    """The likeliest reading of the grid as a table of this kind. It may still lack columns."""
+    best = Layout(grid, kind, [], 0, {})
+    for headers, skip in _possible_headers(grid, kind):
+        layout = Layout(grid, kind, headers, skip, *_claims(headers, kind, options))
+        if layout.merit > best.merit:
+            best = layout
+    return best
+
+
+def _possible_headers(grid: Grid, kind: TableKind) -> Iterator[tuple[list[str], int]]:
+    above: list[str] = []
+    for number, row in enumerate(grid.head, 1):
+        if any(cell and not cell[0].isdigit() for cell in row) or not any(above):
+            yield row, number
+            if any(above):
+                yield _stacked(above, row, kind), number
+        above = row
+
+
+def _stacked(upper: list[str], lower: list[str], kind: TableKind) -> list[str]:
+    """One header from two rows: names over units, or a group such as `Size (cm)` over names."""
+    headers, group = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        group = top or group
+        group_unit = parse_header(group).unit if recognise(group, kind) else None
+        if not bottom:
+            headers.append(top)
+        elif is_unit(bottom):
+            headers.append(f"{top} ({bottom.strip('()[]')})")
+        elif not recognise(bottom, kind):
+            headers.append(f"{top} {bottom}".strip())
+        elif group_unit and recognise(f"{bottom} ({group_unit})", kind):
+            headers.append(f"{bottom} ({group_unit})")
+        else:
+            headers.append(bottom)
+    return headers
+
+
+def _claims(
+    headers: list[str], kind: TableKind, options: Options
+) -> tuple[dict[str, list[int]], dict[str, str]]:
+    chosen, absent = {}, {}
+    for name, header in options.headers.items():
+        if name in kind.headers and header is not None:
+            indexes = [index for index, text in enumerate(headers) if text == header] or [
+                index for index, text in enumerate(headers) if text.casefold() == header.casefold()
+            ]
+            if indexes:
+                chosen[name] = indexes
+            else:
+                absent[name] = header
+    taken = {index for indexes in chosen.values() for index in indexes}
+    by_looseness: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for index, text in enumerate(headers[: MAX_COLUMNS + 1]):
+        if index not in taken and (match := recognise(text, kind)) and options.headers.get(match[0], True):
+            by_looseness[match[0]][match[1]].append(index)
+    claims = {name: levels[min(levels)] for name, levels in by_looseness.items()} | chosen
+    lacking = [side for side in SIDES if side not in claims]
+    if (depth := claims.pop("depth", None)) and len(lacking) == 1:
+        claims[lacking.pop()] = depth
+    if "size" in claims:
+        for name in SIDES if lacking or "size" in chosen else ("size",):
+            claims.pop(name, None)
+    return claims, absent

@@ -1,0 +1,142 @@
+"""From what the user passed to the tables in it: files, sheets and frames."""
+
+import glob
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import polars as pl
+
+from cartonx._errors import InputError, did_you_mean
+from cartonx._tables.delimited import delimited_grids
+from cartonx._tables.frames import PolarsGrid, frame_grid
+from cartonx._tables.grid import Grid, refusing_damage
+from cartonx._tables.headers import parse_header
+from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.messages import listed, option
+from cartonx._tables.rows import Rows
+from cartonx._tables.source import Options
+from cartonx._tables.vocabulary import BANDS, CARTONS, ORDERS, PRODUCTS, TableKind
+from cartonx._tables.workbook import SheetGrid, workbook_sheets
+
+_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".pq", ".xlsx")
+_WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# "Order items" are orders and "Product boxes" are cartons, so the names are tried in this order.
+_BY_NAME = (ORDERS, CARTONS, BANDS, PRODUCTS)
+
+
+def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Rows]:
+    """Each file or frame of the table, opened when its turn comes."""
+    paths = _paths(table)
+    if paths is None:
+        yield Rows(find_layout(frame_grid(table, f"the {kind.name} table"), kind, options), options)
+    for path in paths or ():
+        try:
+            layout = _file_layout(path, kind, options)
+        except OSError as error:
+            raise InputError(f"{path} cannot be read: {error.strerror}") from None
+        yield Rows(layout, options)
+
+
+def sheet_layout(sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout | None:
+    """The one sheet that holds a table of this kind, if any does."""
+    fits: dict[str, tuple[bool, bool]] = {}
+    layouts = {sheet.title: find_layout(sheet, kind, options) for sheet in sheets}
+    for sheet in sheets:
+        named_for = [k for k in _BY_NAME if re.search(k.sheet_names, parse_header(sheet.title).key)][:1]
+        is_foreign = kind is CARTONS and named_for in ([ORDERS], [PRODUCTS])
+        if not layouts[sheet.title].missing and not is_foreign:
+            fits[sheet.title] = named_for == [kind], _kind_by_columns(sheet, options) is kind
+    best = [title for title, fit in fits.items() if fit == max(fits.values())]
+    if len(best) > 1:
+        raise InputError(
+            f"{sheets[0].file}: sheets {listed(best)} could each hold the {kind.name}; "
+            f"choose with {option('sheet', best[0])}"
+        )
+    return layouts[best[0]] if best else None
+
+
+def _kind_by_columns(grid: Grid, options: Options) -> TableKind | None:
+    orders, products, cartons = (find_layout(grid, kind, options) for kind in (ORDERS, PRODUCTS, CARTONS))
+    if not orders.missing and ("order_id" in orders.candidates or products.missing):
+        return ORDERS if len(orders.candidates) > 1 else None
+    if not orders.missing:
+        return PRODUCTS
+    return None if cartons.missing else CARTONS
+
+
+def _file_layout(path: Path, kind: TableKind, options: Options) -> Layout:
+    with path.open("rb") as file:
+        magic = file.read(4)
+    if magic == b"PAR1":
+        with refusing_damage(str(path), "Parquet"):
+            frame = pl.scan_parquet(path, glob=False)
+        return find_layout(PolarsGrid(frame, str(path), "Parquet"), kind, options)
+    if magic in _WORKBOOK_MAGIC:
+        return _workbook_layout(path, kind, options)
+    layouts = (find_layout(grid, kind, options) for grid in delimited_grids(path, options.encoding))
+    return max(layouts, key=lambda layout: (layout.merit, len(layout.headers)))
+
+
+def _workbook_layout(path: Path, kind: TableKind, options: Options) -> Layout:
+    sheets = workbook_sheets(path)
+    titles = [sheet.title for sheet in sheets]
+    if options.sheet is not None:
+        wanted = str(options.sheet).strip().casefold()
+        named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted]
+        numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
+        if not named and not numbered:
+            raise InputError(f"{path} has no sheet {options.sheet!r}; {did_you_mean(wanted, titles)}")
+        return find_layout((named or numbered)[0], kind, options)
+    filled = [sheet for sheet in sheets if sheet.head]
+    if not filled:
+        raise InputError(f"{path} is empty")
+    if len(filled) == 1:
+        return find_layout(filled[0], kind, options)
+    layout = sheet_layout(filled, kind, options)
+    if layout is None:
+        raise InputError(
+            f"{path}: none of the sheets {listed(titles)} holds {kind.name}, with columns for "
+            f"{', '.join(kind.required)}; choose one with {option('sheet', titles[0])}"
+        )
+    return layout
+
+
+def _paths(table: object) -> list[Path] | None:
+    entries = table if isinstance(table, list | tuple) else [table]
+    if not entries or not all(isinstance(entry, str | os.PathLike) for entry in entries):
+        return None
+    paths = [path for entry in entries for path in _files(os.path.expanduser(os.fsdecode(entry)))]
+    seen = set()
+    for path in paths:
+        if path.resolve() in seen:
+            raise InputError(f"{path} is listed twice, so its rows would count twice")
+        seen.add(path.resolve())
+    return paths
+
+
+def _files(name: str) -> list[Path]:
+    if os.path.isfile(name):
+        return [Path(name)]
+    if os.path.isdir(name):
+        files = [path for path in Path(name).rglob("*") if _is_table_file(path, Path(name))]
+        if not files:
+            raise InputError(f"the folder {name} has no CSV, xlsx or Parquet files")
+    elif os.path.exists(name):
+        raise InputError(f"{name} is not a regular file; save the table to a file first")
+    else:
+        files = [Path(match) for match in glob.glob(name, recursive=True) if os.path.isfile(match)]
+        if not files:
+            raise InputError(f"no file matches {name}" if glob.has_magic(name) else f"{name}: no such file")
+    return sorted(files, key=_natural_order)
+
+
+def _is_table_file(path: Path, folder: Path) -> bool:
+    is_bookkeeping = any(part.startswith((".", "_", "~$")) for part in path.relative_to(folder).parts)
+    return path.name.lower().removesuffix(".gz").endswith(_SUFFIXES) and path.is_file() and not is_bookkeeping
+
+
+def _natural_order(path: Path) -> list[str]:
+    """`part-2` before `part-10`: a holdout is taken from the end of the history."""
+    return [re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(path)), str(path)]

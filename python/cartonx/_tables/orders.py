@@ -1,0 +1,139 @@
+"""The orders table."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._tables.cells import Cells
+from cartonx._tables.grid import ROW
+from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.measures import TIMES
+from cartonx._tables.messages import counted, warn
+from cartonx._tables.opening import open_tables, sheet_layout
+from cartonx._tables.products import Products, gather_products
+from cartonx._tables.rows import Rows
+from cartonx._tables.source import Columns, Source, Table, unwrap
+from cartonx._tables.vocabulary import ORDERS, PRODUCTS
+from cartonx._tables.workbook import SheetGrid
+
+
+def read_orders(
+    source: Table,
+    *,
+    columns: Columns | None = None,
+    length_unit: str | None = None,
+    weight_unit: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> pl.DataFrame:
+    """Reads `order_id`, `sku` and `quantity`, and the product columns too if the table carries sizes.
+
+    Lines with a quantity of zero or less are left out, with a warning.
+
+    Args:
+        source: A file, folder, glob or list of files; a Polars, pandas or Arrow frame; or a dict of columns.
+        columns: The header for a standard name, as in `{"sku": "Item No."}`; None does without the column.
+        length_unit: "mm", "cm", "m" or "in", for sizes whose header and cell state no unit.
+        weight_unit: "kg", "g", "lb" or "oz", likewise.
+        sheet: A workbook's sheet, by name or by number from 1.
+        encoding: A text file's encoding.
+        decimal: The decimal mark, "." or ",".
+    """
+    orders = Orders(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
+    lines = pl.concat(orders.batches())
+    products = orders.own_products()
+    orders.warn_of_gaps()
+    if products is None:
+        return lines
+    products.warn_of_gaps()
+    return lines.join(products.frame, on="sku", how="left", maintain_order="left")
+
+
+class Orders:
+    """Streams the order lines of one or more files, and counts what passes."""
+
+    def __init__(self, source: Source) -> None:
+        table, options = unwrap(source)
+        self.tables = list(open_tables(table, ORDERS, options))
+        self.rows = 0
+        self.returns = 0
+        self._first_return = ""
+        for field in ("order_id", "quantity"):
+            by_presence = {field in rows.columns: rows.name for rows in self.tables}
+            if len(by_presence) > 1:
+                raise InputError(
+                    f"{by_presence[False]} has no column for {field}, but {by_presence[True]} has; "
+                    "the files of one history need the same columns"
+                )
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        """`order_id`, `sku` and a positive `quantity`. No batch is empty."""
+        for rows in self.tables:
+            cells = Cells(rows)
+            for batch in rows.batches():
+                numbers = pl.int_range(self.rows + 1, self.rows + 1 + batch.height).cast(pl.String)
+                lines = batch.select(
+                    order_id="order_id" if "order_id" in rows.columns else numbers,
+                    sku="sku",
+                    quantity=cells.quantities(batch) if "quantity" in rows.columns else pl.lit(1, pl.Int64),
+                )
+                self.rows += batch.height
+                is_return = lines["quantity"] <= 0
+                if is_return.any():
+                    first_row = batch[ROW].filter(is_return)[0]
+                    self._first_return = self._first_return or f"{rows.name}, row {first_row}"
+                    self.returns += int(is_return.sum())
+                    lines = lines.filter(~is_return)
+                if lines.height:
+                    yield lines
+        if self.rows == self.returns:
+            problem = "no line with a quantity above zero" if self.rows else "a header but no orders"
+            raise InputError(f"{self.tables[0].name} has {problem}")
+
+    def warn_of_gaps(self) -> None:
+        for rows in self.tables:
+            rows.warn_of_notes()
+        if self.returns:
+            warn(
+                f"left out {counted(self.returns, 'order line')} with a quantity of zero or less (returns), "
+                f"first in {self._first_return}"
+            )
+
+    def own_products(self) -> Products | None:
+        """The products, if the order lines carry their sizes."""
+        layouts = [(_product_columns(rows), rows.options) for rows in self.tables]
+        tables = [Rows(layout, options) for layout, options in layouts if _has_sizes(layout)]
+        return gather_products(tables) if tables else None
+
+    def products(self) -> Products:
+        """The products from the order lines, or else from another sheet of their workbook."""
+        if products := self.own_products():
+            return products
+        first = self.tables[0]
+        if isinstance(grid := first.layout.grid, SheetGrid):
+            others = [sheet for sheet in grid.workbook if sheet is not grid]
+            if layout := sheet_layout(others, PRODUCTS, first.options):
+                return gather_products([Rows(layout, first.options)])
+        try:
+            return gather_products([Rows(_product_columns(first), first.options)])
+        except InputError as error:
+            raise InputError(f"no products table was given, and {error}") from None
+
+
+def _product_columns(orders: Rows) -> Layout:
+    chosen = {**orders.options.headers, "sku": orders.layout.header("sku")}
+    return find_layout(orders.layout.grid, PRODUCTS, replace(orders.options, headers=chosen))
+
+
+def _has_sizes(layout: Layout) -> bool:
+    if layout.missing or "size" not in layout.candidates or layout.unit("size"):
+        return not layout.missing
+    # A column called Size may as well hold S, M and L.
+    index = layout.candidates["size"][0]
+    batch = next(layout.grid.batches(layout.skip, len(layout.headers), [index], []), None)
+    cells = [] if batch is None else batch[str(index)].drop_nulls().head(100)
+    return any(re.search(rf"\d.*{TIMES}.*\d.*{TIMES}.*\d", cell[:100]) for cell in cells)

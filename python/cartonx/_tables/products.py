@@ -1,0 +1,124 @@
+"""The products table."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._tables.cells import Cells
+from cartonx._tables.grid import ROW
+from cartonx._tables.messages import counted, quoted, warn
+from cartonx._tables.opening import open_tables
+from cartonx._tables.rows import Rows
+from cartonx._tables.source import Columns, Source, Table, unwrap
+from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.vocabulary import PRODUCTS, SIDES
+
+_FILE = "file"
+_VALUES = (*SIDES, "weight_kg", "upright")
+
+
+@dataclass(frozen=True)
+class Products:
+    frame: pl.DataFrame
+    """One row for each sku, in order of first appearance."""
+    missing_weights: int
+    length_unit: str
+    weight_unit: str
+
+    def warn_of_gaps(self) -> None:
+        if self.missing_weights:
+            first = self.frame.filter(pl.col("weight_kg").is_null())["sku"][0]
+            warn(
+                f"no weight is given for {counted(self.missing_weights, 'product')}, first {quoted(first)}; "
+                "a missing weight counts as none"
+            )
+
+
+def read_products(
+    source: Table,
+    *,
+    columns: Columns | None = None,
+    length_unit: str | None = None,
+    weight_unit: str | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> pl.DataFrame:
+    """Reads `sku`, `length_mm`, `width_mm`, `height_mm`, `weight_kg` and `upright`, one row for each sku.
+
+    A side that is blank or zero is null, and so is a blank weight. The options are those of `read_orders`.
+    """
+    table, options = unwrap(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
+    products = gather_products(open_tables(table, PRODUCTS, options))
+    products.warn_of_gaps()
+    return products.frame
+
+
+def gather_products(tables: Iterable[Rows]) -> Products:
+    names: list[str] = []
+    units: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
+    listings = None
+    for rows in tables:
+        cells = Cells(rows)
+        for batch in rows.batches():
+            batch = _distinct(batch, list(rows.columns))
+            parsed = batch.select(
+                pl.lit(len(names)).alias(_FILE),
+                ROW,
+                "sku",
+                *(side.replace(0.0, None) for side in cells.sides(batch)),
+                cells.measures(batch, "weight_kg"),
+                cells.flags(batch, "upright"),
+            )
+            listings = (
+                parsed if listings is None else _distinct(pl.concat([listings, parsed]), ["sku", *_VALUES])
+            )
+        names.append(rows.name)
+        for dimension, seen in cells.units_seen.items():
+            units[dimension] += seen
+    if listings is None:
+        raise InputError(f"{names[0]} has a header but no products")
+    frame = (
+        _one_row_each(listings, names)
+        .select("sku", *_VALUES)
+        .with_columns(pl.col("upright").fill_null(False))
+    )
+    missing_weights = frame["weight_kg"].null_count() if frame["weight_kg"].count() else 0
+    length_unit, weight_unit = (max(seen, key=seen.__getitem__, default=d.base) for d, seen in units.items())
+    return Products(frame, missing_weights, length_unit, weight_unit)
+
+
+def _distinct(frame: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
+    if frame["sku"].n_unique() == frame.height:
+        return frame
+    return frame.unique(columns, keep="first", maintain_order=True)
+
+
+def _one_row_each(listings: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    """Merges the rows of a sku. They may leave gaps, but not disagree."""
+    if listings["sku"].n_unique() == listings.height:
+        return listings
+    for field in _VALUES:
+        given = listings.drop_nulls(field)
+        clashes = given.filter(pl.col(field) != pl.col(field).first().over("sku"))
+        if clashes.height:
+            again = clashes.row(0, named=True)
+            first = given.filter(pl.col("sku") == again["sku"]).row(0, named=True)
+            other_file = "" if first[_FILE] == again[_FILE] else f"{names[first[_FILE]]}, "
+            raise InputError(
+                f"{names[again[_FILE]]}, row {again[ROW]}: product {quoted(again['sku'])} is listed again as "
+                f"{_described(again, field)}, but {other_file}row {first[ROW]} gave "
+                f"{_described(first, field)}; keep one of the two"
+            )
+    return listings.group_by("sku", maintain_order=True).agg(pl.col(_VALUES).drop_nulls().first())
+
+
+def _described(listing: dict[str, object], field: str) -> str:
+    if field == "upright":
+        return "upright" if listing[field] else "not upright"
+    if field == "weight_kg":
+        return f"{listing[field]:.10g} kg"
+    return " x ".join("?" if listing[side] is None else f"{listing[side]:.10g}" for side in SIDES) + " mm"

@@ -1,0 +1,153 @@
+"""The data rows of one file or frame, without the empty rows, totals and notes among them."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+
+from cartonx._errors import InputError
+from cartonx._tables.grid import ROW
+from cartonx._tables.layout import Layout
+from cartonx._tables.messages import counted, option, quoted, warn
+from cartonx._tables.numerals import STORED, Unreadable, readings, split_numeral
+from cartonx._tables.source import Options
+from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, PRODUCTS, SIDES, TOTAL
+
+_LABEL = re.compile(rf"(?:{TOTAL}) ?[:\uff1a]?", re.IGNORECASE)
+_LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.IGNORECASE)
+_RULE = re.compile("[-=_*+ ]{2,}")
+
+
+class Rows:
+    def __init__(self, layout: Layout, options: Options) -> None:
+        self.layout = layout
+        self.options = options
+        self.name = layout.grid.name
+        self.columns = layout.columns(options)
+        self.numeric = [field for field in self.columns if field in NUMERIC_FIELDS]
+        self._never_blank = [field for field in layout.kind.never_blank if field in self.columns]
+        self._ids = [field for field in ID_FIELDS if field in self.columns]
+        self._notes: dict[int, str] = {}
+
+    def batches(self) -> Iterator[pl.DataFrame]:
+        """`ROW` and a column for each field. No batch is empty."""
+        held = None
+        for batch in self.unsifted():
+            batch = self._without_empty_rows(batch)
+            if batch.height:
+                if held is not None:
+                    yield from self._sifted(held, is_last=False)
+                held = batch
+        if held is not None:
+            yield from self._sifted(held, is_last=True)
+
+    def unsifted(self) -> Iterator[pl.DataFrame]:
+        """Every row under the header: the fields, beside the columns by position."""
+        numeric = {self.columns[field] for field in self.numeric}
+        for batch in self.layout.grid.batches(
+            self.layout.skip, len(self.layout.headers), set(self.columns.values()), numeric
+        ):
+            yield batch.with_columns(batch[str(index)].alias(field) for field, index in self.columns.items())
+
+    def error(self, row: int, field: str, value: object, problem: object) -> InputError:
+        shown = "the cell" if value is None else quoted(re.sub(f"(?<=[0-9]){STORED}\\b", "", str(value)))
+        header = quoted(self.layout.header(field))
+        return InputError(f"{self.name}, row {row}, column {header}: {shown} {problem}")
+
+    def warn_of_notes(self) -> None:
+        if self._notes:
+            row, text = next(iter(self._notes.items()))
+            warn(
+                f"{self.name}: left out {counted(len(self._notes), 'row')} with a remark and no data, "
+                f"first row {row}: {quoted(text)}"
+            )
+
+    def _without_empty_rows(self, batch: pl.DataFrame) -> pl.DataFrame:
+        if not batch[self._never_blank[0]].has_nulls():
+            return batch
+        return batch.filter(pl.any_horizontal(pl.col("^[0-9]+$").cast(pl.String).str.strip_chars() != ""))
+
+    def _sifted(self, batch: pl.DataFrame, is_last: bool) -> Iterator[pl.DataFrame]:
+        first = self._never_blank[0]
+        is_odd = pl.any_horizontal(pl.col(self._never_blank).is_null())
+        if batch[first].dtype == pl.String:
+            is_odd |= pl.col(first).str.starts_with("--") | (pl.col(first) == self.layout.header(first))
+        last_row = None
+        if is_last and not self.layout.grid.header_is_first:
+            # Remarks may follow the totals, so the last row is the last with a number.
+            tail = batch.tail(20)
+            numbered = tail.filter(pl.any_horizontal(False, *(pl.col(f).is_not_null() for f in self.numeric)))
+            last_row = (numbered if numbered.height else tail)[ROW][-1]
+            is_odd |= pl.col(ROW) == last_row
+        odd = batch.filter(is_odd).iter_rows(named=True)
+        if dropped := [row[ROW] for row in odd if not self._is_data(row, row[ROW] == last_row)]:
+            batch = batch.filter(~pl.col(ROW).is_in(dropped))
+        self._check_ids(batch)
+        if batch.height:
+            yield batch.select(ROW, *self.columns)
+
+    def _is_data(self, row: dict[str, Any], is_last: bool) -> bool:
+        """Raises for a row that is neither whole nor plainly something else."""
+        cells = [text for name, cell in row.items() if name.isdigit() and (text := _text(cell))]
+        blank = [field for field in self._never_blank if row[field] is None]
+        repeats_header = all(row[field] == self.layout.header(field) for field in self.columns)
+        if repeats_header or all(map(_RULE.fullmatch, cells)):
+            return False
+        ids = [row[field] for field in self._ids if row[field] is not None]
+        is_labelled = any(map(_LABEL.fullmatch, cells)) or any(
+            map(_LABEL_WITH_WORDS.fullmatch, ids + cells[:1])
+        )
+        if not blank:
+            if not (is_last and is_labelled and all(map(_is_label, ids))):
+                return True
+            return not (any(row.get(side, 0) is None for side in SIDES) or self._adds_up(row))
+        if is_labelled and (row.get("sku") is None or _LABEL.fullmatch(row["sku"])):
+            return False
+        if self.layout.kind is PRODUCTS and all(row.get(field) is None for field in (*SIDES, "size")):
+            return False
+        if is_last and not ids and self._adds_up(row):
+            return False
+        if len(cells) == 1 and re.search(r"\w\W* +\w|^#\D", cells[0]):
+            self._notes[row[ROW]] = cells[0]
+            return False
+        raise self.error(row[ROW], blank[0], None, "is empty")
+
+    def _adds_up(self, total: dict[str, Any]) -> bool:
+        """Whether a number of this row is the sum of those above it."""
+        sums = {(field, mark): 0.0 for field in self.numeric for mark in ".,"}
+        for batch in self.unsifted():
+            for field in self.numeric:
+                above = batch.filter(pl.col(ROW) < total[ROW])[field].drop_nulls()
+                for cell, count in above.value_counts().iter_rows():
+                    for mark, value in _values(cell).items():
+                        sums[field, mark] += value * count
+        return any(
+            value and math.isclose(value, sums[field, mark], rel_tol=1e-6)
+            for field in self.numeric
+            for mark, value in _values(total[field]).items()
+        )
+
+    def _check_ids(self, batch: pl.DataFrame) -> None:
+        if guess := self.layout.grid.doubtful_encoding:
+            for field in self._ids:
+                for row, text in batch.filter(pl.col(field).str.contains("[^ -~]")).select(ROW, field).rows():
+                    advice = f"name the right one, for example {option('encoding', guess)}"
+                    raise self.error(row, field, text, f"is in an encoding that is not certain; {advice}")
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None else str(cell).strip()
+
+
+def _is_label(text: str) -> bool:
+    return bool(_LABEL.fullmatch(text) or _LABEL_WITH_WORDS.fullmatch(text))
+
+
+def _values(cell: object) -> dict[str, float]:
+    try:
+        sign, numeral, _ = split_numeral(_text(cell))
+        return {mark: sign * float(value) for mark, value in readings(numeral).items()}
+    except (Unreadable, OverflowError):
+        return {}

@@ -1,0 +1,95 @@
+"""A table together with the options for reading it."""
+
+import codecs
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Protocol, TypeAlias
+
+import polars as pl
+
+from cartonx._errors import InputError, did_you_mean
+from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.vocabulary import FIELD_BY_NAME
+
+
+class ArrowStream(Protocol):
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+Table: TypeAlias = (
+    "str | os.PathLike[str] | pl.DataFrame | pl.LazyFrame | ArrowStream | Mapping[str, Any] | Sequence[Any]"
+    " | Source"
+)
+Columns: TypeAlias = Mapping[str, str | None]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A table with its reading options. Options that do not concern the table are ignored."""
+
+    table: Table
+    columns: Columns | None = None
+    length_unit: str | None = None
+    weight_unit: str | None = None
+    sheet: str | int | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    """Checked reading options."""
+
+    headers: Columns
+    """The header chosen for a field, or None to do without the field."""
+    headers_are_shared: bool
+    """The same choices go to other tables too, so one may name a header that this table lacks."""
+    units: Mapping[Dimension, str]
+    sheet: str | int | None
+    encoding: str | None
+    decimal: str | None
+
+
+def unwrap(source: Source) -> tuple[object, Options]:
+    """The bare table, and the options around it. Outer options win."""
+    given: dict[str, Any] = {}
+    table: object = source
+    while isinstance(table, Source):
+        layer = {field.name: getattr(table, field.name) for field in fields(table)}
+        table = layer.pop("table")
+        given = {name: value for name, value in layer.items() if value is not None} | given
+    if given.get("decimal") not in (None, ".", ","):
+        raise InputError(f'decimal must be "." or ",", not {given["decimal"]!r}')
+    return table, Options(
+        headers=_headers_by_field(given.get("columns", {})),
+        headers_are_shared=source.columns is None,
+        units={d: d.checked_unit(given[d.option]) for d in (LENGTH, WEIGHT) if d.option in given},
+        sheet=given.get("sheet"),
+        encoding=_codec(given["encoding"]) if "encoding" in given else None,
+        decimal=given.get("decimal"),
+    )
+
+
+def _codec(encoding: str) -> str:
+    try:
+        "".encode(encoding)
+        return codecs.lookup(encoding).name
+    except (LookupError, TypeError, ValueError):
+        hint = did_you_mean(str(encoding), ("utf-8", "utf-16", "windows-1252", "gbk"))
+        raise InputError(f"unknown encoding {encoding!r}; {hint}") from None
+
+
+def _headers_by_field(columns: object) -> Columns:
+    if not isinstance(columns, Mapping):
+        raise InputError(f'columns must be a dict such as {{"sku": "Item No."}}, not {columns!r}')
+    headers: dict[str, str | None] = {}
+    for name, header in columns.items():
+        if name not in FIELD_BY_NAME and isinstance(header, str) and header in FIELD_BY_NAME:
+            name, header = header, name
+        if name not in FIELD_BY_NAME:
+            raise InputError(f"columns: unknown name {name!r}; {did_you_mean(str(name), FIELD_BY_NAME)}")
+        if FIELD_BY_NAME[name] in headers:
+            raise InputError(f"columns: {FIELD_BY_NAME[name]} is given twice")
+        headers[FIELD_BY_NAME[name]] = None if header in (None, "") else str(header).strip()
+    return headers

@@ -1,0 +1,166 @@
+"""The kinds of table, their fields, and the headers that people give them.
+
+Headers are patterns over a header's key: lower case, without accents, spaces, punctuation or unit.
+A field lists its patterns from the surest to the loosest, and the surest that matches wins.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from cartonx._tables.units import LENGTH, WEIGHT
+
+SIDES = ("length_mm", "width_mm", "height_mm")
+DIMENSIONS = dict.fromkeys((*SIDES, "depth", "size"), LENGTH) | dict.fromkeys(
+    ("weight_kg", "max_weight_kg", "up_to_kg"), WEIGHT
+)
+NUMERIC_FIELDS = frozenset((*DIMENSIONS, "quantity", "price"))
+ID_FIELDS = ("order_id", "sku", "carton")
+
+
+@dataclass(frozen=True, eq=False)
+class TableKind:
+    name: str
+    headers: Mapping[str, tuple[str, ...]]
+    required: tuple[str, ...]
+    never_blank: tuple[str, ...]
+    """Fields without which a row cannot be data, if the table has them."""
+    hints: Mapping[str, str]
+    """Optional fields, and what in an unknown header suggests that it is that field after all."""
+    sheet_names: str
+
+
+_ID = "(?:id|no|nr|num|number|code|ref|reference|key|nummer)"
+_NUMBER_OF = "(?:n|no|nro|num|numero|id|ref|reference|referencia|code|cod|codigo)(?:de|del|du|d|dela)?"
+_ORDER = "(?:(?:sales|customer)?order|so|auftrags?|bestell|bestellung|pedido|orden|commande)"
+_DOCUMENT = (
+    "(?:invoice|shipment|delivery|document|transaction|po|purchaseorder|beleg|rechnungs?|lieferschein"
+    "|factura|facture)"
+)
+_PRODUCT = "(?:product|prod|item|article|art|part|material|artikel|produkt|producto|articulo|produit)"
+_PRODUCT_ZH = "(?:产品|商品|物料|货品|存货)"
+_CARTON = "(?:carton|box|karton|caja|boite|纸箱|箱子|包装箱|箱)"
+_QUANTITY = "(?:quantity|quantities|qty|units|pieces|pcs|menge|anzahl|stuck|stueck|cantidad|quantite|qte)"
+_HANDLED = "(?:order|ordered|shipped|ship|sold|sales|picked|delivered|line|lineitem|item|product|total)"
+_WEIGHT = "(?:weight|wt|wgt|mass|gewicht|peso|poids|重量|重)"
+_OF_PRODUCT = (
+    f"(?:{_PRODUCT}|{_PRODUCT_ZH}|sku|unit|each|package|packed|pack|pkg|gross|outer|shipping|单件|包装)*"
+)
+_OF_PRODUCT_AFTER = f"(?:(?:de|del|du)?{_PRODUCT}|each|perunit|unitaire|unitario)?"
+_INNER = "(?:inner|inside|internal|interior|innen|interieure?|interna|interno|内部|内径|内)"
+_SIZE_WORDS = {
+    "length_mm": "length|lenght|len|l|lange|laenge|largo|longitud|longueur|长|长度",
+    "width_mm": "width|breadth|w|b|breite|ancho|anchura|largeur|宽|宽度",
+    "height_mm": "height|ht|h|hohe|hoehe|alto|altura|hauteur|高|高度",
+    "depth": "depth|d|tiefe|profundidad|fondo|profondeur|深|深度",
+    "size": "(?:size|dimensions?|dims?|abmessungen|abmessung|masse|grosse|groesse|dimensiones|medidas"
+    "|tamano|taille|尺寸|规格|规格尺寸)(?:lx?[wbl]x?h|长x?宽x?高)?|lx?[wb]x?h|长x?宽x?高",
+}
+_LENGTH_UNIT = "(?:length|size|dimensions?|dims?)(?:units?|uom)|unitoflength|尺寸单位|长度单位|langeneinheit"
+_WEIGHT_UNIT = "weight(?:units?|uom)|unitofweight|重量单位|gewichtseinheit"
+_SKU = (
+    "sku",
+    f"sku{_ID}|(?:{_PRODUCT}|lineitem|variant|seller|merchant)sku|sku编码|{_PRODUCT}{_ID}|stockcode|matnr"
+    f"|{_NUMBER_OF}{_PRODUCT}|{_PRODUCT_ZH}(?:型号|编号|编码|代码|货号|id)|货号|料号",
+    f"{_PRODUCT}|{_PRODUCT_ZH}|型号|model{_ID}?|referencia|reference|ref|codigo",
+    "ean|upc|gtin|asin|barcode|条码",
+)
+PRICE = f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)(?:each|unitario|unitaire|per(?:unit|{_CARTON}))?"
+
+ORDERS = TableKind(
+    name="orders",
+    headers={
+        "order_id": (
+            f"{_ORDER}{_ID}|{_NUMBER_OF}{_ORDER}|(?:销售)?订单(?:号|编号|编码|号码|id)",
+            f"{_ORDER}|订单|单号",
+            f"{_DOCUMENT}{_ID}?|{_NUMBER_OF}{_DOCUMENT}|(?:出库|发货)单号|单据编号",
+        ),
+        "sku": _SKU,
+        "quantity": (
+            f"{_HANDLED}?{_QUANTITY}{_HANDLED}?|(?:bestell|liefer|auftrags)menge|stuckzahl|stk|unidades|cant"
+            f"|cantidadpedida|(?:quantite|qte)commandee|(?:{_PRODUCT_ZH}|订购|订单|订货|购买|销售|发货|出库)?(?:数量|件数)",
+            "count",
+        ),
+    },
+    required=("sku",),
+    never_blank=("sku", "order_id", "quantity"),
+    hints={
+        "order_id": f"^(?!.*(?:line|item|pos)).*(?:order|auftrag|bestell|pedido|commande|订单).*(?:{_ID}|号)$",
+        "quantity": "quant|qty|qnt|menge|anzahl|cantidad|数量|units|pieces|pcs",
+    },
+    sheet_names="order|sales|auftrag|bestell|pedido|commande|订单",
+)
+PRODUCTS = TableKind(
+    name="products",
+    headers={
+        "sku": (*_SKU, "id|code|编号|编码", "name|productname|itemname"),
+        **{field: (f"{_OF_PRODUCT}(?:{words}){_OF_PRODUCT_AFTER}",) for field, words in _SIZE_WORDS.items()},
+        "weight_kg": (
+            f"{_OF_PRODUCT}(?:brutto|stuck)?{_WEIGHT}(?:gross|brutto|bruto|brut)?{_OF_PRODUCT_AFTER}|毛重|单重",
+            f"{_OF_PRODUCT}(?:(?:net|netto){_WEIGHT}|{_WEIGHT}(?:net|netto|neto)|净重)",
+        ),
+        "upright": ("(?:keep|is)?upright(?:only)?|this(?:side|way)up|aufrecht|stehend|debout|直立|不可倒置",),
+        "length_unit": (_LENGTH_UNIT,),
+        "weight_unit": (_WEIGHT_UNIT,),
+    },
+    required=("sku", *SIDES),
+    never_blank=("sku",),
+    hints={"weight_kg": "weight|wieght|weigth|gewicht|peso|poids|重量", "upright": "upright"},
+    sheet_names="product|item|sku|artikel|produkt|articulo|produit|产品|商品",
+)
+CARTONS = TableKind(
+    name="cartons",
+    headers={
+        "carton": (
+            "carton",
+            f"{_CARTON}(?:{_ID}|name|type|型号|名称|编号|型)?",
+            "name|bezeichnung|nombre|nom|名称|型号",
+            f"{_ID}|{'|'.join(_SKU)}",
+        ),
+        **{
+            field: (f"{_CARTON}?(?:{_INNER}(?:{words})|(?:{words}){_INNER})", f"{_CARTON}?(?:{words})")
+            for field, words in _SIZE_WORDS.items()
+        },
+        "price": (PRICE,),
+        "max_weight_kg": (
+            f"(?:max|maximum|maximal|maximales|最大)(?:{_WEIGHT}|load|承重|载重)|{_WEIGHT}(?:limit|capacity|max|maximo"
+            "|maximum|maximal)|loadlimit|tragkraft|traglast|chargemax|承重|限重|载重",
+        ),
+        "length_unit": (_LENGTH_UNIT,),
+        "weight_unit": (_WEIGHT_UNIT,),
+    },
+    required=SIDES,
+    never_blank=(*SIDES, "size"),
+    hints={"price": "price|preis|precio|prix|价", "max_weight_kg": f"max.*{_WEIGHT}"},
+    sheet_names="carton|box|karton|caja|boite|箱",
+)
+BANDS = TableKind(
+    name="freight bands",
+    headers={
+        "up_to_kg": (
+            f"(?:max)?{_WEIGHT}?(?:upto|bis|hasta|jusqua){_WEIGHT}?",
+            f"(?:max)?{_WEIGHT}(?:limit|上限)?",
+        ),
+        "price": (f"{PRICE}|rate|freight|tarif|tarifa|运费",),
+    },
+    required=("up_to_kg", "price"),
+    never_blank=("up_to_kg", "price"),
+    hints={},
+    sheet_names="band|freight|rate|tarif|fracht|运费",
+)
+TABLE_KINDS = (ORDERS, PRODUCTS, CARTONS, BANDS)
+
+FIELD_BY_NAME = {field: field for kind in TABLE_KINDS for field in kind.headers if field != "depth"} | {
+    field.rpartition("_")[0]: field for field in DIMENSIONS if "_" in field
+}
+"""What `columns=` may name: each field, with or without its unit."""
+
+TOTAL = (
+    "(?:grand |sub ?-?)?totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|insgesamt"
+    "|totaux|sous-total|total g[eé]n[eé]ral|suma|合计|总计|小计|汇总"
+)
+CURRENCY = "[$€£¥₹元]|r\\$|us\\$|usd|eur|euro|gbp|cny|rmb|yuan|jpy|chf|cad|aud|brl|mxn|inr"
+PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
+YES = frozenset(
+    ("true", "t", "yes", "y", "1", "1.0", "x", "ja", "j", "wahr", "si", "sí", "oui", "vrai", "是")
+)
+NO = frozenset(("false", "f", "no", "n", "0", "0.0", "nein", "falsch", "falso", "non", "faux", "否"))
