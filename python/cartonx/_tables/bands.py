@@ -18,7 +18,7 @@ def read_bands(source: Table) -> dict[float, float]:
             weights, prices = cells.measures(batch, "up_to_kg"), cells.prices(batch)
             for cell, weight, price in zip(batch.iter_rows(named=True), weights, prices, strict=True):
                 if not weight:
-                    raise rows.error(cell[ROW], "up_to_kg", cell["up_to_kg"], "must be above zero")
+                    raise rows.error(cell[ROW], "up_to_kg", cell["up_to_kg"], "is not a number above zero")
                 if price is None:
                     raise rows.error(cell[ROW], "price", cell["price"], "is not a number")
                 if bands.setdefault(weight, price) != price:

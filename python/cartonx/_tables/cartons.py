@@ -69,7 +69,9 @@ def _cartons(batch: pl.DataFrame, rows: Rows, cells: Cells) -> pl.DataFrame:
         values = cartons[field].fill_null(0) if field in SIDES else cartons[field]
         if (zeros := (values == 0).arg_true()).len():
             column = field if field in rows.columns else "size"
-            raise rows.error(batch[ROW][zeros[0]], column, batch[column][zeros[0]], "must be above zero")
+            raise rows.error(
+                batch[ROW][zeros[0]], column, batch[column][zeros[0]], "is not a number above zero"
+            )
     return cartons
 
 

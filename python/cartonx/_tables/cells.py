@@ -74,7 +74,7 @@ class Cells:
         plain = _nulls(field, batch)
         if unit is not None:
             plain = self._plain(batch[field], unit)
-            self.units_seen[dimension][unit] += plain.count()
+            self.units_seen[dimension] += Counter({unit: plain.count()})
             if unit != dimension.base:
                 # Rounding takes away the product's float error: 4.1 in is 104.14 mm, not 104.13999...
                 plain = (plain * dimension.factors[unit]).round_sig_figs(15)
@@ -98,8 +98,6 @@ class Cells:
         plain = cells.cast(pl.Float64, strict=False)
         if cells.dtype != pl.String:
             return plain
-        if self.rows.options.decimal == ",":
-            return plain.set(cells.str.contains(".", literal=True), None)
         doubtful = cells.str.contains(rf"^\+?{numerals.THOUSANDS_OR_DECIMALS}$")
         return plain.set(doubtful, None) if doubtful.any() and self._mark(".", unit) != "." else plain
 
@@ -162,12 +160,9 @@ class Cells:
         values = numerals.readings(numeral)
         if not values:
             raise Unreadable("is not a number")
-        given = None if numerals.is_stored(numeral) else self.rows.options.decimal
-        if given and given not in values:
-            raise Unreadable(f"is not a number with {option('decimal', given)}")
         if len(set(values.values())) == 1:
             return next(iter(values.values()))
-        mark = "." if numerals.is_stored(numeral) else self._mark("," if "," in numeral else ".", unit)
+        mark = self._mark("," if "," in numeral else ".", unit)
         if mark is None:
             raise Unreadable(
                 f"is {float(values['.']):g} with {option('decimal', '.')} and {float(values[',']):g} with "
@@ -177,10 +172,10 @@ class Cells:
 
     def _mark(self, separator: str, unit: str | None) -> str | None:
         """The decimal mark by which to read a number such as 1.200 or 1,200, if that is known."""
-        if self.rows.options.decimal:
+        if len(self._marks_shown) == 1:
+            return next(iter(self._marks_shown))
+        if self._marks_shown or self.rows.options.decimal:
             return self.rows.options.decimal
-        if self._marks_shown:
-            return next(iter(self._marks_shown)) if len(self._marks_shown) == 1 else None
         # A point is the default, but not where semicolons hint otherwise or three decimals would be odd.
         grid = self.rows.layout.grid
         is_usual = grid.separator == "," or (grid.separator != ";" and unit not in _SMALL_UNITS)

@@ -12,8 +12,9 @@ from cartonx._tables.limits import MAX_LINE_BYTES, check_unpacked_size
 from cartonx._tables.messages import first_line, option
 
 BLOCK_BYTES = 8 * 2**20
-GZIP_MAGIC = b"\x1f\x8b"
 
+_GZIP_MAGIC = b"\x1f\x8b"
+_END_OF_FILE = b"\x1a"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -21,7 +22,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_OTHER_CODE_PAGES = ["gb18030", "cp932", "cp949", "cp950", *(f"cp{page}" for page in range(1250, 1258))]
 _SAMPLE_BYTES = 2**16
+_ODD_IN_WESTERN = re.compile(rb"[\x82\x83\x86-\x88\x98]|[a-z][\xb3\xb9\xbf][a-z]")
+"""Signs that Western text hardly has, where Japanese and Polish code pages have letters."""
 
 
 class TextFile:
@@ -30,7 +34,7 @@ class TextFile:
         self.name = str(path)
         self.encoding_is_doubtful = False
         with path.open("rb") as file:
-            self._is_packed = file.read(2) == GZIP_MAGIC
+            self._is_packed = file.read(2) == _GZIP_MAGIC
         if self._is_packed:
             packed, unpacked = path.stat().st_size, 0
             for block in self._raw_blocks(BLOCK_BYTES):
@@ -54,7 +58,7 @@ class TextFile:
             rest += block[end:]
             if len(rest) > MAX_LINE_BYTES:
                 raise InputError(f"{self.name} has a line of more than {MAX_LINE_BYTES // 2**20} MiB")
-        if rest := rest.rstrip(b"\x1a"):
+        if rest := rest.rstrip(_END_OF_FILE):
             yield _with_line_feeds(rest + b"\n")
 
     def _raw_blocks(self, size: int) -> Iterator[bytes]:
@@ -94,17 +98,8 @@ class TextFile:
                 break
         if encoding := _usual_encoding(bytes(sample)):
             return encoding
-        from charset_normalizer import from_bytes
-
         self.encoding_is_doubtful = True
-        guess = from_bytes(
-            bytes(sample[:_SAMPLE_BYTES]), cp_exclusion=["utf_16", "utf_16_le", "utf_16_be"]
-        ).best()
-        return (
-            guess.encoding
-            if guess and codecs.decode(b"a,\n", guess.encoding, "replace") == "a,\n"
-            else "latin-1"
-        )
+        return _guessed_encoding(bytes(sample))
 
     def _undecodable(self) -> InputError:
         decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")(errors="replace")
@@ -145,6 +140,13 @@ def _decodes(sample: bytes, encoding: str) -> bool:
     return True
 
 
+def _guessed_encoding(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+    return guess.encoding if guess else "latin-1"
+
+
 def _usual_encoding(sample: bytes) -> str | None:
     """UTF-8, GBK or Windows-1252, if the sample looks like one.
 
@@ -159,11 +161,17 @@ def _usual_encoding(sample: bytes) -> str | None:
     # Accented letters stand alone or in a pair inside a word. Chinese characters take two bytes each.
     accents = len(re.findall(rb"(?<![\x80-\xff])[\x80-\xff](?![\x80-\xff])", sample))
     accents += len(re.findall(rb"(?<=[A-Za-z])[\xc0-\xff]{2}(?=[A-Za-z])", sample))
-    if accents <= len(runs) / 2 and _decodes(sample, "gb18030"):
-        text = sample.decode("gb18030", errors="ignore")
-        rare = text.encode("gb2312", errors="replace").count(b"?") - text.count("?")
-        if rare <= sum(map(len, runs)) / 20:
-            return "gb18030"
-    if accents >= len(runs) / 2 and _decodes(sample, "cp1252"):
-        return "cp1252"
+    if accents <= len(runs) / 2 and _decodes(sample, "gb18030") and _is_everyday_chinese(sample):
+        return "gb18030"
+    if accents >= len(runs) / 2 and _decodes(sample, "cp1252") and not _ODD_IN_WESTERN.search(sample):
+        return "utf-8" if sound > broken / 4 else "cp1252"
     return None
+
+
+def _is_everyday_chinese(sample: bytes) -> bool:
+    """Other code pages often decode as GBK too, but to rare characters, or for Korean to early ones only."""
+    letters = [letter for letter in sample.decode("gb18030", errors="ignore") if not letter.isascii()]
+    codes = [letter.encode("gb2312", errors="replace") for letter in letters]
+    everyday = [code for code in codes if b"\xa1" <= code < b"\xa4" or b"\xb0" <= code < b"\xd8"]
+    may_be_korean = len(set(everyday)) >= 16 and max(everyday) < b"\xc9"
+    return len(everyday) >= 0.75 * len(codes) and not may_be_korean

@@ -37,8 +37,6 @@ def frame_grid(table: Any, name: str) -> Grid:
 
 
 class TypedGrid(Grid):
-    header_is_first = True
-
     def _as_cells(self, frame: pl.DataFrame, first_row: int, numeric: Collection[int]) -> pl.DataFrame:
         columns = (self._cells(column, int(column.name) in numeric, first_row) for column in frame)
         return pl.DataFrame(columns).with_row_index(ROW, first_row)
@@ -119,19 +117,27 @@ class ColumnsGrid(TypedGrid):
         slicers = {index: _slicer(self._columns[index]) for index in wanted}
         for start in range(0, len(self._columns[0]), BATCH_ROWS):
             rows = slice(start, start + BATCH_ROWS)
-            columns = [_series(str(index), take(rows), index in numeric) for index, take in slicers.items()]
+            with refusing_damage(self.name, "a table"):
+                columns = [
+                    _series(str(index), take(rows), index in numeric) for index, take in slicers.items()
+                ]
             yield self._as_cells(pl.DataFrame(columns), start + 1, numeric)
 
 
 def _slicer(values: Any) -> Callable[[slice], Any]:
     if hasattr(values, "isna"):
-        cells = values.array
         if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":
-            return lambda rows: cells[rows].to_numpy()
-        return lambda rows: np.where(cells[rows].isna(), None, cells[rows].astype(object)).tolist()  # type: ignore[call-overload]
+            return lambda rows: values.array[rows].to_numpy()
+        return lambda rows: _without_pandas_nulls(values.array[rows])
     if hasattr(values, "to_pylist"):
         return lambda rows: values[rows].to_pylist()
     return (values if hasattr(values, "__getitem__") else list(values)).__getitem__
+
+
+def _without_pandas_nulls(cells: Any) -> list[object]:
+    values = np.array(cells.astype(object), dtype=object)
+    values[cells.isna()] = None
+    return list(values)
 
 
 def _series(name: str, values: Any, is_numeric: bool) -> pl.Series:
@@ -142,8 +148,7 @@ def _series(name: str, values: Any, is_numeric: bool) -> pl.Series:
     cells = values.tolist() if isinstance(values, np.ndarray) else list(values)
     types = set(map(type, cells)) - {type(None)}
     if types in ({str}, {float}):
-        with refusing_damage("a column", "text"):
-            return pl.Series(name, cells)
+        return pl.Series(name, cells)
     return pl.Series(name, [_text(cell, is_numeric) for cell in cells], pl.String)
 
 

@@ -18,7 +18,6 @@ class Grid(ABC):
     """How messages call it."""
     head: list[list[str]]
     """The first rows as text."""
-    header_is_first = False
     separator: str | None = None
     doubtful_encoding: str | None = None
     """Set when the text was decoded on a guess that ids must not depend on."""

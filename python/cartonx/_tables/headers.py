@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from cartonx._tables.units import LENGTH, WEIGHT
-from cartonx._tables.vocabulary import CURRENCY, DIMENSIONS, TableKind
+from cartonx._tables.vocabulary import CURRENCY, DIMENSIONS, PIECES, TableKind
 
 _UNITS = {**LENGTH.spellings, **WEIGHT.spellings}
 _CHINESE_UNIT = re.compile("(毫米|厘米|公分|英寸|千克|公斤|盎司|米|克|磅|元)")
 _WORD = re.compile(r"[a-z]+|[0-9]+|[^\W_a-z0-9]+")
 _GLUED_UNIT = re.compile("(.+?)(mm|cm|kg|lbs?|oz)")
+_CURRENCY = re.compile(CURRENCY)
 _LONGEST = 200
 
 
@@ -30,15 +31,16 @@ def parse_header(text: str) -> Header:
         return Header(glued[1], _UNITS[glued[2]]) if glued else Header("".join(words), None)
     before, unit, after = words[: units[-1]], words[units[-1]], words[units[-1] + 1 :]
     # "PO" is a purchase order, and "in" a preposition, unless they end the header.
-    if unit in ("po", "in") and (after or not before):
-        return Header("".join(words), unit if unit == "in" and not before and not after else None)
+    if (unit in ("po", "in") and after) or words == ["po"]:
+        return Header("".join(words), None)
     if before[-1:] in (["in"], ["en"]):
         before.pop()
     return Header("".join(before + after), _UNITS[unit])
 
 
 def is_unit(text: str) -> bool:
-    return text.strip("()[] ").casefold() in _UNITS or parse_header(text).key == "" != text.strip()
+    word = text.strip("()[] ").casefold()
+    return word in _UNITS or bool(re.fullmatch(f"{CURRENCY}|{PIECES}|-", word))
 
 
 @lru_cache(maxsize=4096)
@@ -59,4 +61,4 @@ def _words(text: str) -> list[str]:
     text = "".join(letter for letter in text if not unicodedata.combining(letter))
     text = re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold().replace("#", " no ")
     text = re.sub(r'(?:"|”|\u2032\u2032)\W*$', " in", _CHINESE_UNIT.sub(r" \1 ", text))
-    return [word for word in _WORD.findall(text) if not re.fullmatch(CURRENCY, word)]
+    return [word for word in _WORD.findall(text) if not _CURRENCY.fullmatch(word)]

@@ -101,7 +101,7 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
 
 
 def _stream(orders: Orders, skus: pl.Series) -> _Stream:
-    """Keeps the text of an id once for each run of neighbouring lines, and of a sku only if it is unmatched."""
+    """Keeps an id's text once for each run of neighbouring lines, and a sku's only if it is unmatched."""
     indexes = skus.to_frame().with_row_index("product")
     ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
     run_count = 0

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from cartonx._errors import InputError
@@ -12,7 +12,7 @@ from cartonx._tables.headers import is_unit, parse_header, recognise
 from cartonx._tables.limits import MAX_COLUMNS
 from cartonx._tables.messages import columns_option, listed, quoted
 from cartonx._tables.source import Options
-from cartonx._tables.vocabulary import DIMENSIONS, SIDES, TABLE_KINDS, TableKind
+from cartonx._tables.vocabulary import DIMENSIONS, ID_FIELDS, ORDERS, PRODUCTS, SIDES, TABLE_KINDS, TableKind
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Layout:
         return (
             not self.missing,
             len(self.candidates),
-            units if self.candidates else sum(map(bool, self.headers)),
+            units if self.candidates else _filled(self.headers),
         )
 
     def header(self, name: str) -> str:
@@ -84,7 +84,7 @@ class Layout:
             if name in columns or name in options.headers:
                 continue
             for index, header in enumerate(self.headers):
-                is_known = index in columns.values() or any(recognise(header, k) for k in TABLE_KINDS[:2])
+                is_known = index in columns.values() or any(recognise(header, k) for k in (ORDERS, PRODUCTS))
                 if not is_known and re.search(hint, parse_header(header).key):
                     raise InputError(
                         f"{self.grid.name}: column {quoted(header)} may be the {name}; take it with "
@@ -92,19 +92,38 @@ class Layout:
                     )
 
 
-def find_layout(grid: Grid, kind: TableKind, options: Options) -> Layout:
+def find_layout(grid: Grid, kind: TableKind, options: Options, within: int | None = None) -> Layout:
     """The likeliest reading of the grid as a table of this kind. It may still lack columns."""
+    head = grid.head[:within]
+    widest = max(map(_filled, head), default=0)
     best = Layout(grid, kind, [], 0, {})
-    for headers, skip in _possible_headers(grid, kind):
+    for headers, skip in _possible_headers(head, kind):
+        if not best.missing and _filled(best.headers) >= widest and skip > best.skip + 1:
+            break
         layout = Layout(grid, kind, headers, skip, *_claims(headers, kind, options))
         if layout.merit > best.merit:
             best = layout
-    return best
+    return replace(best, skip=best.skip + 1) if _header_goes_on(best) else best
 
 
-def _possible_headers(grid: Grid, kind: TableKind) -> Iterator[tuple[list[str], int]]:
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _header_goes_on(layout: Layout) -> bool:
+    """Whether the next row only repeats the header's units, or names columns that are not needed."""
+    below = layout.grid.head[layout.skip] if layout.skip < len(layout.grid.head) else []
+    cells = dict(enumerate(below))
+    for name, (index, *_) in layout.candidates.items():
+        cell, unit = cells.get(index), layout.unit(name)
+        if cell and (name in ID_FIELDS or (unit and parse_header(cell).unit != unit)):
+            return False
+    return any(below) and all(is_unit(cell) or recognise(cell, PRODUCTS) for cell in filter(None, below))
+
+
+def _possible_headers(head: list[list[str]], kind: TableKind) -> Iterator[tuple[list[str], int]]:
     above: list[str] = []
-    for number, row in enumerate(grid.head, 1):
+    for number, row in enumerate(head, 1):
         if any(cell and not cell[0].isdigit() for cell in row) or not any(above):
             yield row, number
             if any(above):

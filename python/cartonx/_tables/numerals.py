@@ -15,11 +15,11 @@ _LONGEST = 100
 _DASHES = str.maketrans("\u2212\u2013\u2014\u2044\u2019", "---/'")
 _VULGAR_FRACTION = re.compile("(?<=[0-9])(?=[\u00bc-\u00be\u2150-\u215e])")
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?(0*[1-9][0-9]*)")
-_NUMERAL = re.compile(r"[0-9.,](?:[0-9.,'/ -]*[0-9])?(?:[eE][+-]?[0-9]{1,3})?")
+_NUMERAL = re.compile(r"[0-9.,](?:[0-9.,'/ -]*[0-9])?(?:[eE][+-]?[0-9]{1,2})?")
 _WITH_MARK = {
     mark: re.compile(
         rf"(?P<whole>[0-9]*|[1-9][0-9]{{0,2}}(?P<gap>[{other} '])(?:[0-9]{{2,3}}(?P=gap))*[0-9]{{3}})"
-        rf"(?:[{mark}](?P<part>[0-9]*))?(?P<power>[eE][+-]?[0-9]{{1,3}})?"
+        rf"(?:[{mark}](?P<part>[0-9]*))?(?P<power>[eE][+-]?[0-9]{{1,2}})?"
     )
     for mark, other in (".,", ",.")
 }
@@ -62,17 +62,15 @@ def readings(numeral: str) -> dict[str, Fraction]:
     values = {}
     for mark, pattern in _WITH_MARK.items():
         found = pattern.fullmatch(numeral)
-        if found and (found["whole"] or found["part"]):
+        if found and (found["whole"] or found["part"]) and not (found["gap"] and found["power"]):
             digits = found["whole"].replace(found["gap"] or " ", "")
             values[mark] = Fraction(f"0{digits}.{found['part'] or 0}{found['power'] or ''}")
     return values
 
 
-def is_stored(numeral: str) -> bool:
-    return numeral.endswith(STORED)
-
-
 def marks_shown(text: str) -> set[str]:
     """The decimal marks that the numbers in a cell prove to be in use."""
-    numerals = (numeral for numeral in _NUMERAL.findall(tidy(text)[:_LONGEST]) if not is_stored(numeral))
+    numerals = (
+        numeral for numeral in _NUMERAL.findall(tidy(text)[:_LONGEST]) if not numeral.endswith(STORED)
+    )
     return {next(iter(values)) for values in map(readings, numerals) if len(values) == 1}

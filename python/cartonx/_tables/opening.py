@@ -3,8 +3,9 @@
 import glob
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -14,6 +15,7 @@ from cartonx._tables.frames import PolarsGrid, frame_grid
 from cartonx._tables.grid import Grid, refusing_damage
 from cartonx._tables.headers import parse_header
 from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.limits import check_row_count
 from cartonx._tables.messages import listed, option
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Options
@@ -41,20 +43,28 @@ def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Ro
 
 def sheet_layout(sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout | None:
     """The one sheet that holds a table of this kind, if any does."""
-    fits: dict[str, tuple[bool, bool]] = {}
-    layouts = {sheet.title: find_layout(sheet, kind, options) for sheet in sheets}
-    for sheet in sheets:
-        named_for = [k for k in _BY_NAME if re.search(k.sheet_names, parse_header(sheet.title).key)][:1]
-        is_foreign = kind is CARTONS and named_for in ([ORDERS], [PRODUCTS])
-        if not layouts[sheet.title].missing and not is_foreign:
-            fits[sheet.title] = named_for == [kind], _kind_by_columns(sheet, options) is kind
-    best = [title for title, fit in fits.items() if fit == max(fits.values())]
-    if len(best) > 1:
-        raise InputError(
-            f"{sheets[0].file}: sheets {listed(best)} could each hold the {kind.name}; "
-            f"choose with {option('sheet', best[0])}"
-        )
-    return layouts[best[0]] if best else None
+    named = [sheet for sheet in sheets if _kind_by_name(sheet) is kind]
+    foreign = (ORDERS, PRODUCTS) if kind is CARTONS else ()
+    others = [sheet for sheet in sheets if _kind_by_name(sheet) not in (kind, *foreign)]
+    for group in (named, others):
+        layouts = {sheet: find_layout(sheet, kind, options) for sheet in group}
+        fitting = [sheet for sheet in group if not layouts[sheet].missing]
+        if len(fitting) > 1:
+            fitting = [sheet for sheet in fitting if _kind_by_columns(sheet, options) is kind] or fitting
+        if len(fitting) > 1:
+            raise InputError(
+                f"{fitting[0].file}: sheets {listed(sheet.title for sheet in fitting)} could each hold the "
+                f"{kind.name}; choose with {option('sheet', fitting[0].title)}"
+            )
+        if fitting:
+            return layouts[fitting[0]]
+    return None
+
+
+def _kind_by_name(sheet: SheetGrid) -> TableKind | None:
+    return next(
+        (kind for kind in _BY_NAME if re.search(kind.sheet_names, parse_header(sheet.title).key)), None
+    )
 
 
 def _kind_by_columns(grid: Grid, options: Options) -> TableKind | None:
@@ -72,6 +82,7 @@ def _file_layout(path: Path, kind: TableKind, options: Options) -> Layout:
     if magic == b"PAR1":
         with refusing_damage(str(path), "Parquet"):
             frame = pl.scan_parquet(path, glob=False)
+            check_row_count(str(path), frame.select(pl.len()).collect().item())
         return find_layout(PolarsGrid(frame, str(path), "Parquet"), kind, options)
     if magic in _WORKBOOK_MAGIC:
         return _workbook_layout(path, kind, options)
@@ -87,24 +98,24 @@ def _workbook_layout(path: Path, kind: TableKind, options: Options) -> Layout:
         named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted]
         numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
         if not named and not numbered:
-            raise InputError(f"{path} has no sheet {options.sheet!r}; {did_you_mean(wanted, titles)}")
+            raise InputError(f"{path} has no sheet {options.sheet!r}; {did_you_mean(str(options.sheet), titles)}")
         return find_layout((named or numbered)[0], kind, options)
-    filled = [sheet for sheet in sheets if sheet.head]
+    if layout := sheet_layout(sheets, kind, options):
+        return layout
+    filled = [sheet for sheet in sheets if any(map(any, sheet.head))]
+    named = [sheet for sheet in filled if _kind_by_name(sheet) is kind]
     if not filled:
         raise InputError(f"{path} is empty")
-    if len(filled) == 1:
-        return find_layout(filled[0], kind, options)
-    layout = sheet_layout(filled, kind, options)
-    if layout is None:
-        raise InputError(
-            f"{path}: none of the sheets {listed(titles)} holds {kind.name}, with columns for "
-            f"{', '.join(kind.required)}; choose one with {option('sheet', titles[0])}"
-        )
-    return layout
+    if len(named or filled) == 1:
+        return find_layout((named or filled)[0], kind, options)
+    raise InputError(
+        f"{path}: none of the sheets {listed(titles)} holds {kind.name}, with columns for "
+        f"{', '.join(kind.required)}; choose one with {option('sheet', titles[0])}"
+    )
 
 
 def _paths(table: object) -> list[Path] | None:
-    entries = table if isinstance(table, list | tuple) else [table]
+    entries: Sequence[Any] = table if isinstance(table, list | tuple) else [table]
     if not entries or not all(isinstance(entry, str | os.PathLike) for entry in entries):
         return None
     paths = [path for entry in entries for path in _files(os.path.expanduser(os.fsdecode(entry)))]

@@ -10,6 +10,7 @@ from cartonx._errors import InputError
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
 from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.limits import check_row_count
 from cartonx._tables.measures import TIMES
 from cartonx._tables.messages import counted, warn
 from cartonx._tables.opening import open_tables, sheet_layout
@@ -41,7 +42,7 @@ def read_orders(
         weight_unit: "kg", "g", "lb" or "oz", likewise.
         sheet: A workbook's sheet, by name or by number from 1.
         encoding: A text file's encoding.
-        decimal: The decimal mark, "." or ",".
+        decimal: The decimal mark, "." or ",", for a number such as 1,200 that the table leaves open.
     """
     orders = Orders(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
     lines = pl.concat(orders.batches())
@@ -82,6 +83,7 @@ class Orders:
                     quantity=cells.quantities(batch) if "quantity" in rows.columns else pl.lit(1, pl.Int64),
                 )
                 self.rows += batch.height
+                check_row_count(rows.name, self.rows)
                 is_return = lines["quantity"] <= 0
                 if is_return.any():
                     first_row = batch[ROW].filter(is_return)[0]
@@ -126,7 +128,8 @@ class Orders:
 
 def _product_columns(orders: Rows) -> Layout:
     chosen = {**orders.options.headers, "sku": orders.layout.header("sku")}
-    return find_layout(orders.layout.grid, PRODUCTS, replace(orders.options, headers=chosen))
+    options = replace(orders.options, headers=chosen)
+    return find_layout(orders.layout.grid, PRODUCTS, options, within=orders.layout.skip)
 
 
 def _has_sizes(layout: Layout) -> bool:
@@ -135,5 +138,5 @@ def _has_sizes(layout: Layout) -> bool:
     # A column called Size may as well hold S, M and L.
     index = layout.candidates["size"][0]
     batch = next(layout.grid.batches(layout.skip, len(layout.headers), [index], []), None)
-    cells = [] if batch is None else batch[str(index)].drop_nulls().head(100)
+    cells: list[str] = [] if batch is None else batch[str(index)].drop_nulls().head(100).to_list()
     return any(re.search(rf"\d.*{TIMES}.*\d.*{TIMES}.*\d", cell[:100]) for cell in cells)

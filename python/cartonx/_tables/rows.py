@@ -17,6 +17,8 @@ from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, PRODUCTS, SIDE
 
 _LABEL = re.compile(rf"(?:{TOTAL}) ?[:\uff1a]?", re.IGNORECASE)
 _LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.IGNORECASE)
+_SPREADSHEET_ERROR = r"^#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)$"
+_MOST_REMARKS = 20
 _RULE = re.compile("[-=_*+ ]{2,}")
 
 
@@ -52,7 +54,9 @@ class Rows:
             yield batch.with_columns(batch[str(index)].alias(field) for field, index in self.columns.items())
 
     def error(self, row: int, field: str, value: object, problem: object) -> InputError:
-        shown = "the cell" if value is None else quoted(re.sub(f"(?<=[0-9]){STORED}\\b", "", str(value)))
+        shown = (
+            "the empty cell" if value is None else quoted(re.sub(f"(?<=[0-9]){STORED}\\b", "", str(value)))
+        )
         header = quoted(self.layout.header(field))
         return InputError(f"{self.name}, row {row}, column {header}: {shown} {problem}")
 
@@ -74,19 +78,20 @@ class Rows:
         is_odd = pl.any_horizontal(pl.col(self._never_blank).is_null())
         if batch[first].dtype == pl.String:
             is_odd |= pl.col(first).str.starts_with("--") | (pl.col(first) == self.layout.header(first))
-        last_row = None
-        if is_last and not self.layout.grid.header_is_first:
-            # Remarks may follow the totals, so the last row is the last with a number.
-            tail = batch.tail(20)
-            numbered = tail.filter(pl.any_horizontal(False, *(pl.col(f).is_not_null() for f in self.numeric)))
-            last_row = (numbered if numbered.height else tail)[ROW][-1]
-            is_odd |= pl.col(ROW) == last_row
-        odd = batch.filter(is_odd).iter_rows(named=True)
-        if dropped := [row[ROW] for row in odd if not self._is_data(row, row[ROW] == last_row)]:
+        ending = self._ending(batch) if is_last else []
+        odd = batch.filter(is_odd | pl.col(ROW).is_in(ending)).iter_rows(named=True)
+        if dropped := [row[ROW] for row in odd if not self._is_data(row, row[ROW] in ending)]:
             batch = batch.filter(~pl.col(ROW).is_in(dropped))
         self._check_ids(batch)
         if batch.height:
             yield batch.select(ROW, *self.columns)
+
+    def _ending(self, batch: pl.DataFrame) -> list[int]:
+        """Where totals may stand: in the last row with a number, or among the remarks after it."""
+        tail = batch.tail(_MOST_REMARKS)
+        numbered = tail.filter(pl.any_horizontal(False, *(pl.col(f).is_not_null() for f in self.numeric)))
+        start = (numbered if numbered.height else tail)[ROW][-1]
+        return [row for row in tail[ROW] if row >= start]
 
     def _is_data(self, row: dict[str, Any], is_last: bool) -> bool:
         """Raises for a row that is neither whole nor plainly something else."""
@@ -95,24 +100,28 @@ class Rows:
         repeats_header = all(row[field] == self.layout.header(field) for field in self.columns)
         if repeats_header or all(map(_RULE.fullmatch, cells)):
             return False
-        ids = [row[field] for field in self._ids if row[field] is not None]
-        is_labelled = any(map(_LABEL.fullmatch, cells)) or any(
-            map(_LABEL_WITH_WORDS.fullmatch, ids + cells[:1])
-        )
+        if self._is_total(row, cells, is_last):
+            return False
         if not blank:
-            if not (is_last and is_labelled and all(map(_is_label, ids))):
-                return True
-            return not (any(row.get(side, 0) is None for side in SIDES) or self._adds_up(row))
-        if is_labelled and (row.get("sku") is None or _LABEL.fullmatch(row["sku"])):
-            return False
-        if self.layout.kind is PRODUCTS and all(row.get(field) is None for field in (*SIDES, "size")):
-            return False
-        if is_last and not ids and self._adds_up(row):
+            return True
+        if self.layout.kind is PRODUCTS and not any(row.get(field) for field in (*SIDES, "size")):
             return False
         if len(cells) == 1 and re.search(r"\w\W* +\w|^#\D", cells[0]):
             self._notes[row[ROW]] = cells[0]
             return False
-        raise self.error(row[ROW], blank[0], None, "is empty")
+        raise self.error(row[ROW], blank[0], None, "needs a value")
+
+    def _is_total(self, row: dict[str, Any], cells: list[str], is_last: bool) -> bool:
+        """A product may be called Total, so beside the label the row must fail as data or add up."""
+        ids = [row[field] for field in self._ids if row[field] is not None]
+        has_label = any(map(_LABEL.fullmatch, cells))
+        if "sku" in row and row["sku"] is None:
+            is_labelled = has_label or any(map(_LABEL_WITH_WORDS.fullmatch, ids or cells[:1]))
+            return is_labelled or (is_last and not ids and self._adds_up(row))
+        if not has_label or not all(map(_LABEL.fullmatch, ids)):
+            return False
+        has_gap = any(row.get(field, "") is None for field in (*self._never_blank, *SIDES, "size"))
+        return has_gap or (is_last and self._adds_up(row))
 
     def _adds_up(self, total: dict[str, Any]) -> bool:
         """Whether a number of this row is the sum of those above it."""
@@ -130,24 +139,33 @@ class Rows:
         )
 
     def _check_ids(self, batch: pl.DataFrame) -> None:
-        if guess := self.layout.grid.doubtful_encoding:
-            for field in self._ids:
-                for row, text in batch.filter(pl.col(field).str.contains("[^ -~]")).select(ROW, field).rows():
-                    advice = f"name the right one, for example {option('encoding', guess)}"
-                    raise self.error(row, field, text, f"is in an encoding that is not certain; {advice}")
+        for field in self._ids:
+            if batch[field].str.contains("E+", literal=True).any():
+                problem = "is an id that a spreadsheet has rounded; export the column as text"
+                self._refuse_any(batch, field, r"^[0-9][.,][0-9]+E\+[0-9]+$", problem)
+            if batch[field].str.starts_with("#").any():
+                self._refuse_any(
+                    batch, field, _SPREADSHEET_ERROR, "is a spreadsheet's error value, not an id"
+                )
+            if guess := self.layout.grid.doubtful_encoding:
+                problem = (
+                    f"is in an encoding that is not certain; name it, for example {option('encoding', guess)}"
+                )
+                self._refuse_any(batch, field, r"[^\x00-\x7f]", problem)
+
+    def _refuse_any(self, batch: pl.DataFrame, field: str, pattern: str, problem: str) -> None:
+        found = batch.filter(pl.col(field).str.contains(pattern))
+        if found.height:
+            raise self.error(found[ROW][0], field, found[field][0], problem)
 
 
 def _text(cell: object) -> str:
     return "" if cell is None else str(cell).strip()
 
 
-def _is_label(text: str) -> bool:
-    return bool(_LABEL.fullmatch(text) or _LABEL_WITH_WORDS.fullmatch(text))
-
-
 def _values(cell: object) -> dict[str, float]:
     try:
         sign, numeral, _ = split_numeral(_text(cell))
         return {mark: sign * float(value) for mark, value in readings(numeral).items()}
-    except (Unreadable, OverflowError):
+    except Unreadable:
         return {}

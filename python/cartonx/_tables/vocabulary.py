@@ -15,6 +15,8 @@ DIMENSIONS = dict.fromkeys((*SIDES, "depth", "size"), LENGTH) | dict.fromkeys(
 )
 NUMERIC_FIELDS = frozenset((*DIMENSIONS, "quantity", "price"))
 ID_FIELDS = ("order_id", "sku", "carton")
+CURRENCY = "[$€£¥₹元]|r\\$|us\\$|usd|eur|euro|gbp|cny|rmb|yuan|jpy|chf|cad|aud|brl|mxn|inr"
+PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,8 @@ _PRODUCT_ZH = "(?:产品|商品|物料|货品|存货)"
 _CARTON = "(?:carton|box|karton|caja|boite|纸箱|箱子|包装箱|箱)"
 _QUANTITY = "(?:quantity|quantities|qty|units|pieces|pcs|menge|anzahl|stuck|stueck|cantidad|quantite|qte)"
 _HANDLED = "(?:order|ordered|shipped|ship|sold|sales|picked|delivered|line|lineitem|item|product|total)"
-_WEIGHT = "(?:weight|wt|wgt|mass|gewicht|peso|poids|重量|重)"
+_HANDLED_ZH = f"(?:{_PRODUCT_ZH}|订购|订单|订货|购买|销售|发货|出库)"
+_WEIGHT = "(?:weight|wt|wgt|masse?|gewicht|peso|poids|重量|重)"
 _OF_PRODUCT = (
     f"(?:{_PRODUCT}|{_PRODUCT_ZH}|sku|unit|each|package|packed|pack|pkg|gross|outer|shipping|单件|包装)*"
 )
@@ -64,7 +67,10 @@ _SKU = (
     f"{_PRODUCT}|{_PRODUCT_ZH}|型号|model{_ID}?|referencia|reference|ref|codigo",
     "ean|upc|gtin|asin|barcode|条码",
 )
-PRICE = f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)(?:each|unitario|unitaire|per(?:unit|{_CARTON}))?"
+PRICE = (
+    f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)"
+    f"(?:each|unitario|unitaire|per(?:unit|{_CARTON}))?"
+)
 
 ORDERS = TableKind(
     name="orders",
@@ -76,8 +82,9 @@ ORDERS = TableKind(
         ),
         "sku": _SKU,
         "quantity": (
-            f"{_HANDLED}?{_QUANTITY}{_HANDLED}?|(?:bestell|liefer|auftrags)menge|stuckzahl|stk|unidades|cant"
-            f"|cantidadpedida|(?:quantite|qte)commandee|(?:{_PRODUCT_ZH}|订购|订单|订货|购买|销售|发货|出库)?(?:数量|件数)",
+            f"(?:{_HANDLED}?{_QUANTITY}{_HANDLED}?|(?:bestell|liefer|auftrags)menge|stuckzahl|stk|unidades"
+            f"|cant|cantidadpedida|(?:quantite|qte)commandee|{_HANDLED_ZH}?(?:数量|件数))"
+            f"(?:{PIECES}|stuck)?",
             "count",
         ),
     },
@@ -158,8 +165,6 @@ TOTAL = (
     "(?:grand |sub ?-?)?totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|insgesamt"
     "|totaux|sous-total|total g[eé]n[eé]ral|suma|合计|总计|小计|汇总"
 )
-CURRENCY = "[$€£¥₹元]|r\\$|us\\$|usd|eur|euro|gbp|cny|rmb|yuan|jpy|chf|cad|aud|brl|mxn|inr"
-PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
 YES = frozenset(
     ("true", "t", "yes", "y", "1", "1.0", "x", "ja", "j", "wahr", "si", "sí", "oui", "vrai", "是")
 )

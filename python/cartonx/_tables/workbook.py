@@ -1,6 +1,5 @@
 """Excel workbooks."""
 
-import re
 import zipfile
 from collections.abc import Collection, Iterator
 from functools import cached_property
@@ -9,39 +8,38 @@ from typing import TYPE_CHECKING, Literal
 
 import polars as pl
 
-from cartonx._errors import InputError
 from cartonx._tables.grid import ROW, Grid, refusing_damage, trimmed
-from cartonx._tables.limits import HEAD_ROWS, MAX_SHEET_CELLS, check_unpacked_size
+from cartonx._tables.limits import HEAD_ROWS
 from cartonx._tables.numerals import STORED
+from cartonx._tables.xlsx_survey import ErrorCells, survey_xlsx
 
 if TYPE_CHECKING:
     from fastexcel import ExcelReader
-
-_BLOCK_BYTES = 4 * 2**20
-_FILLED_COLUMN = re.compile(rb'c r="([A-Z]{1,3})[0-9]+"[^>/]*>')
-_LAST_FILLED_ROW = re.compile(rb'(?s).*c r="[A-Z]{1,3}([0-9]{1,10})"[^>/]*>')
 
 
 def workbook_sheets(path: Path) -> list["SheetGrid"]:
     import fastexcel
 
     with refusing_damage(str(path), "an xlsx workbook"):
-        if zipfile.is_zipfile(path):
-            _check_size(path)
+        error_cells = survey_xlsx(path) if zipfile.is_zipfile(path) else {}
         # Given bytes, the reader goes by the content and not by the file's extension.
         reader = fastexcel.read_excel(path.read_bytes())
     sheets: list[SheetGrid] = []
-    sheets.extend(SheetGrid(reader, str(path), title, sheets) for title in reader.sheet_names)
+    for title in reader.sheet_names:
+        sheets.append(SheetGrid(reader, str(path), title, sheets, error_cells.get(title, {})))
     return sheets
 
 
 class SheetGrid(Grid):
-    def __init__(self, reader: "ExcelReader", file: str, title: str, workbook: list["SheetGrid"]) -> None:
+    def __init__(
+        self, reader: "ExcelReader", file: str, title: str, workbook: list["SheetGrid"], errors: ErrorCells
+    ) -> None:
         self.file = file
         self.title = title
         self.workbook = workbook
         self.name = f"{file}, sheet {title!r}"
         self._reader = reader
+        self._errors = errors
 
     @cached_property
     def head(self) -> list[list[str]]:  # type: ignore[override]
@@ -60,7 +58,12 @@ class SheetGrid(Grid):
 
     @cached_property
     def _text(self) -> pl.DataFrame:
-        return self._load("string").select(trimmed(pl.all()).str.normalize("NFC"))
+        cells = self._load("string").select(trimmed(pl.all()).str.normalize("NFC"))
+        with refusing_damage(self.name, "a worksheet"):
+            return cells.with_columns(
+                cells[str(column)].scatter(list(errors), list(errors.values()))
+                for column, errors in self._errors.items()
+            )
 
     @cached_property
     def _truths(self) -> pl.DataFrame:
@@ -73,26 +76,3 @@ class SheetGrid(Grid):
                 self.title, header_row=None, skip_rows=0, dtypes=dtype
             ).to_polars()
         return cells.rename({name: str(index) for index, name in enumerate(cells.columns)})
-
-
-def _check_size(path: Path) -> None:
-    """A sheet is loaded as a full rectangle, so one far-off cell can ask for more memory than there is."""
-    with zipfile.ZipFile(path) as archive:
-        members = archive.infolist()
-        check_unpacked_size(str(path), path.stat().st_size, sum(member.file_size for member in members))
-        for member in members:
-            columns, rows, overlap = {b"A"}, 0, b""
-            with archive.open(member) as file:
-                while "worksheets/" in member.filename and (block := file.read(_BLOCK_BYTES)):
-                    block, overlap = overlap + block, block[-200:]
-                    columns.update(_FILLED_COLUMN.findall(block))
-                    if last := _LAST_FILLED_ROW.match(block):
-                        rows = max(rows, int(last[1]))
-            width = max(
-                sum((letter - 64) * 26**place for place, letter in enumerate(c[::-1])) for c in columns
-            )
-            if rows * width > MAX_SHEET_CELLS:
-                raise InputError(
-                    f"{path} has a sheet that spans {rows:,} rows and {width:,} columns, above the limit of "
-                    f"{MAX_SHEET_CELLS:,} cells; delete stray cells, or save the table as CSV"
-                )
