@@ -61,6 +61,9 @@ impl<'m> Sizes<'m> {
         let mut best = None;
         for turn in &turns(on_grid)[..if upright { 2 } else { 6 }] {
             let Some(sides) = self.grown(*turn) else { continue };
+            if sides[0] < sides[1] && best.is_some_and(|((sideways, _), _): ((bool, f64), _)| !sideways) {
+                continue;
+            }
             let carton = Carton::plain(sides);
             let key = (sides[0] < sides[1], self.model.costs.lowest_price(&carton, 0));
             if key.1.is_finite() && best.is_none_or(|(lowest, _)| key < lowest) {

@@ -28,7 +28,7 @@ pub fn millimetres(length: Length) -> f64 {
 }
 
 pub fn metres(length: Length) -> f64 {
-    millimetres(length) / 1000.0
+    length as f64 * 1e-9
 }
 
 pub fn kilograms(weight: Weight) -> f64 {

@@ -107,54 +107,51 @@ fn in_one_block<V: Lanes>(goods: &Stackable, space: &Space<V>) -> V {
     on_side_0.max(on_side_1).max(on_side_2)
 }
 
-/// The sides of a unit that face along an axis, with the reciprocals and the counts that fit.
+/// One axis of the room, and how many units go along it for each side of the unit.
+#[derive(Clone, Copy)]
 struct Run<V> {
     length: V,
-    mm: [V; 3],
-    per_mm: [V; 3],
     fitting: [V; 3],
 }
 
-impl<V: Lanes> Run<V> {
-    /// The best of a few mixes of slices along the run: those with unit side `a` on it hold `in_a` each.
-    #[inline(always)]
-    fn mixed(&self, (a, in_a): (usize, V), (b, in_b): (usize, V)) -> V {
-        let (zero, one) = (V::splat(0.0), V::splat(1.0));
-        let mut most = zero;
-        for slices in [self.fitting[a], (self.fitting[a] - one).max(zero)] {
-            // The margin makes up for float error in what is left, at a thousandth of the finest real miss.
-            let left = (self.length - slices * self.mm[a] + self.length * V::splat(2e-7)).max(zero);
-            let others = (left * self.per_mm[b]).floor().min(self.fitting[b]);
-            most = most.max(slices * in_a + others * in_b);
-        }
-        most
+/// The best of a few mixes of two kinds of slice along a run.
+/// Each kind is the side of the unit that lies along the run, and the units in one slice.
+#[inline(always)]
+fn mixed<V: Lanes>(goods: &Stackable, run: &Run<V>, (a, in_a): (usize, V), (b, in_b): (usize, V)) -> V {
+    let zero = V::splat(0.0);
+    let mut most = zero;
+    for fewer in [0.0, 1.0] {
+        let slices = (run.fitting[a] - V::splat(fewer)).max(zero);
+        // The margin makes up for float error in what is left.
+        let left = (run.length - slices * V::load(&goods.mm[a]) + run.length * V::splat(2e-7)).max(zero);
+        let others = (left * V::load(&goods.per_mm[b])).floor().min(run.fitting[b]);
+        most = most.max(slices * in_a + others * in_b);
     }
-
-    #[inline(always)]
-    fn mixed_either_way(&self, a: (usize, V), b: (usize, V)) -> V {
-        self.mixed(a, b).max(self.mixed(b, a))
-    }
+    most
 }
+
+/// Each ordered pair of sides, after the side that is left.
+const SIDE_ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
 
 /// A lower bound on the dense load: slabs of two thicknesses, each filled with two blocks.
 #[inline(always)]
 fn in_slabs<V: Lanes>(goods: &Stackable, space: &Space<V>) -> V {
-    let (mm, per_mm) = (load_sides::<V>(&goods.mm), load_sides::<V>(&goods.per_mm));
-    let [x, y, z] = rows_along(goods, space);
-    let run = |axis: usize, fitting| Run { length: space.mm[axis], mm, per_mm, fitting };
-    let (x, y, z) = (run(0, x), run(1, y), run(2, z));
-    stacked(&x, &y, &z).max(stacked(&y, &z, &x)).max(stacked(&z, &x, &y))
-}
-
-#[inline(always)]
-fn stacked<V: Lanes>(along: &Run<V>, u: &Run<V>, v: &Run<V>) -> V {
-    let slabs = [(0, in_slab(u, v, 1, 2)), (1, in_slab(u, v, 0, 2)), (2, in_slab(u, v, 0, 1))];
-    let without_first = along.mixed_either_way(slabs[1], slabs[2]);
-    without_first.max(along.mixed_either_way(slabs[0], slabs[1])).max(along.mixed_either_way(slabs[0], slabs[2]))
-}
-
-#[inline(always)]
-fn in_slab<V: Lanes>(u: &Run<V>, v: &Run<V>, a: usize, b: usize) -> V {
-    let cut_across_u = u.mixed_either_way((a, v.fitting[b]), (b, v.fitting[a]));
-    cut_across_u.max(v.mixed_either_way((a, u.fitting[b]), (b, u.fitting[a])))
+    let fitting = rows_along(goods, space);
+    let runs = [0, 1, 2].map(|axis| Run { length: space.mm[axis], fitting: fitting[axis] });
+    let mut most = V::splat(0.0);
+    // Unrolled, these loops are no faster, and take minutes to compile for the portable lanes.
+    let orders = std::hint::black_box(&SIDE_ORDERS[..]);
+    for pair in orders.chunks_exact(2) {
+        let mut in_slab = [V::splat(0.0); 3];
+        for &[_, cut, across] in pair {
+            for &[thickness, a, b] in orders {
+                let (a, b) = ((a, runs[across].fitting[b]), (b, runs[across].fitting[a]));
+                in_slab[thickness] = in_slab[thickness].max(mixed(goods, &runs[cut], a, b));
+            }
+        }
+        for &[_, a, b] in orders {
+            most = most.max(mixed(goods, &runs[pair[0][0]], (a, in_slab[a]), (b, in_slab[b])));
+        }
+    }
+    most
 }

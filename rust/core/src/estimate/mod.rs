@@ -6,6 +6,7 @@
 pub mod cargo;
 mod lanes;
 mod loads;
+mod memo;
 mod plans;
 mod recount;
 pub mod sample;
@@ -20,8 +21,8 @@ use crate::units::cubic_metres;
 
 use lanes::{Column, WIDTH};
 use loads::LoadsInRoom;
-use plans::{Plans, Terms};
-use recount::{Change, Ledger, Recount, Slot};
+use plans::Terms;
+use recount::{Books, Change, Recount, Slot};
 use table::Table;
 
 const WORK_PER_TRIAL: u64 = 700;
@@ -42,12 +43,11 @@ pub struct Estimate<'t> {
     model: &'t Model,
     slots: Vec<Slot>,
     by_rank: Vec<usize>,
-    plans: Vec<Plans>,
     counts: Counts,
     /// During a trial, the slot as it was and the counts as they would be.
     spare: Slot,
     trial_counts: Counts,
-    ledger: Ledger,
+    books: Books,
 }
 
 impl<'t> Estimate<'t> {
@@ -57,11 +57,10 @@ impl<'t> Estimate<'t> {
             model,
             slots: Vec::new(),
             by_rank: Vec::new(),
-            plans: vec![Plans::default(); table.rows.len()],
             counts: Counts::default(),
             spare: Slot { terms: Terms::default(), loads: vec![Column::default(); table.blocks()] },
             trial_counts: Counts::default(),
-            ledger: Ledger::default(),
+            books: Books::default(),
         }
     }
 
@@ -71,7 +70,7 @@ impl<'t> Estimate<'t> {
 
     /// The work done so far, in about nanoseconds. It is the same on every machine.
     pub fn work(&self) -> u64 {
-        self.ledger.work
+        self.books.work
     }
 
     /// Takes a whole new suite, each carton with its choosing price.
@@ -90,6 +89,7 @@ impl<'t> Estimate<'t> {
             self.slots[index].terms = self.terms(carton, price);
         }
         self.counts = Counts { parcels: vec![0.0; cartons.len()], ..Counts::default() };
+        self.books.reset(self.table, cartons.len());
         self.rank();
         self.recount(None);
         self.keep();
@@ -104,14 +104,13 @@ impl<'t> Estimate<'t> {
     pub fn try_carton(&mut self, slot: usize, carton: &Carton, price: f64) {
         self.load_spare(carton);
         self.spare.terms = self.terms(carton, price);
+        self.books.memo.focus_on(slot, self.spare.terms);
         self.swap_spare(slot);
         self.recount(Some(slot));
     }
 
     pub fn keep(&mut self) {
-        for (row, plans) in &self.ledger.plans {
-            self.plans[*row] = *plans;
-        }
+        self.books.keep_trial();
         std::mem::swap(&mut self.counts, &mut self.trial_counts);
     }
 
@@ -146,7 +145,7 @@ impl<'t> Estimate<'t> {
         table.simd.run(LoadsInRoom { table, room: &self.model.room(carton), loads: &mut self.spare.loads });
         let per_stackable = if table.loading == Loading::Dense { 260 } else { 22 };
         let shares: usize = table.baskets.iter().map(Vec::len).sum();
-        self.ledger.work += (table.stackables.len() * per_stackable + (shares + table.singles.len()) * 9) as u64;
+        self.books.work += (table.stackables.len() * per_stackable + (shares + table.singles.len()) * 9) as u64;
     }
 
     fn swap_spare(&mut self, slot: usize) {
@@ -163,13 +162,13 @@ impl<'t> Estimate<'t> {
     }
 
     fn recount(&mut self, changed: Option<usize>) {
-        let Self { table, slots, by_rank, plans, ledger, spare, counts, trial_counts, .. } = self;
+        let Self { table, slots, by_rank, books, spare, counts, trial_counts, .. } = self;
         let change = changed.map(|slot| Change { slot, before: spare });
-        table.simd.run(Recount { table, slots, by_rank, plans, change, ledger });
-        ledger.work += WORK_PER_TRIAL;
+        table.simd.run(Recount { table, slots, by_rank, change, books });
+        books.work += WORK_PER_TRIAL;
         trial_counts.parcels.clear();
-        trial_counts.parcels.extend(counts.parcels.iter().zip(&ledger.parcels).map(|(n, more)| n + more.sum()));
-        trial_counts.outside = counts.outside + ledger.parcels[slots.len()].sum();
-        trial_counts.extra = counts.extra + ledger.extra.sum();
+        trial_counts.parcels.extend(counts.parcels.iter().enumerate().map(|(slot, n)| n + books.change(slot)));
+        trial_counts.outside = counts.outside + books.change(slots.len());
+        trial_counts.extra = counts.extra + books.change(slots.len() + 1);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::model::Split;
 
-use super::lanes::{Column, Lanes, MAX_WHOLE};
+use super::lanes::{Lanes, MAX_WHOLE};
 use super::table::{Charges, NEVER, Rows, Table};
 
 /// What the choice of plans knows about a carton.
@@ -19,6 +19,8 @@ pub struct Terms {
 /// One carton that is worth trying for a product.
 #[derive(Clone, Copy, Default)]
 pub struct Offer {
+    pub index: u32,
+    /// The index again, for the lanes.
     pub slot: f32,
     pub load: f32,
     pub per_load: f32,
@@ -26,20 +28,12 @@ pub struct Offer {
 }
 
 /// Cartons are given by slot; the slot after the last means that the order is outside the suite.
-#[derive(Clone, Copy, Default)]
-pub struct Plans {
-    pub main: Column,
-    pub full: Column,
-    pub last: Column,
-    /// Freight, or the custom carton's price.
-    pub extra: Column,
-}
-
 #[derive(Clone, Copy)]
 pub struct Choice<V> {
     pub main: V,
     pub full: V,
     pub last: V,
+    /// Freight, or the custom carton's price.
     pub extra: V,
     cost: V,
 }
@@ -127,27 +121,23 @@ impl<V: Lanes> Choice<V> {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
         let mut best = Self::outside(outside);
         // Counts of full parcels are negative until the end, so that `floor` rounds them up.
-        let short = half - units;
-        for main in offers {
-            let (slot, per_load, price) = (V::splat(main.slot), V::splat(main.per_load), V::splat(main.terms.price));
-            let full_freight = match charges {
-                Some(charges) => freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps),
-                None => zero,
-            };
+        for last in offers {
+            let short = (half - units + V::splat(last.load)).min(half);
             let before = best.cost;
-            for last in offers {
-                let full = ((short + V::splat(last.load)).min(half) * per_load).floor();
-                let mut cost = V::splat(last.terms.price) - full * price;
+            for main in offers {
+                let full = (short * V::splat(main.per_load)).floor();
+                let mut cost = V::splat(last.terms.price) - full * V::splat(main.terms.price);
                 let mut extra = zero;
                 if let Some(charges) = charges {
                     let rest = (units + full * V::splat(main.load)).max(zero);
-                    extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * full_freight;
+                    let each_full = freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps);
+                    extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * each_full;
                     cost = cost + extra;
                 }
-                let option = Self { main: best.main, full, last: V::splat(last.slot), extra, cost };
+                let option = Self { main: V::splat(main.slot), full, last: best.last, extra, cost };
                 best.take::<EXTRAS>(cost.lt(best.cost), &option);
             }
-            best.main = V::select(best.cost.lt(before), slot, best.main);
+            best.last = V::select(best.cost.lt(before), V::splat(last.slot), best.last);
         }
         Self { full: zero - best.full, ..best }
     }
@@ -188,10 +178,5 @@ impl<V: Lanes> Choice<V> {
             least_volume = least_volume.min(volume);
         }
         best
-    }
-
-    #[inline(always)]
-    pub fn store(&self) -> Plans {
-        Plans { main: self.main.store(), full: self.full.store(), last: self.last.store(), extra: self.extra.store() }
     }
 }

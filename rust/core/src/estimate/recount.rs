@@ -1,14 +1,16 @@
 //! Finds the orders whose plans a changed carton may alter, and what that does to the parcel counts.
 
 use super::lanes::{Column, Kernel, Lanes, WIDTH};
-use super::plans::{Choice, Offer, Plans, Terms, Unit};
+use super::memo::Memo;
+use super::plans::{Choice, Offer, Terms, Unit};
 use super::table::Table;
 
 /// Work in about nanoseconds of one core, so that a budget means the same on any machine.
-const WORK_PER_PRODUCT: u64 = 40;
+const WORK_PER_RECALL: u64 = 14;
+const WORK_PER_PRODUCT: u64 = 60;
 const WORK_PER_PAIR: u64 = 3;
-const WORK_PER_SLOT: u64 = 3;
-const FREIGHT_FACTOR: u64 = 2;
+const WORK_PER_SLOT: u64 = 5;
+const FREIGHT_FACTOR: u64 = 3;
 
 /// One carton of the suite.
 #[derive(Clone)]
@@ -17,46 +19,94 @@ pub struct Slot {
     pub loads: Vec<Column>,
 }
 
-/// The slot that differs from the recorded plans.
+/// The slot that differs from the books.
 #[derive(Clone, Copy)]
 pub struct Change<'a> {
     pub slot: usize,
     pub before: &'a Slot,
 }
 
-/// The buffers that a recount fills.
+/// The cartons of a block of single units, and their extra costs.
+#[derive(Clone, Copy, Default)]
+struct Singles {
+    slot: Column,
+    extra: Column,
+}
+
+/// What each of the goods adds to the counts, and what a trial would change.
+///
+/// A *tally* is `width` columns that hold each slot's parcels, then the orders outside, then the extra cost.
 #[derive(Default)]
-pub struct Ledger {
-    /// The change in each slot's parcels, then in the orders outside the suite.
-    pub parcels: Vec<Column>,
-    pub extra: Column,
-    /// New plans, by their index in the table's rows.
-    pub plans: Vec<(usize, Plans)>,
+pub struct Books {
+    width: usize,
+    tallies: Vec<Column>,
+    singles: Vec<Singles>,
+    pub memo: Memo,
     pub work: u64,
+
+    /// The trial's change, as a tally for the products and as a column for each entry for the singles.
+    change: Vec<Column>,
+    change_in_singles: Vec<Column>,
+    /// Products, each with the place of its new tally in the memo.
+    new_tallies: Vec<(usize, usize)>,
+    new_singles: Vec<(usize, Singles)>,
     offers: Vec<Offer>,
     /// Blocks, each with the lanes to look at again.
     affected: Vec<(usize, u16)>,
+}
+
+impl Books {
+    /// Empties the books for a suite of this many cartons.
+    pub fn reset(&mut self, table: &Table, slots: usize) {
+        let products = table.split_blocks() * WIDTH;
+        self.width = (slots + 2).div_ceil(WIDTH);
+        self.tallies.clear();
+        self.tallies.resize(products * self.width, Column::default());
+        let nowhere = Singles { slot: Column([-1.0; WIDTH]), extra: Column::default() };
+        self.singles.clear();
+        self.singles.resize(table.singles.len(), nowhere);
+        self.change.resize(self.width, Column::default());
+        self.change_in_singles.resize(slots + 2, Column::default());
+        self.offers.resize(slots + 1, Offer::default());
+        self.memo.reset(products);
+    }
+
+    /// The trial's change in one entry of the tally.
+    pub fn change(&self, entry: usize) -> f64 {
+        let in_singles = if self.new_singles.is_empty() { 0.0 } else { self.change_in_singles[entry].sum() };
+        f64::from(self.change[entry / WIDTH].0[entry % WIDTH] + in_singles)
+    }
+
+    pub fn keep_trial(&mut self) {
+        for &(product, place) in &self.new_tallies {
+            for column in 0..self.width {
+                self.tallies[product * self.width + column] = self.memo.tallies[place + column];
+            }
+        }
+        for &(block, singles) in &self.new_singles {
+            self.singles[block] = singles;
+        }
+    }
 }
 
 pub struct Recount<'a> {
     pub table: &'a Table,
     pub slots: &'a [Slot],
     pub by_rank: &'a [usize],
-    pub plans: &'a [Plans],
-    /// None to count everything from nothing.
+    /// None to count everything, into empty books.
     pub change: Option<Change<'a>>,
-    pub ledger: &'a mut Ledger,
+    pub books: &'a mut Books,
 }
 
 impl Kernel for Recount<'_> {
     #[inline(always)]
     fn run<V: Lanes>(mut self) {
-        let ledger = &mut *self.ledger;
-        ledger.parcels.clear();
-        ledger.parcels.resize(self.slots.len() + 1, Column::default());
-        ledger.extra = Column::default();
-        ledger.plans.clear();
-        ledger.offers.resize(self.slots.len() + 1, Offer::default());
+        let books = &mut *self.books;
+        for column in books.change.iter_mut().chain(&mut books.change_in_singles) {
+            *column = V::splat(0.0).store();
+        }
+        books.new_tallies.clear();
+        books.new_singles.clear();
         self.find_affected::<V>();
         if self.table.has_extras() { self.replan::<V, true>() } else { self.replan::<V, false>() }
     }
@@ -65,7 +115,7 @@ impl Kernel for Recount<'_> {
 impl Recount<'_> {
     #[inline(always)]
     fn find_affected<V: Lanes>(&mut self) {
-        let affected = &mut self.ledger.affected;
+        let affected = &mut self.books.affected;
         affected.clear();
         let Some(Change { slot, before }) = self.change else {
             affected.extend((0..self.table.blocks()).map(|block| (block, u16::MAX)));
@@ -73,31 +123,23 @@ impl Recount<'_> {
         };
         let now = &self.slots[slot];
         let repriced = now.terms != before.terms;
-        // A carton matters to a product only where it holds more than all that rank lower.
-        let lowest_rank = now.terms.rank.min(before.terms.rank);
-        let rivals = &self.by_rank[..self.by_rank.partition_point(|&other| self.slots[other].terms.rank < lowest_rank)];
-        // Singles with freight try every carton.
-        let pruned_blocks = if self.table.charges.is_some() { self.table.split_blocks() } else { usize::MAX };
-        for (block, (new, old)) in now.loads.iter().zip(&before.loads).enumerate() {
+        let rivals = self.books.memo.rivals::<V>(self.slots, slot, now.terms.rank.min(before.terms.rank), self.table);
+        affected.resize(rivals.len() + 1, (0, 0));
+        let mut count = 0;
+        for (block, ((new, old), rival)) in now.loads.iter().zip(&before.loads).zip(rivals).enumerate() {
             let (new, old) = (V::load(new), V::load(old));
             let changed = if repriced { u16::MAX } else { !V::bits(new.eq(old)) };
-            if changed != 0 {
-                let mut rival = V::splat(0.0);
-                for &other in if block < pruned_blocks { rivals } else { &[] } {
-                    rival = rival.max(V::load(&self.slots[other].loads[block]));
-                }
-                let lanes = changed & V::bits(rival.lt(new.max(old)));
-                if lanes != 0 {
-                    affected.push((block, lanes));
-                }
-            }
+            let lanes = changed & V::bits(V::load(rival).lt(new.max(old)));
+            affected[count] = (block, lanes);
+            count += usize::from(lanes != 0);
         }
+        affected.truncate(count);
     }
 
     #[inline(always)]
     fn replan<V: Lanes, const EXTRAS: bool>(&mut self) {
-        for index in 0..self.ledger.affected.len() {
-            let (block, mut lanes) = self.ledger.affected[index];
+        for index in 0..self.books.affected.len() {
+            let (block, mut lanes) = self.books.affected[index];
             if block >= self.table.split_blocks() {
                 self.replan_singles::<V, EXTRAS>(block);
                 continue;
@@ -111,104 +153,110 @@ impl Recount<'_> {
 
     #[inline(always)]
     fn replan_singles<V: Lanes, const EXTRAS: bool>(&mut self, block: usize) {
-        let (table, outside) = (self.table, self.slots.len() as f32);
+        let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
         let facts = &table.facts[block];
         let unit = Unit { weight_steps: V::load(&facts.weight_steps), fill_credit: V::load(&facts.fill_credit) };
-        let mut choice = Choice::<V>::outside(outside);
+        let mut new = Choice::<V>::outside(outside as f32);
         for &index in self.by_rank.iter().rev() {
             let slot = &self.slots[index];
-            choice.offer_single::<EXTRAS>(table, (index as f32, &slot.terms), V::load(&slot.loads[block]), unit);
+            new.offer_single::<EXTRAS>(table, (index as f32, &slot.terms), V::load(&slot.loads[block]), unit);
         }
         if EXTRAS {
-            choice = choice.or_custom(table, outside, V::splat(1.0), unit);
+            new = new.or_custom(table, outside as f32, V::splat(1.0), unit);
         }
-        self.ledger.work += self.slots.len() as u64 * WORK_PER_SLOT;
-        self.record::<V, EXTRAS>(table.rows.len() - (table.blocks() - block), &choice);
+
+        let index = block - table.split_blocks();
+        let orders = V::load(&table.single_orders[index]);
+        let (old_slot, old_extra) = (V::load(&books.singles[index].slot), V::load(&books.singles[index].extra));
+        let (parcels, extra) = books.change_in_singles.split_at_mut(outside + 1);
+        let mut slot = V::splat(0.0);
+        for parcels in parcels {
+            let with_new = plus_where(V::load(parcels), new.last.eq(slot), orders);
+            *parcels = V::select(old_slot.eq(slot), with_new - orders, with_new).store();
+            slot = slot + V::splat(1.0);
+        }
+        if EXTRAS {
+            extra[0] = (V::load(&extra[0]) + (new.extra - old_extra) * orders).store();
+        }
+        books.new_singles.push((index, Singles { slot: new.last.store(), extra: new.extra.store() }));
+        books.work += outside as u64 * WORK_PER_SLOT;
     }
 
     #[inline(always)]
     fn replan_product<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize) {
-        let table = self.table;
         let product = block * WIDTH + lane;
-        let rows = table.row_starts[product]..table.row_starts[product + 1];
-        if !EXTRAS && self.lost_only_unused_room::<V>(block, lane, rows.clone()) {
-            return;
+        let first = product * self.books.width;
+        self.books.work += WORK_PER_RECALL;
+        let load = self.change.map(|change| self.slots[change.slot].loads[block].0[lane]);
+        let place = match load.and_then(|load| self.books.memo.recall(product, load)) {
+            Some(place) => place,
+            None => {
+                let place = self.books.memo.make_room(product, load, self.books.width);
+                if !EXTRAS && self.lost_only_unused_room(block, lane) {
+                    for column in 0..self.books.width {
+                        self.books.memo.tallies[place + column] = self.books.tallies[first + column];
+                    }
+                } else {
+                    self.tally::<V, EXTRAS>(block, lane, place);
+                }
+                place
+            }
+        };
+        let books = &mut *self.books;
+        for (column, change) in books.change.iter_mut().enumerate() {
+            let more = V::load(&books.memo.tallies[place + column]) - V::load(&books.tallies[first + column]);
+            *change = (V::load(change) + more).store();
         }
-        let offers = &mut self.ledger.offers[..];
+        books.new_tallies.push((product, place));
+    }
+
+    /// Whether the changed carton only got worse for a product that never used it.
+    #[inline(always)]
+    fn lost_only_unused_room(&self, block: usize, lane: usize) -> bool {
+        self.change.is_some_and(|Change { slot, before }| {
+            let now = &self.slots[slot];
+            let used = self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
+            used == 0.0 && now.loads[block].0[lane] <= before.loads[block].0[lane] && now.terms.rank >= before.terms.rank
+        })
+    }
+
+    /// Plans all orders of one product, into the empty tally at `place` in the memo.
+    #[inline(always)]
+    fn tally<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize, place: usize) {
+        let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
+        // A carton that ranks higher than another and holds no more is never the better choice.
         let (mut count, mut most) = (0, 0.0);
         for &index in self.by_rank {
             let slot = &self.slots[index];
             let load = slot.loads[block].0[lane];
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
-            offers[count] = Offer { slot: index as f32, load, per_load: 0.0, terms: slot.terms };
+            books.offers[count] = Offer { index: index as u32, slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
             count += usize::from(load > most);
             most = if load > most { load } else { most };
         }
-        for offer in &mut offers[..count] {
-            offer.per_load = 1.0 / offer.load;
-        }
+        let offers = &books.offers[..count];
         let facts = &table.facts[block];
-        let unit =
-            Unit { weight_steps: V::splat(facts.weight_steps.0[lane]), fill_credit: V::splat(facts.fill_credit.0[lane]) };
+        let unit = Unit { weight_steps: V::splat(facts.weight_steps.0[lane]), fill_credit: V::splat(facts.fill_credit.0[lane]) };
+        let product = block * WIDTH + lane;
+        let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
         let pair_work = if table.charges.is_some() { WORK_PER_PAIR * FREIGHT_FACTOR } else { WORK_PER_PAIR };
-        self.ledger.work += WORK_PER_PRODUCT + (rows.len() * count * count) as u64 * pair_work;
-        for row in rows {
-            let offers = &self.ledger.offers[..count];
-            let choice = Choice::among::<EXTRAS>(table, offers, self.slots.len() as f32, &table.rows[row], unit);
-            self.record::<V, EXTRAS>(row, &choice);
-        }
-    }
+        books.work += WORK_PER_PRODUCT + (all_rows.len() * count * (count + 2)) as u64 * pair_work;
 
-    /// Whether the changed carton only got worse for a product that never used it.
-    #[inline(always)]
-    fn lost_only_unused_room<V: Lanes>(&self, block: usize, lane: usize, rows: std::ops::Range<usize>) -> bool {
-        let Some(Change { slot, before }) = self.change else { return false };
-        let now = &self.slots[slot];
-        if now.loads[block].0[lane] > before.loads[block].0[lane] || now.terms.rank < before.terms.rank {
-            return false;
-        }
-        let slot = V::splat(slot as f32);
-        let mut users = 0;
-        for plans in &self.plans[rows] {
-            users |= V::bits(V::load(&plans.main).eq(slot)) | V::bits(V::load(&plans.last).eq(slot));
-        }
-        users == 0
-    }
-
-    #[inline(always)]
-    fn record<V: Lanes, const EXTRAS: bool>(&mut self, row: usize, new: &Choice<V>) {
-        let ledger = &mut *self.ledger;
-        let orders = V::load(&self.table.rows[row].orders);
-        let new_full = new.full * orders;
-        if self.change.is_some() {
-            let old = &self.plans[row];
-            let (main, full, last) = (V::load(&old.main), V::load(&old.full), V::load(&old.last));
-            let mut same = V::bits(main.eq(new.main)) & V::bits(full.eq(new.full)) & V::bits(last.eq(new.last));
-            if EXTRAS {
-                same &= V::bits(V::load(&old.extra).eq(new.extra));
-                ledger.extra = (V::load(&ledger.extra) + (new.extra - V::load(&old.extra)) * orders).store();
+        let tally = &mut books.memo.tallies[place..];
+        let zero = V::splat(0.0);
+        for rows in all_rows {
+            let plan = Choice::among::<EXTRAS>(table, offers, outside as f32, rows, unit);
+            let orders = V::load(&rows.orders);
+            for offer in offers {
+                let slot = V::splat(offer.slot);
+                let parcels = plus_where(V::select(plan.main.eq(slot), plan.full, zero), plan.last.eq(slot), V::splat(1.0));
+                add_to(tally, offer.index as usize, parcels * orders);
             }
-            if same == u16::MAX {
-                return;
-            }
-            let (mut slot, full) = (V::splat(0.0), full * orders);
-            for parcels in &mut ledger.parcels {
-                let with_new = plus_where(plus_where(V::load(parcels), new.main.eq(slot), new_full), new.last.eq(slot), orders);
-                *parcels = minus_where(minus_where(with_new, main.eq(slot), full), last.eq(slot), orders).store();
-                slot = slot + V::splat(1.0);
-            }
-        } else {
-            let mut slot = V::splat(0.0);
-            for parcels in &mut ledger.parcels {
-                *parcels = plus_where(plus_where(V::load(parcels), new.main.eq(slot), new_full), new.last.eq(slot), orders).store();
-                slot = slot + V::splat(1.0);
-            }
-            if EXTRAS {
-                ledger.extra = (V::load(&ledger.extra) + new.extra * orders).store();
+            if EXTRAS || count == 0 {
+                add_to(tally, outside, V::select(plan.last.eq(V::splat(outside as f32)), orders, zero));
+                add_to(tally, outside + 1, plan.extra * orders);
             }
         }
-        ledger.work += ledger.parcels.len() as u64 * WORK_PER_SLOT;
-        ledger.plans.push((row, new.store()));
     }
 }
 
@@ -217,7 +265,11 @@ fn plus_where<V: Lanes>(sum: V, mask: V::Mask, term: V) -> V {
     V::select(mask, sum + term, sum)
 }
 
+/// Adds the sum of all lanes to one entry. Whole columns are written, since they are read whole at once.
 #[inline(always)]
-fn minus_where<V: Lanes>(sum: V, mask: V::Mask, term: V) -> V {
-    V::select(mask, sum - term, sum)
+fn add_to<V: Lanes>(tally: &mut [Column], entry: usize, terms: V) {
+    const LANE_NUMBERS: Column = Column([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
+    let column = &mut tally[entry / WIDTH];
+    let lane = V::load(&LANE_NUMBERS).eq(V::splat(LANE_NUMBERS.0[entry % WIDTH]));
+    *column = plus_where(V::load(column), lane, V::splat(terms.sum())).store();
 }

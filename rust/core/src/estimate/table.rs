@@ -65,8 +65,9 @@ pub struct Table {
     pub(super) stackables: Vec<Stackable>,
     pub(super) baskets: Vec<Vec<Outlines>>,
     pub(super) singles: Vec<Outlines>,
+    pub(super) single_orders: Vec<Column>,
     pub(super) facts: Vec<UnitFacts>,
-    /// Each stackable product and basket has its own run of rows; then each block of singles has one.
+    /// Each stackable product and basket has its own run of rows.
     pub(super) rows: Vec<Rows>,
     pub(super) row_starts: Vec<usize>,
     /// One unit for each lane of each block.
@@ -75,7 +76,6 @@ pub struct Table {
     pub any_upright: bool,
     /// The fill that all goods displace.
     pub fill_credit: f64,
-    pub orders: f64,
 }
 
 /// What all rooms have in common, which decides how close a fit floats can tell.
@@ -170,8 +170,6 @@ impl Table {
             all_rows.extend(goods.iter().flat_map(|goods| goods.rows.chunks(WIDTH).map(rows)));
             row_starts.push(all_rows.len());
         }
-        let single_rows: Vec<(u32, f64)> = singles.iter().map(|goods| goods.rows[0]).collect();
-        all_rows.extend(single_rows.chunks(WIDTH).map(rows));
         let single_shares: Vec<Share> = singles.iter().map(|goods| Share { outline: goods.unit, load: 1 }).collect();
 
         let charges = costs.freight.as_ref().map(|freight| Charges::new(freight, grain.heaviest));
@@ -188,6 +186,7 @@ impl Table {
             stackables: stackables.chunks(WIDTH).map(|block| stackable(block, &grain)).collect(),
             baskets: baskets.chunks(WIDTH).map(basket_outlines).collect(),
             singles: single_shares.chunks(WIDTH).map(outlines).collect(),
+            single_orders: singles.chunks(WIDTH).map(|block| column(block, 0.0, |goods| goods.rows[0].1)).collect(),
             facts: blocks().map(facts).collect(),
             charges,
             rows: all_rows,
@@ -196,7 +195,6 @@ impl Table {
             singles_need_weighing: singles.iter().any(|goods| goods.unit.weight > 0),
             any_upright: goods.iter().any(|goods| goods.unit.upright),
             fill_credit: costs.fill(each_row().map(|(goods, (units, n))| goods.unit_m3 * f64::from(units) * n).sum()),
-            orders: each_row().map(|(_, (_, orders))| orders).sum(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! One short anneal of one suite, a carton at a time.
 
 use rand::RngExt;
+use rand::seq::SliceRandom;
 
 use crate::estimate::cargo::Goods;
 use crate::estimate::table::Table;
@@ -63,8 +64,8 @@ impl<'a> Terrain<'a> {
 
     /// About the work of the average trial.
     pub fn work_per_trial(&self, k: usize) -> f64 {
-        let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 3.0 };
-        (self.space.work_per_move() + 100 * k as u64) as f64 + 4.0 * slower * crate::estimate::sample::burden(self.goods)
+        let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 12.0 };
+        (self.space.work_per_move() + 100 * k as u64) as f64 + 2.0 * slower * crate::estimate::sample::burden(self.goods)
     }
 
     /// A carton made for a random order; costly orders come up more often.
@@ -82,8 +83,6 @@ pub struct Schedule {
     pub hot: f64,
     pub cold: f64,
 }
-
-const ROUNDS: u64 = 16;
 
 pub struct Annealer<'a> {
     terrain: &'a Terrain<'a>,
@@ -182,7 +181,7 @@ impl<'a> Annealer<'a> {
         let rate = costs.rate(&pick.carton);
         let fresh = self.markup(slot) * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
-        let close = (fresh - self.prices[slot]).abs() < knob("STALE", 0.12) * fresh;
+        let close = (fresh - self.prices[slot]).abs() < 0.3 * fresh;
         let price = if close && terrain.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
 
         self.estimate.try_carton(slot, &pick.carton, price);
@@ -246,27 +245,33 @@ impl<'a> Annealer<'a> {
         let (space, free) = (self.terrain.space, self.free_slots());
         let greedy = self.terrain.model.rules.split == Split::Greedy;
         let start = self.work();
-        let (e0, e1, jump, r0, r1) = (knob("E0", 3.0), knob("E1", 1.5), knob("JUMP", 0.02), knob("R0", 0.3), knob("R1", 0.06));
-        for round in (0..ROUNDS).take_while(|_| !free.is_empty()) {
-            let progress = round as f64 / (ROUNDS - 1) as f64;
+        let (e0, e1, r0, r1) = (knob("E0", 3.0), knob("E1", 1.5), knob("R0", 0.2), knob("R1", 0.06));
+        let (visit, every) = (knob("VISIT", 60.0) as usize, knob("EVERY", 3.0) as usize);
+        let visit = if self.terrain.table.tolerates_stale_prices() { visit } else { 8 };
+        let mut due: Vec<usize> = Vec::new();
+        for visits in 0.. {
+            let progress = (self.work() - start) as f64 / schedule.work as f64;
+            if progress >= 1.0 || free.is_empty() || clock.is_up() {
+                break;
+            }
             let between = |first: f64, last: f64| first * libm::pow(last / first, progress);
-            // The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
-            self.slack.elasticity = between(e0, if greedy { 0.02 } else { e1 });
-            self.reprice();
+            if visits % every == 0 {
+                // The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
+                self.slack.elasticity = between(e0, if greedy { 0.02 } else { e1 });
+                self.reprice();
+            }
+            if due.is_empty() {
+                due.extend(free.clone());
+                due.shuffle(random);
+            }
+            let slot = due.pop().expect("there is a free slot");
             let temperature = between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
             let reach = between(r0, r1);
-            while self.work() < start + schedule.work * (round + 1) / ROUNDS && !(self.trials % 16 == 0 && clock.is_up()) {
-                let slot = random.random_range(free.clone());
-                let pick = if random.random_bool(jump) {
-                    self.terrain.fresh_pick(random)
-                } else {
-                    space.nearby(&self.picks[slot], reach, random)
-                };
+            // A run of trials on one slot shares most of its plans.
+            for _ in (0..visit).take_while(|_| !clock.watch.is_stopped()) {
+                let pick = space.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
                 self.try_pick(slot, pick.unwrap_or(self.picks[slot]), tolerance);
-            }
-            if clock.is_up() {
-                break;
             }
         }
         self.reprice();

@@ -148,7 +148,7 @@ fn refine(terrain: &Terrain, mut candidates: Vec<Candidate>, count: usize, work:
     let refined = seeds.into_par_iter().with_max_len(1).map(|(parent, seed)| {
         let mut annealer = Annealer::new(terrain, &parent.members);
         annealer.cover();
-        annealer.anneal(Schedule { work: 0, ..schedule }, clock, &mut Random::seed_from_u64(seed));
+        annealer.anneal(Schedule { work: 1, ..schedule }, clock, &mut Random::seed_from_u64(seed));
         annealer.descend(clock);
         let settled = annealer.candidate();
         annealer.anneal(schedule, clock, &mut Random::seed_from_u64(seed));

@@ -36,6 +36,7 @@ impl Pick {
     }
 }
 
+static ONE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| crate::search::knob("ONE", 0.65));
 struct Stock {
     pick: Pick,
     room: Room,
@@ -216,7 +217,7 @@ impl<'m> Space<'m> {
             return self.nearest(turns(sides)[random.random_range(2..6)]);
         }
         let first = random.random_range(0..3);
-        let moved = if random.random_bool(crate::search::knob("ONE", 0.65)) { 1 } else { random.random_range(2..=3) };
+        let moved = if random.random_bool(*ONE) { 1 } else { random.random_range(2..=3) };
         for axis in (first..first + moved).map(|axis| axis % 3) {
             let share = random.random_range(-1.0..1.0_f64);
             sides[axis] = self.shifted(sides[axis], share * share.abs() * reach);

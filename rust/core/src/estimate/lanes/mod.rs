@@ -20,11 +20,11 @@ pub const MAX_WHOLE: f32 = (1 << 21) as f32;
 pub struct Column(pub [f32; WIDTH]);
 
 impl Column {
-    /// Adds in a fixed order, as a tree.
+    /// Adds in a fixed order: each lane to the one half the width away, and so on.
     #[inline(always)]
-    pub fn sum(&self) -> f64 {
+    pub fn sum(&self) -> f32 {
         let quarter = |at: usize| (self.0[at] + self.0[at + 8]) + (self.0[at + 4] + self.0[at + 12]);
-        f64::from(quarter(0) + quarter(2)) + f64::from(quarter(1) + quarter(3))
+        (quarter(0) + quarter(2)) + (quarter(1) + quarter(3))
     }
 }
 
@@ -42,6 +42,9 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     /// One bit for each lane, the first lane lowest.
     fn bits(mask: Self::Mask) -> u16;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    /// As [`Column::sum`].
+    fn sum(self) -> f32;
 
     /// The table's entry for each lane. An index past the end takes the last.
     #[inline(always)]

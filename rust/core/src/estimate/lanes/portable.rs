@@ -82,6 +82,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn sum(self) -> f32 {
+        self.store().sum()
+    }
+
+    #[inline(always)]
     fn bits(mask: Self::Mask) -> u16 {
         mask.iter().enumerate().fold(0, |bits, (at, lane)| bits | (lane & (1 << at))) as u16
     }

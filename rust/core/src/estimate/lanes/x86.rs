@@ -25,6 +25,14 @@ macro_rules! intrinsics {
     };
 }
 
+intrinsics! {
+    fn sum_of_eight(eight: __m256) -> f32 = {
+        let four = _mm_add_ps(_mm256_castps256_ps128(eight), _mm256_extractf128_ps::<1>(eight));
+        let two = _mm_add_ps(four, _mm_movehl_ps(four, four));
+        _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)))
+    };
+}
+
 #[derive(Clone, Copy)]
 struct Avx512(__m512);
 
@@ -51,6 +59,10 @@ impl Lanes for Avx512 {
         fn lt(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, other.0);
         fn eq(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(self.0, other.0);
         fn select(mask: Self::Mask, yes: Self, no: Self) -> Self = Self(_mm512_mask_blend_ps(mask, no.0, yes.0));
+        fn sum(self) -> f32 = {
+            let upper = _mm256_castpd_ps(_mm512_extractf64x4_pd::<1>(_mm512_castps_pd(self.0)));
+            sum_of_eight(_mm256_add_ps(_mm512_castps512_ps256(self.0), upper))
+        };
         fn look_up(self, table: &[f32]) -> Self = {
             let last = i32::try_from(table.len()).ok().filter(|&entries| entries > 0).expect("a table") - 1;
             let index = _mm512_cvttps_epu32(self.max(Self::splat(0.0)).0);
@@ -95,6 +107,7 @@ impl Lanes for Avx2 {
         fn floor(self) -> Self = both_halves!(_mm256_round_ps::<DOWNWARD>, self);
         fn lt(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_LT_OQ>, self, other);
         fn eq(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_EQ_OQ>, self, other);
+        fn sum(self) -> f32 = sum_of_eight(_mm256_add_ps(self.0[0], self.0[1]));
         fn bits(mask: Self) -> u16 = (_mm256_movemask_ps(mask.0[0]) | (_mm256_movemask_ps(mask.0[1]) << 8)) as u16;
         fn select(mask: Self, yes: Self, no: Self) -> Self = both_halves!(_mm256_blendv_ps, no, yes, mask);
     }

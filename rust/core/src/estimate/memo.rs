@@ -1,0 +1,87 @@
+//! What stays true while only one slot changes, and keeps its terms.
+//!
+//! A product's tally then depends on nothing but its max load in that slot, and a run of trials meets
+//! the same few loads again and again.
+
+use super::lanes::{Column, Lanes};
+use super::plans::Terms;
+use super::recount::Slot;
+use super::table::Table;
+
+/// Loads that differ by a multiple of this push each other out.
+const LOADS_PER_PRODUCT: usize = 8;
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    era: u32,
+    load: f32,
+    place: u32,
+}
+
+#[derive(Default)]
+pub struct Memo {
+    focus: Option<(usize, Terms)>,
+    /// Entries of an earlier era count as empty.
+    era: u32,
+    entries: Vec<[Entry; LOADS_PER_PRODUCT]>,
+    pub tallies: Vec<Column>,
+    rivals: Vec<Column>,
+    rivals_below: Option<f32>,
+}
+
+impl Memo {
+    pub fn reset(&mut self, products: usize) {
+        self.entries.resize(products, Default::default());
+        self.forget();
+    }
+
+    fn forget(&mut self) {
+        (self.focus, self.rivals_below) = (None, None);
+        self.era += 1;
+        self.tallies.clear();
+    }
+
+    pub fn focus_on(&mut self, slot: usize, terms: Terms) {
+        if self.focus != Some((slot, terms)) {
+            self.forget();
+            self.focus = Some((slot, terms));
+        }
+    }
+
+    #[inline(always)]
+    pub fn recall(&self, product: usize, load: f32) -> Option<usize> {
+        let entry = &self.entries[product][load as i32 as usize % LOADS_PER_PRODUCT];
+        (entry.era == self.era && entry.load == load).then_some(entry.place as usize)
+    }
+
+    /// The place of a new, empty tally, which is remembered if there is a load to find it by.
+    #[inline(always)]
+    pub fn make_room(&mut self, product: usize, load: Option<f32>, width: usize) -> usize {
+        let place = self.tallies.len();
+        for _ in 0..width {
+            self.tallies.push(Column::default());
+        }
+        if let Some(load) = load {
+            self.entries[product][load as i32 as usize % LOADS_PER_PRODUCT] = Entry { era: self.era, load, place: place as u32 };
+        }
+        place
+    }
+
+    /// The highest load among the other cartons that rank lower. A carton matters only where it holds more.
+    #[inline(always)]
+    pub fn rivals<V: Lanes>(&mut self, slots: &[Slot], slot: usize, rank: f32, table: &Table) -> &[Column] {
+        if self.rivals_below != Some(rank) {
+            self.rivals_below = Some(rank);
+            self.rivals.clear();
+            self.rivals.resize(table.blocks(), Column::default());
+            // Under freight, single units try every carton.
+            let pruned = if table.charges.is_some() { table.split_blocks() } else { table.blocks() };
+            for (_, other) in slots.iter().enumerate().filter(|&(index, other)| index != slot && other.terms.rank < rank) {
+                for (rival, load) in self.rivals[..pruned].iter_mut().zip(&other.loads) {
+                    *rival = V::load(rival).max(V::load(load)).store();
+                }
+            }
+        }
+        &self.rivals
+    }
+}
