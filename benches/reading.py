@@ -15,7 +15,6 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-
 from cartonx._tables import read_history, read_orders
 
 LINES = 1_000_000

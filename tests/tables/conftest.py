@@ -2,7 +2,6 @@ import warnings
 
 import pytest
 import xlsxwriter
-
 from cartonx._errors import CartonxWarning
 
 

@@ -5,7 +5,6 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-
 from cartonx._errors import InputError
 from cartonx._tables import as_csv_text, read_cartons, read_orders, read_products
 

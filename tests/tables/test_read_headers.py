@@ -1,7 +1,6 @@
 import re
 
 import pytest
-
 from cartonx._errors import InputError
 from cartonx._tables import Source, read_cartons, read_orders, read_products
 

@@ -1,11 +1,12 @@
 import subprocess
 import sys
 
+import numpy as np
 import polars as pl
 import pytest
-
 from cartonx._errors import CartonxWarning, InputError
 from cartonx._tables import ReadFacts, read_history
+from cartonx._tables.grouping import number_ids
 
 PRODUCTS = {"sku": ["B", "A"], "size": ["1x2x3 cm", "4x5x6 cm"]}
 
@@ -76,6 +77,12 @@ def test_the_quantity_limit_holds_for_the_sum_of_lines():
     orders = {"order": ["X"] * 5, "sku": ["A"] * 5, "qty": [10**9] * 5}
     with pytest.raises(InputError, match="order 'X' add up to 5,000,000,000 units of 'A'"):
         read_history(orders, PRODUCTS)
+
+
+def test_ids_with_the_same_hash_stay_apart():
+    numbers, distinct = number_ids(pl.Series(list("babcac")), np.zeros(6, dtype=np.uint64))
+    assert numbers.tolist() == [0, 1, 0, 2, 1, 2]
+    assert distinct.to_list() == ["b", "a", "c"]
 
 
 def test_optional_libraries_load_only_when_needed():

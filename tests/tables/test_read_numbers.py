@@ -1,7 +1,6 @@
 import re
 
 import pytest
-
 from cartonx._errors import CartonxWarning, InputError
 from cartonx._tables import (
     parse_length,

@@ -8,11 +8,10 @@ from decimal import Decimal
 from unittest import mock
 
 import polars as pl
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
-
 from cartonx._errors import CartonxWarning, InputError
 from cartonx._tables import as_csv_text, frames, from_csv_text, grouping, read_history, read_products
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 seeded = settings(
     derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)

@@ -1,7 +1,6 @@
 import gzip
 
 import pytest
-
 from cartonx._errors import CartonxWarning, InputError
 from cartonx._tables import decoding, read_cartons, read_orders, read_products
 

@@ -1,6 +1,7 @@
+import zipfile
+
 import pytest
 import xlsxwriter
-
 from cartonx._errors import InputError
 from cartonx._tables import Source, read_cartons, read_history, read_orders, read_products
 
@@ -75,3 +76,12 @@ def test_a_far_off_cell_is_refused_before_loading(tmp_path):
         sheet.write("ZZ40000", "x")
     with pytest.raises(InputError, match="spans 40,000 rows and 702 columns"):
         read_orders(tmp_path / "far.xlsx")
+
+
+def test_an_impossible_cell_address_is_refused_before_loading(workbook, tmp_path):
+    path = tmp_path / "damaged.xlsx"
+    with zipfile.ZipFile(workbook({"A": ORDERS})) as sound, zipfile.ZipFile(path, "w") as damaged:
+        for name in sound.namelist():
+            damaged.writestr(name, sound.read(name).replace(b'r="B2"', b'r="B2999999999"'))
+    with pytest.raises(InputError, match="is damaged: it has a cell outside"):
+        read_orders(path)

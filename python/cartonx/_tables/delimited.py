@@ -40,6 +40,7 @@ class DelimitedGrid(Grid):
         self.name = file.name
         self.separator = separator
         self.head = []
+        self.has_signs = False
         self._file = file
         self._lines_after_row = [0]
         records = self._reader(start)
@@ -65,6 +66,7 @@ class DelimitedGrid(Grid):
                 cells, unfinished = self._split_regular(piece, width), b""
                 if cells is None:
                     cells, unfinished = self._split_irregular(piece, width, row)
+                self.has_signs |= b"+" in piece or b"#" in piece
                 if self._file.encoding_is_doubtful:
                     self.doubtful_encoding = self._file.encoding
                 yield self._tidied(cells, piece, wanted).with_row_index(ROW, row)

@@ -19,6 +19,8 @@ class Grid(ABC):
     head: list[list[str]]
     """The first rows as text."""
     separator: str | None = None
+    has_signs = True
+    """False while no cell so far has held + or #, which spares the search for spoilt ids."""
     doubtful_encoding: str | None = None
     """Set when the text was decoded on a guess that ids must not depend on."""
 

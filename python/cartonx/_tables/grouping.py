@@ -30,11 +30,17 @@ def number_ids(ids: pl.Series, hashes: Wide) -> tuple[Indexes, pl.Series]:
     """Each id's number by first appearance, and the distinct ids in that order."""
     first = np.arange(len(ids), dtype=np.uint32)
     for members in _hash_slices(hashes):
-        # Equal ids have equal hashes, so only ids that share a hash need to be compared as text.
-        shared = members[pl.Series(hashes[members]).is_duplicated().to_numpy()]
-        if shared.size:
-            repeats = pl.DataFrame({"id": ids.gather(shared), "at": shared})
-            first[shared] = repeats.select(pl.col("at").first().over("id")).to_series().to_numpy()
+        members = members[np.argsort(hashes[members])]
+        starts = _run_starts(hashes[members])
+        first[members] = np.repeat(np.minimum.reduceat(members, starts), np.diff(starts, append=len(members)))
+    # Ids that share a hash are compared as text, and the rare ones that differ are matched among themselves.
+    repeats = np.flatnonzero(first != np.arange(len(ids), dtype=np.uint32))
+    parts = np.array_split(repeats, _slice_count(len(repeats)))
+    strays = np.concatenate(
+        [part[(ids.gather(part) != ids.gather(first[part])).to_numpy()] for part in parts]
+    )
+    by_text = pl.DataFrame({"id": ids.gather(strays), "at": strays}).select(pl.col("at").first().over("id"))
+    first[strays] = by_text.to_series().to_numpy()
     is_first = first == np.arange(len(ids), dtype=np.uint32)
     return (np.cumsum(is_first, dtype=np.uint32) - np.uint32(1))[first], ids.filter(pl.Series(is_first))
 
@@ -45,7 +51,7 @@ def add_up(order: Indexes, product: Indexes, units: Indexes) -> Lines:
     orders_per_slice = int(order.max(initial=0)) // slices + 1
     for members in _members((order // orders_per_slice).astype(np.uint16), slices):
         pairs = _packed(order[members], product[members])
-        by_pair = np.argsort(pairs, kind="stable")
+        by_pair = np.argsort(pairs)
         members, starts = members[by_pair], _run_starts(pairs[by_pair])
         totals = np.add.reduceat(units[members], starts, dtype=np.uint64)
         parts.append((order[members[starts]], product[members[starts]], totals))
@@ -63,13 +69,10 @@ def find_kinds(lines: Lines) -> tuple[Indexes, pl.DataFrame]:
     kinds = np.empty(len(high), dtype=np.uint32)
     parts, kind_count = [], 0
     for members in _hash_slices(high):
-        prints = pl.DataFrame({"high": high[members], "low": low[members], "order": members}).sort(
-            "high", "low"
-        )
-        is_new = prints.select(
-            pl.any_horizontal(pl.col("high", "low").ne_missing(pl.col("high", "low").shift()))
-        )
-        members, starts_kind = prints["order"].to_numpy(), is_new.to_series().to_numpy()
+        members = members[np.argsort(high[members])]
+        if np.any(~_is_new(high[members]) & _is_new(low[members])):
+            members = members[np.lexsort((low[members], high[members]))]
+        starts_kind = _is_new(high[members]) | _is_new(low[members])
         kinds[members] = np.cumsum(starts_kind) + (kind_count - 1)
         examples = members[starts_kind]
         sizes = bounds[examples + 1] - bounds[examples]
@@ -91,11 +94,9 @@ def _fingerprints(lines: Lines, bounds: NDArray[np.intp]) -> Wide:
     prints = np.empty((len(_SALTS), len(bounds) - 1), dtype=np.uint64)
     for start in range(0, len(bounds) - 1, SLICE_ROWS):
         edges = bounds[start : start + SLICE_ROWS + 1]
-        items = _packed(lines.product[edges[0] : edges[-1]], lines.units[edges[0] : edges[-1]])
+        items = _mixed(_packed(lines.product[edges[0] : edges[-1]], lines.units[edges[0] : edges[-1]]))
         for half, salt in zip(prints, _SALTS, strict=True):
-            half[start : start + SLICE_ROWS] = np.add.reduceat(
-                _mixed(_mixed(items) + salt), edges[:-1] - edges[0]
-            )
+            half[start : start + SLICE_ROWS] = np.add.reduceat(_mixed(items + salt), edges[:-1] - edges[0])
     return prints
 
 
@@ -110,10 +111,14 @@ def _packed(high: Indexes, low: Indexes | Wide) -> Wide:
     return (high.astype(np.uint64) << np.uint64(32)) | low
 
 
+def _is_new(values: Indexes | Wide) -> NDArray[np.bool_]:
+    is_new = np.ones(len(values), dtype=np.bool_)
+    is_new[1:] = values[1:] != values[:-1]
+    return is_new
+
+
 def _run_starts(values: Indexes | Wide) -> NDArray[np.intp]:
-    is_start = np.ones(len(values), dtype=np.bool_)
-    is_start[1:] = values[1:] != values[:-1]
-    return np.flatnonzero(is_start)
+    return np.flatnonzero(_is_new(values))
 
 
 def _slice_count(rows: int) -> int:

@@ -98,7 +98,8 @@ def find_layout(grid: Grid, kind: TableKind, options: Options, within: int | Non
     widest = max(map(_filled, head), default=0)
     best = Layout(grid, kind, [], 0, {})
     for headers, skip in _possible_headers(head, kind):
-        if not best.missing and _filled(best.headers) >= widest and skip > best.skip + 1:
+        is_settled = not best.missing and _filled(best.headers) >= widest
+        if is_settled and (skip > best.skip + 1 or any(cell[:1].isdigit() for cell in head[skip - 1])):
             break
         layout = Layout(grid, kind, headers, skip, *_claims(headers, kind, options))
         if layout.merit > best.merit:

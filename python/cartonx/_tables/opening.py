@@ -98,7 +98,9 @@ def _workbook_layout(path: Path, kind: TableKind, options: Options) -> Layout:
         named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted]
         numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
         if not named and not numbered:
-            raise InputError(f"{path} has no sheet {options.sheet!r}; {did_you_mean(str(options.sheet), titles)}")
+            raise InputError(
+                f"{path} has no sheet {options.sheet!r}; {did_you_mean(str(options.sheet), titles)}"
+            )
         return find_layout((named or numbered)[0], kind, options)
     if layout := sheet_layout(sheets, kind, options):
         return layout

@@ -125,25 +125,25 @@ class Rows:
 
     def _adds_up(self, total: dict[str, Any]) -> bool:
         """Whether a number of this row is the sum of those above it."""
-        sums = {(field, mark): 0.0 for field in self.numeric for mark in ".,"}
+        fields = [field for field in self.numeric if field != "size"]
+        sums = {(field, mark): 0.0 for field in fields for mark in ".,"}
         for batch in self.unsifted():
-            for field in self.numeric:
+            for field in fields:
                 above = batch.filter(pl.col(ROW) < total[ROW])[field].drop_nulls()
                 for cell, count in above.value_counts().iter_rows():
                     for mark, value in _values(cell).items():
                         sums[field, mark] += value * count
         return any(
             value and math.isclose(value, sums[field, mark], rel_tol=1e-6)
-            for field in self.numeric
+            for field in fields
             for mark, value in _values(total[field]).items()
         )
 
     def _check_ids(self, batch: pl.DataFrame) -> None:
         for field in self._ids:
-            if batch[field].str.contains("E+", literal=True).any():
-                problem = "is an id that a spreadsheet has rounded; export the column as text"
-                self._refuse_any(batch, field, r"^[0-9][.,][0-9]+E\+[0-9]+$", problem)
-            if batch[field].str.starts_with("#").any():
+            if self.layout.grid.has_signs and batch[field].str.contains("E\\+|^#").any():
+                rounded = "is an id that a spreadsheet has rounded; export the column as text"
+                self._refuse_any(batch, field, r"^[0-9][.,][0-9]+E\+[0-9]+$", rounded)
                 self._refuse_any(
                     batch, field, _SPREADSHEET_ERROR, "is a spreadsheet's error value, not an id"
                 )

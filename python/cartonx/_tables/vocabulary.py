@@ -91,7 +91,8 @@ ORDERS = TableKind(
     required=("sku",),
     never_blank=("sku", "order_id", "quantity"),
     hints={
-        "order_id": f"^(?!.*(?:line|item|pos)).*(?:order|auftrag|bestell|pedido|commande|订单).*(?:{_ID}|号)$",
+        "order_id": f"^(?!.*(?:line|item|pos)).*(?:order|auftrag|bestell|pedido|commande|订单)"
+        f".*(?:{_ID}|号)$",
         "quantity": "quant|qty|qnt|menge|anzahl|cantidad|数量|units|pieces|pcs",
     },
     sheet_names="order|sales|auftrag|bestell|pedido|commande|订单",

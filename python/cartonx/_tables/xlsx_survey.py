@@ -15,6 +15,7 @@ ErrorCells = dict[int, dict[int, str]]
 
 _BLOCK_BYTES = 4 * 2**20
 _OVERLAP_BYTES = 10_000
+_IMPOSSIBLE_PLACE = re.compile(rb' r="(?:[A-Za-z]{4}|[A-Za-z]{0,3}[0-9]{8}|[0-9]+[A-Za-z])')
 _FILLED_COLUMN = re.compile(rb'c r="([A-Z]{1,3})[0-9]+"[^>/]*>(?!</)')
 _LAST_FILLED_ROW = re.compile(rb'(?s).*c r="[A-Z]{1,3}([0-9]{1,10})"[^>/]*>(?!</)')
 _ERROR_CELL = re.compile(
@@ -41,6 +42,8 @@ def _survey_sheet(file: IO[bytes], path: Path) -> ErrorCells:
     letters, rows, overlap, errors = set(), 0, b"", set()
     while block := file.read(_BLOCK_BYTES):
         block, overlap = overlap + block, block[-_OVERLAP_BYTES:]
+        if _IMPOSSIBLE_PLACE.search(block):
+            raise InputError(f"{path} is damaged: it has a cell outside any sheet's rows and columns")
         letters.update(_FILLED_COLUMN.findall(block))
         if last := _LAST_FILLED_ROW.match(block):
             rows = max(rows, int(last[1]))
