@@ -72,6 +72,16 @@ impl<'a> Greedy<'a> {
 
     /// Places what it can, and says whether that was everything.
     pub fn run(&mut self, steps: &[Step], room: &Room) -> bool {
+        self.run_while(steps, room, |_, _| true)
+    }
+
+    /// As `run`, but asks whether to go on each time that so many units of an item find no place.
+    pub fn run_while(
+        &mut self,
+        steps: &[Step],
+        room: &Room,
+        mut go_on: impl FnMut(usize, u64) -> bool,
+    ) -> bool {
         self.spaces.reset(room.sides);
         self.blocks.clear();
         self.left.clear();
@@ -97,8 +107,11 @@ impl<'a> Greedy<'a> {
                     return true;
                 }
                 spare.max_weight -= weight_of(product, units);
-                self.spaces.occupy(Space { low: block.origin, high: far_corner(&block) }, self.smallest);
+                self.spaces.occupy(block.origin, far_corner(&block), self.smallest);
                 wanted = if step.pinned.is_some() { 0 } else { wanted - units };
+            }
+            if step.pinned.is_none() && self.left[step.item] > 0 && !go_on(step.item, self.left[step.item]) {
+                break;
             }
         }
         false
@@ -107,7 +120,13 @@ impl<'a> Greedy<'a> {
     fn best_block(&self, step: &Step, orientations: &[Sides], wanted: u64) -> Option<Block> {
         let mut best = None;
         let mut best_score = [f64::INFINITY; 3];
-        for space in self.spaces.iter() {
+        let sorted = longest_first(orientations[0]);
+        for space in self.spaces.holding(sorted) {
+            if matches!(step.rule.aim, Aim::Low)
+                && (space.low[step.rule.axes[2]] + sorted[2]) as f64 > best_score[0]
+            {
+                continue;
+            }
             let size = space.size();
             for &unit in orientations.iter().filter(|&&unit| within(unit, size)) {
                 let counts =
@@ -142,7 +161,8 @@ fn score(rule: Rule, block: &Block, space: &Space, wanted: u64) -> [f64; 3] {
     match rule.aim {
         Aim::Low => {
             // Count the layers that all the wanted units would take, or small blocks would always win.
-            let layers = wanted.div_ceil(block.counts[first] * block.counts[second]);
+            let layers =
+                if wanted == 1 { 1 } else { wanted.div_ceil(block.counts[first] * block.counts[second]) };
             let top = block.origin[last] as f64 + layers as f64 * block.unit[last] as f64;
             [top, end[second] as f64, end[first] as f64]
         }

@@ -17,6 +17,8 @@ const OPENINGS: [Rule; 4] = [
 pub const OPENING_TRIES: usize = OPENINGS.len();
 /// After so many tries without a gain, the next change is kept even if it is worse.
 const PATIENCE: usize = 60;
+/// Worths that differ by less than this share are equal.
+const NOISE: f64 = 1e-12;
 
 pub struct Filling {
     pub blocks: Vec<Block>,
@@ -32,6 +34,7 @@ pub fn fill(items: &[Item], room: &Room, tries: usize) -> Filling {
         return Filling { blocks: greedy.blocks, complete };
     }
     let worth = unit_worth(items, room);
+    let whole_worth: f64 = items.iter().zip(&worth).map(|(item, worth)| item.units as f64 * worth).sum();
     let packed_worth = |greedy: &Greedy| -> f64 {
         let has_first = greedy.left[0] < items[0].units;
         let worth = greedy.blocks.iter().map(|block| block.units() as f64 * worth[block.item]);
@@ -47,7 +50,13 @@ pub fn fill(items: &[Item], room: &Room, tries: usize) -> Filling {
             Some(&rule) => trial.iter_mut().for_each(|step| step.rule = rule),
             None => (0..random.random_range(1..=2)).for_each(|_| vary(&mut trial, items, &left, &mut random)),
         }
-        if greedy.run(&trial, room) {
+        let is_stuck = attempt - last_gain > PATIENCE;
+        let mut reachable = whole_worth;
+        let can_match = |item: usize, units: u64| {
+            reachable -= units as f64 * worth[item];
+            is_stuck || reachable + whole_worth * NOISE >= current_worth
+        };
+        if greedy.run_while(&trial, room, can_match) {
             return Filling { blocks: greedy.blocks, complete: true };
         }
         let trial_worth = packed_worth(&greedy);
@@ -55,11 +64,10 @@ pub fn fill(items: &[Item], room: &Room, tries: usize) -> Filling {
             best.clone_from(&greedy.blocks);
             best_worth = trial_worth;
         }
-        let is_stuck = attempt - last_gain > PATIENCE;
-        if trial_worth > current_worth * (1.0 + 1e-12) || is_stuck {
+        if trial_worth > current_worth * (1.0 + NOISE) || is_stuck {
             last_gain = attempt;
         }
-        if trial_worth >= current_worth * (1.0 - 1e-12) || is_stuck {
+        if trial_worth >= current_worth * (1.0 - NOISE) || is_stuck {
             std::mem::swap(&mut steps, &mut trial);
             left.clone_from(&greedy.left);
             current_worth = trial_worth;

@@ -10,9 +10,15 @@ const MOST_SPACES: usize = 96;
 pub struct Space {
     pub low: Sides,
     pub high: Sides,
+    /// Its sides, longest first.
+    sorted: Sides,
 }
 
 impl Space {
+    fn new(low: Sides, high: Sides) -> Self {
+        Self { low, high, sorted: longest_first([0, 1, 2].map(|axis| high[axis] - low[axis])) }
+    }
+
     pub fn size(&self) -> Sides {
         [0, 1, 2].map(|axis| self.high[axis] - self.low[axis])
     }
@@ -20,55 +26,75 @@ impl Space {
     fn contains(&self, other: &Self) -> bool {
         within(self.low, other.low) & within(other.high, self.high)
     }
-
-    fn overlaps(&self, other: &Self) -> bool {
-        (0..3).fold(true, |all, i| all & (self.low[i] < other.high[i]) & (other.low[i] < self.high[i]))
-    }
 }
 
 #[derive(Default)]
 pub struct Spaces {
     free: Vec<Space>,
-    offcuts: Vec<Space>,
+    /// Those that the last box cut into.
+    cut: Vec<Space>,
+    /// Those that it only touches.
+    touched: Vec<Space>,
 }
 
 impl Spaces {
     pub fn reset(&mut self, room: Sides) {
         self.free.clear();
-        self.free.push(Space { low: [0; 3], high: room });
+        self.free.push(Space::new([0; 3], room));
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Space> {
-        self.free.iter()
+    /// The spaces that hold a box, given longest side first, in some turn.
+    pub fn holding(&self, sides: Sides) -> impl Iterator<Item = &Space> {
+        self.free.iter().filter(move |space| within(sides, space.sorted))
     }
 
     /// Takes a box out, keeping only the offcuts that hold `smallest`, given longest side first.
-    pub fn occupy(&mut self, taken: Space, smallest: Sides) {
-        let Self { free, offcuts } = self;
-        offcuts.clear();
+    pub fn occupy(&mut self, low: Sides, high: Sides, smallest: Sides) {
+        let Self { free, cut, touched } = self;
+        cut.clear();
+        touched.clear();
         free.retain(|space| {
-            if !space.overlaps(&taken) {
-                return true;
+            let overlap = |axis: usize| space.high[axis].min(high[axis]) - space.low[axis].max(low[axis]);
+            let depth = overlap(0).min(overlap(1)).min(overlap(2));
+            match depth {
+                1.. => cut.push(*space),
+                0 => touched.push(*space),
+                _ => {}
             }
-            for axis in 0..3 {
-                let (mut before, mut after) = (*space, *space);
-                (before.high[axis], after.low[axis]) = (taken.low[axis], taken.high[axis]);
-                for offcut in [before, after] {
-                    let size = offcut.size();
-                    if size[axis] >= smallest[2] && within(smallest, longest_first(size)) {
-                        offcuts.push(offcut);
+            depth <= 0
+        });
+        for axis in 0..3 {
+            for is_after in [false, true] {
+                // An offcut lies against one face of the box, and so does any space that contains it.
+                let first = free.len();
+                for space in cut.iter() {
+                    let (mut from, mut to) = (space.low, space.high);
+                    if is_after {
+                        from[axis] = high[axis]
+                    } else {
+                        to[axis] = low[axis]
+                    }
+                    if to[axis] - from[axis] < smallest[2] {
+                        continue;
+                    }
+                    let offcut = Space::new(from, to);
+                    let covers = |other: &Space| other.contains(&offcut);
+                    if within(smallest, offcut.sorted)
+                        && !free[first..].iter().any(covers)
+                        && !touched.iter().any(covers)
+                    {
+                        for at in (first..free.len()).rev() {
+                            if offcut.contains(&free[at]) {
+                                free.swap_remove(at);
+                            }
+                        }
+                        free.push(offcut);
                     }
                 }
             }
-            false
-        });
-        for (index, offcut) in offcuts.iter().enumerate() {
-            if !offcuts[index + 1..].iter().chain(free.iter()).any(|other| other.contains(offcut)) {
-                free.push(*offcut);
-            }
         }
         if free.len() > MOST_SPACES {
-            free.sort_by(|a, b| bulk(b.size()).total_cmp(&bulk(a.size())));
+            free.sort_by(|a, b| bulk(b.sorted).total_cmp(&bulk(a.sorted)));
             free.truncate(MOST_SPACES * 3 / 4);
         }
     }
