@@ -12,8 +12,10 @@ class CartonxWarning(UserWarning):
     """Part of the input or of the work was left out, and the rest went on."""
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, or else all of them."""
+def did_you_mean(name: str, known: Iterable[str], most_listed: int = 30) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else all if they are few."""
     choices = list(known)
     nearest = difflib.get_close_matches(name, choices, n=1)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(choices)}"
+    if nearest:
+        return f"did you mean {nearest[0]!r}?"
+    return f"choose from {', '.join(choices)}" if 0 < len(choices) <= most_listed else ""

@@ -20,6 +20,22 @@ pub enum Contents {
     Custom,
 }
 
+impl Contents {
+    /// The units of each product in one parcel, given the order's lines.
+    pub fn lines(&self, order: &[Line]) -> Vec<Line> {
+        match self {
+            Self::Loaded(line) => vec![*line],
+            Self::Custom => order.to_vec(),
+            Self::Packed(blocks) => {
+                let mut lines: Vec<Line> = blocks.iter().map(|block| Line { units: block.units() as u32, ..order[block.item] }).collect();
+                lines.sort_unstable();
+                let add_up = |run: &[Line]| Line { units: run.iter().map(|line| line.units).sum(), ..run[0] };
+                lines.chunk_by(|a, b| a.product == b.product).map(add_up).collect()
+            }
+        }
+    }
+}
+
 /// Identical parcels of one kind of order.
 #[derive(Clone, Debug)]
 pub struct Parcels {

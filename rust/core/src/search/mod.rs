@@ -12,6 +12,7 @@ pub mod published;
 mod space;
 
 pub use clock::{Log, Milestone};
+pub use finish::settle;
 pub use space::{Origin, Pick};
 
 use rand::{RngExt, SeedableRng};
@@ -69,13 +70,13 @@ pub struct Brief {
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    pub picks: Vec<Pick>,
-    pub shipment: Shipment,
+    /// None if a published method found no valid suite.
+    pub found: Option<(Vec<Pick>, Shipment)>,
     pub log: Log,
 }
 
-/// Runs one search on the current thread pool. None means that a published method found no valid suite.
-pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> Option<Outcome> {
+/// Runs one search on the current thread pool.
+pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> Outcome {
     let mut space = Space::new(model, &brief.keep, brief.catalog.as_deref());
     let has_free_slots = brief.k > brief.keep.len();
     let can_hold = |unit: &Product| space.kept_holds(unit) || (has_free_slots && space.holding(unit).is_some());
@@ -97,7 +98,9 @@ pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> O
         let mut greedy = model.clone();
         greedy.rules.split = Split::Greedy;
         let table = Table::new(&goods, &greedy, space.grain(), brief.simd);
-        let cartons = published::search(method, &greedy, &table, brief.k, &clock, random, &mut log)?;
+        let Some(cartons) = published::search(method, &greedy, &table, brief.k, &clock, random, &mut log) else {
+            return Outcome { found: None, log };
+        };
         finish::settle(model, demand, cartons.into_iter().map(Pick::designed).collect(), watch)
     } else {
         let candidates = anneal_in_levels(model, &space, &goods, brief, &clock, random, &mut log);
@@ -105,7 +108,7 @@ pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> O
     };
     log.close(&clock, shipment.bill.total());
     watch.report(1.0, shipment.bill.total());
-    Some(Outcome { picks, shipment, log })
+    Outcome { found: Some((picks, shipment)), log }
 }
 
 /// Evolves a population on a sample of the goods, then refines its best on more and more of them.

@@ -6,13 +6,12 @@ use super::{Column, Lanes, WIDTH, arithmetic};
 pub struct Portable([f32; WIDTH]);
 
 macro_rules! each_lane {
-    ($lane:ident => $value:expr) => {{
-        let mut lanes = [Default::default(); WIDTH];
-        for ($lane, slot) in lanes.iter_mut().enumerate() {
-            *slot = $value;
-        }
-        lanes
-    }};
+    ($lane:ident => $value:expr) => {
+        each_lane!($lane => $value; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($lane:ident => $value:expr; $($number:literal)*) => {
+        [$({ let $lane: usize = $number; $value }),*]
+    };
 }
 
 impl Portable {

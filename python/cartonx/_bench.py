@@ -1,0 +1,96 @@
+"""The packing bench: plans for one more order, in cartons that are bought already."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from cartonx import _checks as check
+from cartonx import _core
+from cartonx._arrays import Array, matching
+from cartonx._demand import Demand
+from cartonx._errors import InputError, did_you_mean
+from cartonx._limits import MAX_QUANTITY
+from cartonx._outcome import Outcome
+from cartonx._placements import Layout
+from cartonx._shipment import Shipment, at_fixed_tiers, price
+from cartonx._tables.messages import quoted
+
+_MOST_SKUS_TO_SUGGEST_FROM = 50_000
+
+
+class Bench:
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.demand = Demand.of(outcome.history)
+        self.skus = outcome.history.products["sku"]
+        self.layout = Layout(outcome.model, outcome.shipment, self.demand.products, self.skus)
+        self._model, self._suite = at_fixed_tiers(
+            outcome.model, outcome.shipment.suite, outcome.totals.bought
+        )
+
+    def price(self, demand: Demand, threads: int, watch: _core.Watch) -> Shipment:
+        return price(self._model, demand, self._suite, threads, watch)
+
+    def plan(self, order: Mapping[str, int]) -> tuple[Layout, int]:
+        """The layout that holds this order's plan, and its kind there. A known order keeps its plan."""
+        product, units = self._lines(order)
+        layout, kind = self.layout, self._known_kind(product, units)
+        if kind is None:
+            products, count = self.demand.products[product], len(product)
+            alone = Demand(
+                products, np.array([0, count]), np.arange(count, dtype=np.uint32), units, np.ones(1)
+            )
+            shipment = self.price(alone, 1, _core.Watch())
+            layout, kind = Layout(self._model, shipment, products, self.skus.gather(product)), 0
+        misfits = layout.shipment.misfits
+        for row in np.flatnonzero(misfits["kind"] == kind):
+            blamed = int(misfits["product"][row])
+            *sides, weight, _ = layout.products[blamed]
+            raise InputError(
+                f"product {quoted(layout.skus[blamed])} ({' x '.join(f'{side:g}' for side in sides)} mm, "
+                f"{weight:g} kg) is too {'heavy' if misfits['too_heavy'][row] else 'large'} for every carton"
+            )
+        return layout, kind
+
+    def _lines(self, order: Mapping[str, int]) -> tuple[Array, Array]:
+        if not isinstance(order, Mapping) or not order:
+            raise InputError(f'an order must be a dict of units by sku, such as {{"A-1": 3}}, not {order!r}')
+        units: dict[int, int] = {}
+        for sku, quantity in order.items():
+            if (product := self._products.get(str(sku))) is None:
+                is_short = len(self._products) <= _MOST_SKUS_TO_SUGGEST_FROM
+                hint = did_you_mean(str(sku), self._products if is_short else (), most_listed=10)
+                raise InputError(
+                    f"product {quoted(sku)} is unknown or has no size; {hint}".removesuffix("; ")
+                )
+            total = units.get(product, 0) + check.whole(f"the quantity of {sku!r}", quantity, 1, MAX_QUANTITY)
+            units[product] = total
+        product_column, units_column = np.array(sorted(units.items()), np.uint32).T.copy()
+        return product_column, units_column
+
+    def _known_kind(self, product: Array, units: Array) -> int | None:
+        demand, (prints, kinds) = self.demand, self._kinds_by_print
+        for kind in kinds[matching(prints, _line_prints(product, units).sum(keepdims=True))[1]]:
+            lines = slice(*demand.starts[kind : kind + 2])
+            if np.array_equal(demand.product[lines], product) and np.array_equal(demand.units[lines], units):
+                return int(kind)
+        return None
+
+    @cached_property
+    def _products(self) -> dict[str, int]:
+        return {sku: index for index, sku in enumerate(self.skus.to_list())}
+
+    @cached_property
+    def _kinds_by_print(self) -> tuple[Array, Array]:
+        prints = np.add.reduceat(
+            _line_prints(self.demand.product, self.demand.units), self.demand.starts[:-1]
+        )
+        kinds = prints.argsort()
+        return prints[kinds], kinds
+
+
+def _line_prints(product: Array, units: Array) -> Array:
+    """Numbers whose sum seldom agrees between two different orders."""
+    key = (product.astype(np.uint64) << 32) | units
+    return key * (key >> 29 | 1)  # type: ignore[no-any-return]

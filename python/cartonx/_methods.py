@@ -1,0 +1,87 @@
+"""The search methods, and the parameters of the published ones."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+
+from cartonx import _checks as check
+from cartonx import _core
+from cartonx._errors import InputError
+from cartonx._limits import MAX_SIDE_MM
+from cartonx._settings import Model
+
+ANNEAL = "anneal"
+METHODS = (ANNEAL, *_core.published_methods())
+_MOST_ITERATIONS = 10_000_000
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The defaults are the paper's."""
+
+    start_temperature: float = 100_000
+    end_temperature: float = 1
+    cooling: float = 0.95
+    moves: int = 25
+    step_mm: int = 100
+    retries: int = 10
+    population: int = 30
+    crossover: float = 0.8
+    mutation: float = 0.4
+    sight_mm: int = 100
+    tries: int = 15
+
+    def stretched(self, effort: float) -> "Parameters":
+        """The same schedule in `effort` times as many iterations."""
+        return replace(self, cooling=self.cooling ** (1 / effort))
+
+
+_WHOLE = {
+    "moves": (1, 10_000),
+    "step_mm": (1, MAX_SIDE_MM),
+    "retries": (0, 1000),
+    "population": (2, 10_000),
+    "sight_mm": (1, MAX_SIDE_MM),
+    "tries": (0, 1000),
+}
+
+
+def parameters_from(options: Mapping[str, float] | None) -> Parameters:
+    if not isinstance(options, Mapping | None):
+        raise InputError(f'method_options must be a dict such as {{"cooling": 0.99}}, not {options!r}')
+    checked = {}
+    for name, value in (options or {}).items():
+        check.choice("method option", name, [field.name for field in fields(Parameters)])
+        if name in _WHOLE:
+            checked[name] = check.whole(name, value, *_WHOLE[name])
+        elif name in ("crossover", "mutation"):
+            checked[name] = check.number(name, value, most=1)  # type: ignore[assignment]
+        else:
+            checked[name] = check.positive(name, value)  # type: ignore[assignment]
+    parameters = Parameters(**checked)
+    start, end, cooling = parameters.start_temperature, parameters.end_temperature, parameters.cooling
+    if cooling >= 1 or end >= start or math.log(end / start) / math.log(cooling) > _MOST_ITERATIONS:
+        raise InputError(
+            f"cooling by {cooling:g} does not lead from a start_temperature of {start:g} down to an "
+            f"end_temperature of {end:g} in 1 to {_MOST_ITERATIONS:,} iterations"
+        )
+    return parameters
+
+
+def refuse_unpublished(method: str, model: Model, *, keep: bool, catalog: bool) -> None:
+    """The published methods draw any whole millimetres, and need every order to fit."""
+    rules = model.rules
+    options = {
+        "keep": keep,
+        "catalog": catalog,
+        "step_mm": rules.step_mm != 1,
+        "max_height_to_width": rules.max_height_to_width is not None,
+        "custom_carton": model.costs.custom_carton is not None,
+    }
+    if method != ANNEAL and (given := [name for name, is_given in options.items() if is_given]):
+        raise InputError(f"the method {method!r} cannot work with {', '.join(given)}; use {ANNEAL!r}")
+
+
+def refuse_idle_options(methods: Sequence[str], options: Mapping[str, float] | None) -> None:
+    if options and all(method == ANNEAL for method in methods):
+        raise InputError(f"method_options {dict(options)} are for the published methods, not for {ANNEAL!r}")

@@ -1,0 +1,135 @@
+"""The two main calls: design a suite, and price a given one."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+
+from cartonx import _checks as check
+from cartonx._errors import InputError
+from cartonx._jobs import Run
+from cartonx._limits import MAX_CARTONS, MAX_K
+from cartonx._methods import ANNEAL, refuse_idle_options
+from cartonx._outcome import Search
+from cartonx._problem import Best, Budget, Problem
+from cartonx._progress import ProgressOption, check_progress, listening
+from cartonx._result import Result
+from cartonx._runner import Workers, interruptible
+from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._skipped import announce_skipped
+from cartonx._suite import read_suite
+from cartonx._tables import Table
+from cartonx._tables.messages import warn
+
+
+def optimize(
+    orders: Table,
+    products: "Table | None" = None,
+    *,
+    k: int = 9,
+    costs: Costs = DEFAULT_COSTS,
+    rules: Rules = DEFAULT_RULES,
+    current: "Table | None" = None,
+    keep: "Table | None" = None,
+    catalog: "Table | None" = None,
+    holdout: float | None = None,
+    method: str = ANNEAL,
+    method_options: Mapping[str, float] | None = None,
+    seed: int = 0,
+    runs: int | None = None,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    executor: Executor | None = None,
+    progress: ProgressOption = None,
+    strict: bool = False,
+) -> Result:
+    """Designs the suite of at most `k` cartons that packs these orders at the lowest cost.
+
+    Args:
+        orders: A file, folder or frame with `sku`, and optionally `order_id` and `quantity`.
+        products: Each sku's sides, and optionally its weight. None if the orders carry them.
+        current: Today's cartons: priced for comparison, and a starting point.
+        keep: Cartons that must stay. They count toward `k`.
+        catalog: The stock list from which the other cartons must be picked.
+        holdout: The share of orders, from the end, that is kept from the search and priced after it.
+        method: "anneal", or one of the published methods, whose parameters `method_options` changes.
+        runs: Independent searches, one by default. The first uses `seed`, the others seeds derived from it.
+        effort: Scales the work. The answer is the same on any thread count, executor and processor.
+        time_limit: Seconds of search. It replaces `effort`, and is not repeatable.
+        executor: Gets the runs, instead of `threads` cores here.
+        progress: True or False for a bar, or a callable that takes a `Progress`.
+        strict: Raise where an order would be skipped.
+
+    Raises:
+        InputError: For a bad table or setting.
+        KeyboardInterrupt: On Ctrl-C. Its `result` is the best so far, or None.
+    """
+    with interruptible():
+        k = check.whole("k", k, 1, MAX_K)
+        budget, workers = Budget(seed, runs, effort, time_limit, method_options), Workers(threads, executor)
+        check_progress(progress)
+        refuse_idle_options([method], method_options)
+        problem = Problem(
+            orders,
+            products,
+            Model(costs, rules),
+            workers,
+            strict=strict,
+            current=current,
+            keep=keep,
+            catalog=catalog,
+            holdout=holdout,
+            searches=[(method, k)],
+        )
+        time_share = 1 / workers.waves(budget.runs)
+        jobs = [problem.job(budget, method, k, run, time_share=time_share) for run in range(budget.runs)]
+        best = Best()
+        try:
+            with listening(progress) as listener:
+                workers.run(jobs, best.add, listener)
+            result = _conclude(problem, best, method, k)
+        except KeyboardInterrupt as interrupt:
+            if best.answer:
+                search = Search.of(method, k, best.in_order(), interrupted=True)
+                vars(interrupt)["result"] = problem.result(best.answer, search)
+            raise
+        announce_skipped(result.skipped, strict=strict)
+        return result
+
+
+def no_valid_suite(method: str, k: int, runs: Sequence[Run]) -> str:
+    failed = sum(run.cost is None for run in runs)
+    return (
+        f"{method!r} found no valid suite in {failed} of {len(runs)} runs: some order fitted none of the {k} "
+        f"cartons in any suite that it tried; the method {ANNEAL!r} always finds one"
+    )
+
+
+def _conclude(problem: Problem, best: Best, method: str, k: int) -> Result:
+    runs = best.in_order()
+    if best.answer is None:
+        raise InputError(no_valid_suite(method, k, runs))
+    if any(run.cost is None for run in runs):
+        warn(no_valid_suite(method, k, runs))
+    result = problem.result(problem.or_current(best.answer, k), Search.of(method, k, runs, interrupted=False))
+    problem.check_ships(result)
+    return result
+
+
+def evaluate(
+    orders: Table,
+    products: "Table | None" = None,
+    *,
+    cartons: Table,
+    costs: Costs = DEFAULT_COSTS,
+    rules: Rules = DEFAULT_RULES,
+    threads: int | None = None,
+    strict: bool = False,
+) -> Result:
+    """Plans and prices the orders in the given cartons, which the size limits do not bind."""
+    with interruptible():
+        model = Model(costs, rules)
+        suite = read_suite("cartons", cartons, MAX_CARTONS)
+        problem = Problem(orders, products, model, Workers(threads), strict=strict)
+        result = problem.result(problem.priced(suite))
+        announce_skipped(result.skipped, strict=strict)
+        return result

@@ -1,0 +1,54 @@
+"""The state behind a result: all that is pickled or saved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from cartonx._demand import count_kinds
+from cartonx._jobs import Run
+from cartonx._settings import Model
+from cartonx._shipment import Shipment, Totals
+from cartonx._tables import History
+
+RUNS_SCHEMA = {"seed": pl.Int64, "cost": pl.Float64, "seconds": pl.Float64, "evaluations": pl.Int64}
+HISTORY_SCHEMA = {"seed": pl.Int64, "evaluations": pl.Int64, "seconds": pl.Float64, "cost": pl.Float64}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One suite, priced on some orders."""
+
+    model: Model
+    history: History
+    shipment: Shipment
+    totals: Totals
+
+    def from_order(self, first: int) -> "Outcome":
+        """The later orders' share, at the tiers of the whole."""
+        history = self.history
+        orders = history.orders[first:]
+        skipped = history.skipped.tail(orders["kind"].null_count())
+        counts = count_kinds(orders, history.lines["kind"].n_unique())
+        totals = self.shipment.totals(self.model, counts, self.totals.bought)
+        return replace(self, history=replace(history, orders=orders, skipped=skipped), totals=totals)
+
+
+@dataclass(frozen=True)
+class Search:
+    """How a suite was found."""
+
+    method: str
+    k: int
+    runs: pl.DataFrame
+    history: pl.DataFrame
+    interrupted: bool
+
+    @classmethod
+    def of(cls, method: str, k: int, runs: Sequence[Run], *, interrupted: bool) -> "Search":
+        rows = [(run.seed, run.cost, run.seconds, run.evaluations) for run in runs]
+        curves = [run.milestones.with_columns(seed=pl.lit(run.seed, pl.Int64)) for run in runs]
+        history = pl.concat(
+            [pl.DataFrame(schema=HISTORY_SCHEMA), *(c.select(*HISTORY_SCHEMA) for c in curves)]
+        )
+        return cls(method, k, pl.DataFrame(rows, schema=RUNS_SCHEMA, orient="row"), history, interrupted)

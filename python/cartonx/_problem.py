@@ -1,0 +1,206 @@
+"""The checked inputs of a search, and the way from its answers to a result."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cartonx import _checks as check
+from cartonx import _core
+from cartonx._arrays import Array
+from cartonx._demand import Demand, count_kinds
+from cartonx._errors import InputError
+from cartonx._jobs import Answer, Brief, Job, Run, derived_seed, simd_cap
+from cartonx._limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
+from cartonx._methods import METHODS, parameters_from, refuse_unpublished
+from cartonx._outcome import Outcome, Search
+from cartonx._result import Result
+from cartonx._runner import Workers, watched
+from cartonx._settings import Model
+from cartonx._shipment import price
+from cartonx._skipped import describe_skipped, refuse_skipped
+from cartonx._suite import Suite, read_suite
+from cartonx._tables import Table, read_history
+
+
+@dataclass
+class Best:
+    """Keeps the record of every run, and the answer of the best alone."""
+
+    runs: dict[int, Run] = field(default_factory=dict)
+    answer: Answer | None = None
+    index: int = 0
+
+    def add(self, index: int, run: Run, answer: Answer | None) -> None:
+        self.runs[index] = run
+        if answer and (self.answer is None or (answer.rank, index) < (self.answer.rank, self.index)):
+            self.answer, self.index = answer, index
+
+    def in_order(self) -> list[Run]:
+        return [self.runs[index] for index in sorted(self.runs)]
+
+
+class Budget:
+    """How much to search."""
+
+    def __init__(
+        self,
+        seed: int,
+        runs: int | None,
+        effort: float,
+        time_limit: float | None,
+        method_options: Mapping[str, float] | None,
+    ) -> None:
+        self.seed = check.whole("seed", seed, 0, MAX_SEED)
+        self.runs = 1 if runs is None else check.whole("runs", runs, 1, MAX_RUNS)
+        self.effort = check.positive("effort", effort, MAX_EFFORT)
+        self.time_limit = (
+            None if time_limit is None else check.positive("time_limit", time_limit, MAX_SECONDS)
+        )
+        self.parameters = parameters_from(method_options).stretched(self.effort if time_limit is None else 1)
+        self.simd = simd_cap()
+
+
+class Problem:
+    def __init__(
+        self,
+        orders: Table,
+        products: "Table | None",
+        model: Model,
+        workers: Workers,
+        *,
+        strict: bool,
+        current: "Table | None" = None,
+        keep: "Table | None" = None,
+        catalog: "Table | None" = None,
+        holdout: float | None = None,
+        searches: Iterable[tuple[str, int]] = (),
+    ) -> None:
+        """`searches` are the methods and values of k to come. They are checked before the long read."""
+        self.model, self.workers, self.strict = model, workers, check.flag("strict", strict)
+        nothing_kept = keep is None or (isinstance(keep, list | tuple) and not keep)
+        self.keep = () if nothing_kept else read_suite("keep", keep, MAX_K)  # type: ignore[arg-type]
+        self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)
+        self.current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
+        for method, k in searches:
+            self._check_search(method, k)
+        if holdout is not None and not 0 < check.number("holdout", holdout, most=1) < 1:
+            raise InputError(f"holdout must be a share above 0 and below 1, such as 0.2, not {holdout}")
+
+        self.history = read_history(orders, products)
+        if self.strict:
+            refuse_skipped(self.history.skipped)
+        self.demand = Demand.of(self.history)
+        self.first_held_out = None if holdout is None else self._first_held_out(holdout)
+        self.seen: Array | None = None
+        if self.first_held_out is not None:
+            self.seen = count_kinds(self.history.orders[: self.first_held_out], len(self.demand.counts))
+        self.current = None if self.current_suite is None else self.priced(self.current_suite)
+
+    def _check_search(self, method: str, k: int) -> None:
+        check.choice("method", method, METHODS)
+        refuse_unpublished(method, self.model, keep=bool(self.keep), catalog=self.catalog is not None)
+        if len(self.keep) > k:
+            raise InputError(
+                f"keep lists {len(self.keep)} cartons, but k is {k}, and k counts the kept ones too"
+            )
+        rules = self.model.rules
+        if self.catalog is None and k > len(self.keep):
+            if not _core.allows_any(self.model):
+                raise InputError(
+                    f"no size from min_size_mm {rules.min_size_mm} to max_size_mm {rules.max_size_mm} keeps to "
+                    f"step_mm {rules.step_mm:g} and max_height_to_width {rules.max_height_to_width}"
+                )
+            if 2 * rules.padding_mm >= min(rules.max_size_mm):
+                raise InputError(
+                    f"padding_mm {rules.padding_mm:g} on each wall leaves no room in max_size_mm {rules.max_size_mm}"
+                )
+
+    def _first_held_out(self, share: float) -> int:
+        orders = self.history.orders.height
+        held_out = round(share * orders)
+        if not 0 < held_out < orders:
+            raise InputError(
+                f"a holdout of {share:g} takes {held_out:,} of the {orders:,} orders; both parts need at least one"
+            )
+        return orders - held_out
+
+    def priced(self, suite: Suite, kept: int | None = None) -> Answer:
+        shipment = watched(
+            lambda watch: price(self.model, self.demand, suite, self.workers.cores, watch, kept)
+        )
+        totals = shipment.totals(self.model, self.demand.counts)
+        return Answer(shipment, totals, totals.rank)
+
+    def job(
+        self,
+        budget: Budget,
+        method: str,
+        k: int,
+        run: int,
+        *,
+        stage: int = 0,
+        starts: Sequence[Suite] = (),
+        effort_share: float = 1,
+        time_share: float = 1,
+    ) -> Job:
+        brief = Brief(
+            k=k,
+            keep=self.keep,
+            catalog=self.catalog,
+            starts=(*starts, self.current_suite) if self.current_suite else tuple(starts),
+            method=method,
+            parameters=budget.parameters,
+            seed=derived_seed(budget.seed, run, stage),
+            effort=budget.effort * effort_share,
+            time_limit=budget.time_limit and budget.time_limit * time_share,
+            simd=budget.simd,
+        )
+        return Job(self.model, self.demand, self.seen, brief)
+
+    def or_current(self, answer: Answer, k: int) -> Answer:
+        """Today's suite as it stands, where that is allowed and better."""
+        current = self.current
+        if current is None or current.totals.rank >= answer.totals.rank:
+            return answer
+        suite = current.shipment.suite
+        others = [carton for carton in suite if not any(carton.is_like(kept) for kept in self.keep)]
+        if self.catalog is None:
+            allowed = _core.allows(self.model, others)
+        else:
+            allowed = all(any(carton.is_like(stock) for stock in self.catalog) for carton in others)
+        if not allowed:
+            return answer
+        options = [self.priced((*self.keep, *others), len(self.keep))]
+        options += [current] if len(others) + len(self.keep) == len(suite) else []
+        fitting = [option for option in options if len(option.shipment.suite) <= k]
+        return min([answer, *fitting], key=lambda option: option.totals.rank)
+
+    def result(self, answer: Answer, search: Search | None = None) -> Result:
+        def outcome(answer: Answer) -> Outcome:
+            return Outcome(self.model, self.history, answer.shipment, answer.totals)
+
+        new = outcome(answer)
+        current = None if self.current is None else outcome(self.current)
+        saving = None if current is None else self._saving(new, current)
+        return Result(new, search, current, saving, self.first_held_out)
+
+    def _saving(self, new: Outcome, current: Outcome) -> float | None:
+        common = self.demand.counts.copy()
+        common[np.concatenate([new.shipment.misfits["kind"], current.shipment.misfits["kind"]])] = 0
+        after, before = (
+            o.shipment.totals(self.model, common, o.totals.bought).cost.total for o in (new, current)
+        )
+        return 1 - after / before if before > 0 else (0.0 if common.any() else None)
+
+    def check_ships(self, result: Result) -> None:
+        """Raises if no order could ship, since then nothing was designed."""
+        if result.orders:
+            return
+        rules = self.model.rules
+        if self.catalog is not None:
+            limits = f"the catalog's {len(self.catalog):,} cartons"
+        else:
+            limits = f"max_size_mm {rules.max_size_mm} and max_weight_kg {rules.max_weight_kg:g}"
+        reason = describe_skipped(result.skipped) if result.skipped.height else "the history has no orders"
+        raise InputError(f"no order fits {limits}: {reason}")

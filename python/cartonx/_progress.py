@@ -1,0 +1,77 @@
+"""Tells the caller how far a search is."""
+
+import contextlib
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from cartonx._errors import InputError
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a `progress` callable gets, about ten times a second."""
+
+    done: float
+    """The share of the work, from 0 to 1."""
+    cost: float | None
+    """The lowest cost so far, as the search estimates it."""
+    seconds: float
+
+
+ProgressOption: TypeAlias = bool | Callable[[Progress], object] | None
+Listener: TypeAlias = Callable[[float, float | None], None]
+
+
+def check_progress(option: object) -> None:
+    if not (option is None or isinstance(option, bool) or callable(option)):
+        raise InputError(f"progress must be True, False or a callable, not {option!r}")
+
+
+@contextlib.contextmanager
+def listening(option: ProgressOption) -> Iterator[Listener]:
+    started, furthest = time.perf_counter(), 0.0
+    with _display(option) as show:
+
+        def listener(done: float, cost: float | None) -> None:
+            nonlocal furthest
+            furthest = max(furthest, min(done, 1.0))
+            show(Progress(furthest, cost, time.perf_counter() - started))
+
+        yield listener
+
+
+@contextlib.contextmanager
+def _display(option: ProgressOption) -> Iterator[Callable[[Progress], object]]:
+    in_notebook = "ipykernel" in sys.modules
+    if callable(option):
+        yield option
+    elif option is False or (option is None and not in_notebook and not (sys.stderr and sys.stderr.isatty())):
+        yield lambda _: None
+    elif in_notebook:
+        # Rich would need ipywidgets here; a carriage return works in every notebook.
+        yield lambda now: print(f"\r{'█' * round(30 * now.done):░<30} {now.done:4.0%} {_best(now)}", end="")
+        print()
+    else:
+        from rich import progress
+        from rich.console import Console
+
+        columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn())
+        console = Console(stderr=True)
+        with progress.Progress(
+            "Searching",
+            *columns,
+            "{task.description}",
+            console=console,
+            transient=console.is_terminal,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        ) as bar:
+            task = bar.add_task("", total=1)
+            yield lambda now: bar.update(task, completed=now.done, description=_best(now))
+
+
+def _best(now: Progress) -> str:
+    return "" if now.cost is None else f"best cost {now.cost:,.0f}"

@@ -1,0 +1,173 @@
+"""The printed forms of a result, a sweep and a comparison."""
+
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+from cartonx._demand import SIDES
+from cartonx._settings import DEFAULT_COSTS
+from cartonx._skipped import TOO_HEAVY, TOO_LARGE, count_reasons
+from cartonx._tables.messages import counted
+from cartonx._wording import text_table
+
+if TYPE_CHECKING:
+    from cartonx._compare import Comparison
+    from cartonx._result import Result
+    from cartonx._sweep import Sweep
+
+DEFAULT_PRICES_NOTICE = "Prices are the defaults from Liu and Wang (2023), in yuan, not your own."
+INTERRUPTED_NOTICE = "Interrupted: this is the best found so far, not the finished search."
+
+
+def summary(result: "Result") -> str:
+    units = result._units
+    rows = [
+        [
+            row["carton"],
+            *(units.figure(row[side]) for side in SIDES),
+            f"{row['used']:,}",
+            f"{row['board_cost_each']:,.2f}",
+            f"{row['utilization']:.1%}",
+        ]
+        for row in result.cartons.iter_rows(named=True)
+    ]
+    header = ["carton", *(f"{side.removesuffix('_mm')} {units.length}" for side in SIDES)]
+    title = f"{counted(len(rows), 'carton')} for {counted(result.orders, 'order')}"
+    return "\n".join(
+        [
+            *([INTERRUPTED_NOTICE, ""] if result.interrupted else []),
+            title,
+            "",
+            *text_table([*header, "used", "board each", "utilization"], rows),
+            "",
+            *(f"{label:<9}{text}" for label, text in facts(result)),
+            *(["", DEFAULT_PRICES_NOTICE] if has_default_prices(result) else []),
+        ]
+    )
+
+
+def has_default_prices(result: "Result") -> bool:
+    """Whether the board is bought at the paper's prices, whatever else was set."""
+    pays_by_tier = result.cartons["price"].has_nulls()
+    if pays_by_tier and result.costs.board_tiers == DEFAULT_COSTS.board_tiers:
+        return True
+    return replace(result.costs, currency="") == DEFAULT_COSTS
+
+
+def facts(result: "Result") -> list[tuple[str, str]]:
+    """A label and a sentence for each thing worth knowing besides the cartons."""
+    money = result._units.money
+    parts = ", ".join(
+        f"{name} {value:,.2f}" for name, value in asdict(result.cost).items() if value and name != "total"
+    )
+    lines = [
+        ("Cost", money(result.cost.total) + (f" ({parts})" if parts else "")),
+        (
+            "Parcels",
+            f"{result.parcels:,}, with {result.board_m2:,.0f} m2 of board, {result.utilization:.1%} full",
+        ),
+    ]
+    if result.custom_orders:
+        lines.append(("Custom", f"{counted(result.custom_orders, 'order')} boxed by hand"))
+    if (current := result.current) is not None:
+        lines.append(
+            ("Current", f"{money(current.cost.total)} with {counted(current.cartons.height, 'carton')}")
+        )
+        lines.append(("Saving", _saving(result, current)))
+    if (holdout := result.holdout) is not None:
+        lines.append(("Holdout", _holdout(result, holdout)))
+    if result.skipped.height:
+        lines.append(
+            ("Skipped", f"{counted(result.skipped.height, 'order')}: {count_reasons(result.skipped)}")
+        )
+    return [*lines, ("Read", _read(result))]
+
+
+def _saving(result: "Result", current: "Result") -> str:
+    if result.saving is None:
+        return "not known: no order ships in both suites"
+    if result.skipped["order_id"].equals(current.skipped["order_id"]):
+        return f"{result.saving:.1%}, or {result._units.money(current.cost.total - result.cost.total)}"
+    return (
+        f"{result.saving:.1%} on the orders that both suites ship "
+        f"(the current one ships {current.orders:,}, this one {result.orders:,})"
+    )
+
+
+def _holdout(result: "Result", holdout: "Result") -> str:
+    unfit = holdout.skipped.filter(pl.col("reason").is_in([TOO_LARGE, TOO_HEAVY])).height
+    seen = (result.cost.total - holdout.cost.total) / max(result.orders - holdout.orders, 1)
+    return (
+        f"{holdout.cost.total / max(holdout.orders, 1):,.3f} per order on {counted(holdout.orders, 'unseen order')}, "
+        f"against {seen:,.3f} on those seen; {unfit / max(holdout.orders + unfit, 1):.2%} do not fit ({unfit:,})"
+    )
+
+
+def _read(result: "Result") -> str:
+    read = result._outcome.history.facts
+    counts = ((read.rows, "row"), (read.orders, "order"), (read.products, "product"), (read.units, "unit"))
+    text = f"{', '.join(counted(*count) for count in counts)}; sizes in {read.length_unit}"
+    if read.missing_weights < read.products:
+        text += f", weights in {read.weight_unit}"
+    if read.returns:
+        text += f"; {counted(read.returns, 'return')} left out"
+    if read.missing_weights:
+        text += f"; {counted(read.missing_weights, 'product')} without a weight"
+    return text
+
+
+def sweep_summary(sweep: "Sweep") -> str:
+    best, units = sweep.best, sweep.best._units
+    best_k = next(k for k in sweep if sweep[k] is best)
+    notes = {sweep.enough: "within 1% of the best", best_k: "best"}
+    header = ["k", "cost", "saves", "sizes", "parcels", "utilization", "skipped"]
+    rows = [
+        [
+            str(k),
+            f"{cost:,.2f}",
+            "" if saves is None else f"{saves:,.2f}",
+            str(sizes),
+            f"{parcels:,}",
+            f"{full:.1%}",
+            f"{skipped:,}",
+        ]
+        for k, cost, saves, sizes, parcels, full, skipped in sweep.table.iter_rows()
+    ]
+    first, *others = text_table(header, rows, left=0)
+    lines = [
+        first,
+        *(f"{line}  {notes.get(k, '')}".rstrip() for k, line in zip(sweep, others, strict=True)),
+        "",
+    ]
+    lines.append(f"The smallest k within 1% of the best is {sweep.enough}.")
+    if sweep.made_to_measure is not None:
+        lines.append(
+            f"Made-to-measure cartons for every order would cost {units.money(sweep.made_to_measure)}."
+        )
+    return "\n".join(
+        ["Cost by number of sizes", "", *lines, "", f"The best, at k = {best_k}:", summary(best)]
+    )
+
+
+def comparison_summary(comparison: "Comparison") -> str:
+    header = ["method", "best", "median", "worst", "evaluations", "seconds", "valid runs"]
+    rows = [
+        [
+            method,
+            *("none" if cost is None else f"{cost:,.2f}" for cost in costs),
+            f"{evaluations:,}",
+            f"{seconds:.2f}",
+            f"{valid} of {runs}",
+        ]
+        for method, *costs, evaluations, seconds, runs, valid in comparison.table.iter_rows()
+    ]
+    notice = [INTERRUPTED_NOTICE, ""] if comparison.interrupted else []
+    return "\n".join(
+        [
+            *notice,
+            "Cost by method; evaluations and seconds are for the median run",
+            "",
+            *text_table(header, rows),
+        ]
+    )

@@ -1,0 +1,212 @@
+"""Cost against the number of sizes."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from functools import cached_property
+from pathlib import Path
+
+import polars as pl
+
+from cartonx import _checks as check
+from cartonx import _core
+from cartonx._errors import InputError
+from cartonx._jobs import Answer, Run
+from cartonx._limits import MAX_K
+from cartonx._methods import ANNEAL, refuse_idle_options
+from cartonx._optimize import no_valid_suite
+from cartonx._outcome import Search
+from cartonx._problem import Best, Budget, Problem
+from cartonx._progress import Listener, ProgressOption, check_progress, listening
+from cartonx._result import Result
+from cartonx._runner import Workers, interruptible, watched
+from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._skipped import announce_skipped
+from cartonx._summary import sweep_summary
+from cartonx._tables import Table
+from cartonx._tables.messages import warn
+
+_EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
+"""Each k is searched alone, and then again from its own suite and its neighbours'."""
+_NEAR_BEST = 1.01
+
+
+class Sweep:
+    """The best suite for each k. `sweep[k]` is a `Result`."""
+
+    def __init__(self, results: Mapping[int, Result], made_to_measure: float | None) -> None:
+        """Private: sweeps come from `sweep`."""
+        self._results, self._made_to_measure = dict(results), made_to_measure
+
+    @cached_property
+    def table(self) -> pl.DataFrame:
+        """`k`, `cost`, what it `saves` over the row before, `sizes` used, `parcels`, `utilization`, `skipped`."""
+        rows = [
+            (k, float(r.cost.total), r.cartons.height, r.parcels, r.utilization, r.skipped.height)
+            for k, r in self._results.items()
+        ]
+        table = pl.DataFrame(rows, ["k", "cost", "sizes", "parcels", "utilization", "skipped"], orient="row")
+        return table.insert_column(2, (table["cost"].shift() - table["cost"]).alias("saves"))
+
+    @property
+    def best(self) -> Result:
+        """The cheapest result that ships the most orders; on a tie, that of the smallest k."""
+        return min(self._results.values(), key=lambda result: result._outcome.totals.rank)
+
+    @property
+    def enough(self) -> int:
+        """The smallest k that ships as many orders as the best and costs at most 1% more."""
+        best = self.best
+        near = _NEAR_BEST * best.cost.total
+        return next(k for k, r in self._results.items() if r.orders >= best.orders and r.cost.total <= near)
+
+    @property
+    def made_to_measure(self) -> float | None:
+        """The cost if each order had its own ideal cartons at the cheapest tier. None if interrupted."""
+        return self._made_to_measure
+
+    @property
+    def interrupted(self) -> bool:
+        return self.best.interrupted
+
+    def __getitem__(self, k: int) -> Result:
+        if k not in self._results:
+            raise KeyError(f"k = {k!r} is not in this sweep, which has {', '.join(map(str, self._results))}")
+        return self._results[k]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes an `.html` or `.xlsx` report."""
+        from cartonx._report import write_report
+
+        write_report(self, Path(path))
+
+    def __repr__(self) -> str:
+        return sweep_summary(self)
+
+    def _repr_html_(self) -> str:
+        from cartonx._report import notebook_html
+
+        return notebook_html(self)
+
+
+def sweep(
+    orders: Table,
+    products: "Table | None" = None,
+    *,
+    k: Iterable[int] | int = range(5, 21),
+    costs: Costs = DEFAULT_COSTS,
+    rules: Rules = DEFAULT_RULES,
+    current: "Table | None" = None,
+    keep: "Table | None" = None,
+    catalog: "Table | None" = None,
+    holdout: float | None = None,
+    method: str = ANNEAL,
+    method_options: Mapping[str, float] | None = None,
+    seed: int = 0,
+    runs: int | None = None,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    executor: Executor | None = None,
+    progress: ProgressOption = None,
+    strict: bool = False,
+) -> Sweep:
+    """Designs a suite for each `k`, each started from its neighbours, so that cost never rises with k.
+
+    The arguments are those of `optimize`; `runs`, `effort` and `time_limit` hold for each k.
+    """
+    with interruptible():
+        given = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
+        sizes = sorted({check.whole("k", each, 1, MAX_K) for each in given})
+        if not sizes:
+            raise InputError(f"k must hold at least one number of sizes, not {k!r}")
+        budget, workers = Budget(seed, runs, effort, time_limit, method_options), Workers(threads, executor)
+        check_progress(progress)
+        refuse_idle_options([method], method_options)
+        problem = Problem(
+            orders,
+            products,
+            Model(costs, rules),
+            workers,
+            strict=strict,
+            current=current,
+            keep=keep,
+            catalog=catalog,
+            holdout=holdout,
+            searches=[(method, each) for each in sizes],
+        )
+        bests = {each: Best() for each in sizes}
+        try:
+            with listening(progress) as listener:
+                _search_in_stages(problem, budget, method, bests, listener)
+            results = _results(problem, method, bests, interrupted=False)
+            floor = watched(
+                lambda watch: _core.made_to_measure(problem.model, problem.demand, workers.cores, watch)
+            )
+        except KeyboardInterrupt as interrupt:
+            if results := _results(problem, method, bests, interrupted=True):
+                vars(interrupt)["result"] = Sweep(results, None)
+            raise
+        if not results:
+            raise InputError(no_valid_suite(method, sizes[-1], bests[sizes[-1]].in_order()))
+        if missing := [str(each) for each in sizes if each not in results]:
+            warn(f"there is no suite for k = {', '.join(missing)}: no run found a valid one")
+        found = Sweep(results, floor)
+        problem.check_ships(found.best)
+        announce_skipped(found.best.skipped, strict=strict)
+        return found
+
+
+def _search_in_stages(
+    problem: Problem, budget: Budget, method: str, bests: dict[int, Best], listener: Listener
+) -> None:
+    sizes = list(bests)
+    shares = _EFFORT_BY_STAGE if method == ANNEAL and len(sizes) > 1 else (1.0,)
+    for stage, share in enumerate(shares):
+        suites = [best.answer and best.answer.shipment.suite for best in bests.values()]
+        jobs = [
+            problem.job(
+                budget,
+                method,
+                k,
+                run,
+                stage=stage,
+                starts=[suite for suite in suites[max(index - 1, 0) : index + 2] if suite],
+                effort_share=share,
+                time_share=share / sum(shares) / budget.runs,
+            )
+            for index, k in enumerate(sizes)
+            for run in range(budget.runs)
+        ]
+
+        def collect(index: int, run: Run, answer: Answer | None, first: int = stage * len(jobs)) -> None:
+            bests[run.k].add(first + index, run, answer)
+
+        def report(done: float, cost: float | None, stage: int = stage) -> None:
+            listener((sum(shares[:stage]) + done * shares[stage]) / sum(shares), cost)
+
+        problem.workers.run(jobs, collect, report)
+
+
+def _results(
+    problem: Problem, method: str, bests: dict[int, Best], *, interrupted: bool
+) -> dict[int, Result]:
+    """A suite for a smaller k also serves a larger one."""
+    results: dict[int, Result] = {}
+    smaller: Answer | None = None
+    for k, best in bests.items():
+        answer = best.answer
+        if answer and not interrupted:
+            answer = problem.or_current(answer, k)
+        if options := [option for option in (smaller, answer) if option]:
+            smaller = min(options, key=lambda option: option.totals.rank)
+            results[k] = problem.result(
+                smaller, Search.of(method, k, best.in_order(), interrupted=interrupted)
+            )
+    return results

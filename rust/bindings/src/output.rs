@@ -1,0 +1,95 @@
+//! The core's answers, as tables of NumPy columns.
+
+use cartonx_core::demand::{Demand, Line};
+use cartonx_core::goods::Block;
+use cartonx_core::pricing::{Contents, Shipment};
+use cartonx_core::search::{Log, Origin, Pick};
+use cartonx_core::units::{Length, millimetres};
+use numpy::{Element, PyArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+pub type Table<'py> = Bound<'py, PyDict>;
+
+/// Builds a table from a slice of rows, a column at a time.
+struct Columns<'py, 'r, R> {
+    table: Table<'py>,
+    rows: &'r [R],
+}
+
+impl<'py, 'r, R> Columns<'py, 'r, R> {
+    fn of(py: Python<'py>, rows: &'r [R]) -> Self {
+        Self { table: PyDict::new(py), rows }
+    }
+
+    fn with<T: Element>(self, name: &str, value: impl Fn(&R) -> T) -> PyResult<Self> {
+        self.table.set_item(name, PyArray1::from_iter(self.table.py(), self.rows.iter().map(value)))?;
+        Ok(self)
+    }
+}
+
+/// A block of a product, in one of the shipment's groups of parcels.
+pub struct Placed {
+    pub group: u32,
+    pub product: u32,
+    pub block: Block,
+}
+
+/// Corners are measured from the carton's, so they include the padding.
+pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], padding: Length) -> PyResult<Table<'py>> {
+    let mut columns = Columns::of(py, placed).with("group", |p| p.group)?.with("product", |p| p.product)?;
+    let names = [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
+    for (axis, [corner, side, count]) in names.into_iter().enumerate() {
+        columns = columns
+            .with(corner, |p| millimetres(p.block.origin[axis] + padding))?
+            .with(side, |p| millimetres(p.block.unit[axis]))?
+            .with(count, |p| p.block.counts[axis] as u32)?;
+    }
+    Ok(columns.table)
+}
+
+/// The tables `groups`, `contents`, `blocks` and `misfits`.
+pub fn shipment<'py>(py: Python<'py>, shipment: &Shipment, demand: &Demand, padding: Length) -> PyResult<[Table<'py>; 4]> {
+    let (mut contents, mut placed) = (Vec::<(u32, Line)>::new(), Vec::new());
+    for (group, parcels) in (0..).zip(&shipment.parcels) {
+        let lines = demand.lines(parcels.kind);
+        contents.extend(parcels.contents.lines(lines).into_iter().map(|line| (group, line)));
+        if let Contents::Packed(blocks) = &parcels.contents {
+            placed.extend(blocks.iter().map(|&block| Placed { group, product: lines[block.item].product, block }));
+        }
+    }
+    let groups = Columns::of(py, &shipment.parcels)
+        .with("kind", |parcels| parcels.kind as u32)?
+        .with("carton", |parcels| parcels.carton.map_or(-1, |carton| carton as i16))?
+        .with("repeat", |parcels| parcels.repeat as u32)?
+        .with("goods_m3", |parcels| parcels.goods_m3)?
+        .with("freight", |parcels| parcels.freight)?;
+    let contents = Columns::of(py, &contents)
+        .with("group", |&(group, _)| group)?
+        .with("product", |(_, line)| line.product)?
+        .with("units", |(_, line)| line.units)?;
+    let misfits = Columns::of(py, &shipment.misfits)
+        .with("kind", |misfit| misfit.kind as u32)?
+        .with("product", |misfit| misfit.product)?
+        .with("too_heavy", |misfit| misfit.too_heavy)?;
+    Ok([groups.table, contents.table, blocks(py, &placed, padding)?, misfits.table])
+}
+
+/// Each carton's sides, and its place among the kept cartons followed by the others on offer.
+pub fn picks(picks: &[Pick], kept: usize) -> Vec<([f64; 3], Option<usize>)> {
+    let place = |pick: &Pick| match pick.origin {
+        Origin::Kept(index) => Some(index),
+        Origin::Catalog(index) => Some(kept + index),
+        Origin::Designed => None,
+    };
+    picks.iter().map(|pick| (pick.carton.sides.map(millimetres), place(pick))).collect()
+}
+
+pub fn log<'py>(py: Python<'py>, log: &Log) -> PyResult<Table<'py>> {
+    let columns = Columns::of(py, &log.milestones)
+        .with("iteration", |milestone| milestone.iteration as i64)?
+        .with("evaluations", |milestone| milestone.evaluations as i64)?
+        .with("seconds", |milestone| milestone.seconds)?
+        .with("cost", |milestone| milestone.cost)?;
+    Ok(columns.table)
+}
