@@ -90,11 +90,14 @@ pub struct Annealer<'a> {
     picks: Vec<Pick>,
     rates: Vec<Rate>,
     prices: Vec<f64>,
+    /// As of the last repricing. Prices lag behind moves, but never far from these.
+    markups: Vec<f64>,
     /// Each carton's part of the score.
     shares: Vec<f64>,
     trial_shares: Vec<f64>,
     score: Score,
     slack: Slack,
+    close: f64,
     pub trials: u64,
 }
 
@@ -107,12 +110,14 @@ impl<'a> Annealer<'a> {
             estimate: Estimate::new(&terrain.table, terrain.model),
             picks: members.iter().map(|member| member.pick).collect(),
             prices: members.iter().zip(&rates).map(|(member, rate)| member.markup * rate.at(costs.cheapest_tier())).collect(),
+            markups: members.iter().map(|member| member.markup).collect(),
             rates,
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { left_out: 0.0, cost: 0.0 },
             slack: Slack { elasticity: knob("E0", 3.0), friction: 0.0 },
             trials: 0,
+            close: knob("CLOSE", 0.15),
         };
         annealer.estimate.set_suite(&annealer.cartons(), &annealer.prices);
         annealer.rescore();
@@ -124,7 +129,7 @@ impl<'a> Annealer<'a> {
     }
 
     pub fn candidate(&self) -> Candidate {
-        let member = |slot: usize| Member { pick: self.picks[slot], markup: self.markup(slot) };
+        let member = |slot: usize| Member { pick: self.picks[slot], markup: self.markups[slot] };
         Candidate { members: (0..self.picks.len()).map(member).collect(), score: self.score }
     }
 
@@ -134,10 +139,6 @@ impl<'a> Annealer<'a> {
 
     fn lowest_price(&self, rate: Rate) -> f64 {
         rate.at(self.terrain.model.costs.cheapest_tier())
-    }
-
-    fn markup(&self, slot: usize) -> f64 {
-        Some(self.prices[slot] / self.lowest_price(self.rates[slot])).filter(|markup| markup.is_finite()).unwrap_or(1.0)
     }
 
     fn free_slots(&self) -> std::ops::Range<usize> {
@@ -165,6 +166,8 @@ impl<'a> Annealer<'a> {
             let true_price = self.rates[slot].at(self.terrain.model.costs.tier(self.estimate.counts().parcels[slot]));
             let damping = if wanted == true_price { 1.0 } else { knob("DAMP", 0.5) };
             self.prices[slot] += damping * (wanted - self.prices[slot]);
+            let markup = self.prices[slot] / self.lowest_price(self.rates[slot]);
+            self.markups[slot] = if markup.is_finite() { markup } else { 1.0 };
         }
         self.estimate.set_prices(&self.cartons(), &self.prices);
         self.rescore();
@@ -179,9 +182,9 @@ impl<'a> Annealer<'a> {
         let terrain = self.terrain;
         let costs = &terrain.model.costs;
         let rate = costs.rate(&pick.carton);
-        let fresh = self.markup(slot) * self.lowest_price(rate);
+        let fresh = self.markups[slot] * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
-        let close = (fresh - self.prices[slot]).abs() < 0.3 * fresh;
+        let close = (fresh - self.prices[slot]).abs() < self.close * fresh;
         let price = if close && terrain.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
 
         self.estimate.try_carton(slot, &pick.carton, price);
