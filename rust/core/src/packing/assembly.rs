@@ -3,14 +3,21 @@
 //! Parts that waste more than the room can spare are dropped, so this is at its best in the very
 //! tight fits that defeat the greedy packer.
 
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
 use super::layout::{
     LEEWAY, any_upright, axis_orders, bulk, reorder, total_bulk, total_units, upended, within,
 };
-use crate::goods::{Block, Item};
+use super::separation::{self, Outcome};
+use crate::goods::{Block, Item, Product};
 use crate::units::{Sides, turns};
 
 /// At most two bits a unit go into the count of a part's contents.
-pub const MOST_UNITS: u64 = 24;
+pub const MOST_UNITS: u64 = 30;
+/// Bundling ends with few enough pieces for a short complete search.
+const MOST_BUNDLES: usize = 7;
+const STEPS_PER_BUNDLING: usize = 2_000;
 
 /// A part's number of units less one, and its place among the parts of that many.
 type PartId = (usize, usize);
@@ -55,6 +62,14 @@ pub struct Assembly {
 impl Assembly {
     /// Assembles at most `MOST_UNITS` units, keeping the `width` fullest parts of each number of units.
     pub fn new(items: &[Item], space: Sides, width: usize) -> Self {
+        let mut assembly = Self::of_loose_units(items, space);
+        for level in 1..assembly.parts.len() {
+            assembly.parts[level] = assembly.joins(level, width);
+        }
+        assembly
+    }
+
+    fn of_loose_units(items: &[Item], space: Sides) -> Self {
         let (mut headroom, mut excess, mut shift) = (0, 0, 0);
         let mut units = Vec::new();
         for (item, &Item { product, units: count }) in items.iter().enumerate() {
@@ -73,12 +88,9 @@ impl Assembly {
         }
         let spare = bulk(space) * LEEWAY - total_bulk(items);
         let space = [false, any_upright(items)].map(|upright| upended(space, upright));
-        let mut assembly = Self { parts: vec![units], space, spare, headroom, excess };
-        for level in 1..total_units(items) as usize {
-            let parts = assembly.joins(level, width);
-            assembly.parts.push(parts);
-        }
-        assembly
+        let mut parts = vec![Vec::new(); total_units(items) as usize];
+        parts[0] = units;
+        Self { parts, space, spare, headroom, excess }
     }
 
     /// The sides of the boxes found that hold everything, the smallest first.
@@ -104,9 +116,7 @@ impl Assembly {
                     if (a.contents + b.contents + self.headroom) & self.excess != 0 {
                         continue;
                     }
-                    // Only the second part turns, so an upright one goes first.
-                    let pair = if b.upright { [(small, j), (large, i)] } else { [(large, i), (small, j)] };
-                    self.join(pair, emptiest, &mut joins);
+                    self.join([(large, i), (small, j)], emptiest, &mut joins);
                     if joins.len() >= 4 * width {
                         keep_fullest(&mut joins, width);
                         emptiest = joins.get(width - 1).map_or(emptiest, |part| part.emptiness);
@@ -118,8 +128,41 @@ impl Assembly {
         joins
     }
 
-    fn join(&self, [first, second]: [PartId; 2], emptiest: f64, joins: &mut Vec<Part>) {
-        let (a, b) = (&self.parts[first.0][first.1], &self.parts[second.0][second.1]);
+    /// The two pieces to join next, the earlier first, and what they make.
+    fn best_bundle(&self, pieces: &[PartId], attempt: u64) -> Option<(usize, usize, Part)> {
+        let mut best = None;
+        let mut best_rank = (f64::INFINITY, 0.0);
+        let mut joins = Vec::new();
+        for second in 1..pieces.len() {
+            for first in 0..second {
+                let pair = [pieces[first], pieces[second]];
+                let apart: f64 = pair.iter().map(|&id| bulk(self.part(id).sides)).sum();
+                self.join(pair, 1.0, &mut joins);
+                for part in joins.drain(..) {
+                    let Source::Join { axis, .. } = part.source else { continue };
+                    let [a, b] = [1, 2].map(|step| part.sides[(axis + step) % 3]);
+                    let liking = Xoshiro256PlusPlus::seed_from_u64(attempt ^ (a.wrapping_mul(b) as u64))
+                        .random::<f64>();
+                    let waste = (1.0 - apart / bulk(part.sides)).max(1e-6);
+                    // Among equals, finish one stack before starting the next.
+                    let rank = (waste * (0.5 + liking), -part.goods);
+                    if rank < best_rank {
+                        (best, best_rank) = (Some((first, second, part)), rank);
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    fn part(&self, (level, index): PartId) -> &Part {
+        &self.parts[level][index]
+    }
+
+    fn join(&self, [one, other]: [PartId; 2], emptiest: f64, joins: &mut Vec<Part>) {
+        // Only the second part turns, so an upright one goes first.
+        let (first, second) = if self.part(other).upright { (other, one) } else { (one, other) };
+        let (a, b) = (self.part(first), self.part(second));
         let (goods, contents, upright) = (a.goods + b.goods, a.contents + b.contents, a.upright);
         let largest = (goods + self.spare).min(goods / (1.0 - emptiest));
         for &second_sides in &turns(b.sides)[..if b.upright { 2 } else { 6 }] {
@@ -136,18 +179,57 @@ impl Assembly {
         }
     }
 
-    fn place(&self, (level, index): PartId, mut origin: Sides, sides: Sides, blocks: &mut Vec<Block>) {
-        let part = &self.parts[level][index];
+    fn place(&self, id: PartId, mut origin: Sides, sides: Sides, blocks: &mut Vec<Block>) {
+        let part = self.part(id);
         match part.source {
             Source::Unit { item } => blocks.push(Block { item, origin, unit: sides, counts: [1; 3] }),
             Source::Join { first, second, second_sides, axis } => {
                 let turn = axis_orders(part.upright).find(|&axes| reorder(part.sides, axes) == sides);
                 let axes = turn.expect("a part is placed in one of its own turns");
-                let first_sides = self.parts[first.0][first.1].sides;
+                let first_sides = self.part(first).sides;
                 self.place(first, origin, reorder(first_sides, axes), blocks);
                 (0..3).filter(|&new| axes[new] == axis).for_each(|new| origin[new] += first_sides[axis]);
                 self.place(second, origin, reorder(second_sides, axes), blocks);
             }
+        }
+    }
+}
+
+/// Bundles units that match face to face until few pieces remain, and searches those completely.
+///
+/// This finds pinwheels of stacks, which no series of joins can build. Each attempt has its own
+/// liking among faces that match equally well.
+pub fn interlock(items: &[Item], space: Sides, attempt: u64) -> Option<Vec<Block>> {
+    let mut assembly = Assembly::of_loose_units(items, space);
+    let units_of = |item: usize| std::iter::repeat_n((0, item), items[item].units as usize);
+    let mut pieces: Vec<PartId> = (0..items.len()).flat_map(units_of).collect();
+    loop {
+        let (first, second, bundle) = assembly.best_bundle(&pieces, attempt)?;
+        let level = pieces[first].0 + pieces[second].0 + 1;
+        let taken = [first, second].map(|at| bulk(assembly.part(pieces[at]).sides));
+        assembly.spare -= (bulk(bundle.sides) - taken[0] - taken[1]).max(0.0);
+        pieces[first] = (level, assembly.parts[level].len());
+        pieces.remove(second);
+        assembly.parts[level].push(bundle);
+        if assembly.spare < 0.0 {
+            return None;
+        }
+        if pieces.len() > MOST_BUNDLES {
+            continue;
+        }
+        let as_item = |&id: &PartId| {
+            let &Part { sides, upright, .. } = assembly.part(id);
+            Item { product: Product { sides, weight: 0, upright }, units: 1 }
+        };
+        let bundles: Vec<Item> = pieces.iter().map(as_item).collect();
+        match separation::search(&bundles, space, STEPS_PER_BUNDLING) {
+            Outcome::Found(places) => {
+                let mut blocks = Vec::new();
+                places.iter().for_each(|at| assembly.place(pieces[at.item], at.origin, at.unit, &mut blocks));
+                return Some(blocks);
+            }
+            Outcome::Impossible => return None,
+            Outcome::OutOfSteps => {}
         }
     }
 }

@@ -8,53 +8,79 @@ use super::towers::towers;
 use super::{bounds, zones};
 use crate::goods::{Block, Item, Room};
 use crate::loading::{Loading, arrange, max_load};
-use crate::units::{Sides, Weight};
+use crate::units::{Length, Sides, Weight};
 
 /// Up to this many units, even a quick search is complete.
 pub const ALWAYS_EXACT: u64 = 4;
 /// Zones pay when there are few products and many units of them.
 const MOST_ZONES: usize = 4;
 const UNITS_PER_ZONE: u64 = 6;
+/// Above this share of the space, little may be wasted and assembly is quick.
+const TIGHT: f64 = 0.9;
+const BUNDLINGS: u64 = 24;
+const MOST_SETS: u64 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Effort {
     Quick,
     Careful,
+    /// For a whole order of a few units, in which a packer would see a missed fit at once.
+    Persistent,
     /// For an order that would otherwise fit no single carton.
     Utmost,
 }
 
 impl Effort {
+    pub fn next(self) -> Option<Self> {
+        [Self::Careful, Self::Persistent, Self::Utmost].into_iter().find(|&next| next > self)
+    }
+
     /// How many layouts the greedy packer may try. Longer lists of items get fewer.
     pub fn tries(self, items: usize) -> usize {
         let work = match self {
-            Self::Quick => 0,
-            Self::Careful => 300,
-            Self::Utmost => 12_000,
+            Self::Quick | Self::Persistent => 0,
+            Self::Careful => 220,
+            Self::Utmost => 16_000,
         };
         OPENING_TRIES + work / items.max(4)
     }
+
+    fn separation_steps(self) -> usize {
+        match self {
+            // It is asked only about `ALWAYS_EXACT` units.
+            Self::Quick => usize::MAX,
+            Self::Careful => 400,
+            Self::Persistent => 10_000,
+            Self::Utmost => 200_000,
+        }
+    }
 }
 
-/// Searches for a layout of items that come from `by_shape` and each fit the space alone.
+/// Searches for a layout of weightless items that each fit the space alone.
 ///
 /// Each effort takes up where the one below it gave up, so ask for them in order.
 pub fn fit(items: &[Item], space: Sides, effort: Effort) -> Outcome {
     let room = Room { sides: space, max_weight: Weight::MAX };
+    let varied = || greedily(items, &room, effort.tries(items.len()));
     let layout = match effort {
         Effort::Quick => return quick_fit(items, &room),
-        Effort::Careful | Effort::Utmost => zoned(items, space).or_else(|| assembled(items, space, effort)),
+        Effort::Careful => {
+            let is_tight = total_bulk(items) > TIGHT * bulk(space);
+            repeated(items, space)
+                .or_else(|| zoned(items, space))
+                .or_else(|| is_tight.then(|| assembled(items, space, 200))?)
+                .or_else(varied)
+        }
+        Effort::Persistent => assembled(items, space, 600),
+        Effort::Utmost => {
+            interlocked(items, space).or_else(|| assembled(items, space, 3_600)).or_else(varied)
+        }
     };
-    if let Some(blocks) = layout.or_else(|| greedily(items, &room, effort.tries(items.len()))) {
-        return Outcome::Found(blocks);
+    match layout {
+        Some(blocks) => Outcome::Found(blocks),
+        None if total_units(items) > separation::MOST_UNITS as u64 => Outcome::OutOfSteps,
+        None => separation::search(items, space, effort.separation_steps()),
     }
-    let steps = match (effort, total_units(items)) {
-        (_, units) if units > separation::MOST_UNITS as u64 => return Outcome::OutOfSteps,
-        (Effort::Utmost, _) => 200_000,
-        (_, ..=6) => 4_000,
-        _ => 400,
-    };
-    separation::search(items, space, steps)
 }
 
 fn quick_fit(items: &[Item], room: &Room) -> Outcome {
@@ -71,7 +97,7 @@ fn quick_fit(items: &[Item], room: &Room) -> Outcome {
         return Outcome::Found(blocks);
     }
     if total_units(items) <= ALWAYS_EXACT {
-        return separation::search(items, space, usize::MAX);
+        return separation::search(items, space, Effort::Quick.separation_steps());
     }
     if bounds::rescaled_volume_overflows(items, space) {
         return Outcome::Impossible;
@@ -90,18 +116,44 @@ fn greedily(items: &[Item], room: &Room, tries: usize) -> Option<Vec<Block>> {
     filling.complete.then_some(filling.blocks)
 }
 
+/// Several equal sets of goods, each laid out alike in its own slice of the space.
+fn repeated(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+    let sets =
+        (2..=MOST_SETS).rev().find(|&sets| items.iter().all(|item| item.units.is_multiple_of(sets)))?;
+    let set: Vec<Item> = items.iter().map(|item| Item { units: item.units / sets, ..*item }).collect();
+    [2, 0, 1].into_iter().find_map(|axis| {
+        let mut slice = space;
+        slice[axis] /= sets as Length;
+        if !set.iter().all(|item| turns_into(item.product.sides, slice, item.product.upright)) {
+            return None;
+        }
+        let outcome = match fit(&set, slice, Effort::Quick) {
+            Outcome::OutOfSteps => fit(&set, slice, Effort::Careful),
+            settled => settled,
+        };
+        let Outcome::Found(blocks) = outcome else { return None };
+        let pitch = extent(&blocks)[axis];
+        let copy = |index: u64| {
+            blocks.iter().copied().map(move |mut block| {
+                block.origin[axis] += index as Length * pitch;
+                block
+            })
+        };
+        Some((0..sets).flat_map(copy).collect())
+    })
+}
+
 fn zoned(items: &[Item], space: Sides) -> Option<Vec<Block>> {
     let suits = items.len() <= MOST_ZONES && total_units(items) >= UNITS_PER_ZONE * items.len() as u64;
     suits.then(|| zones::side_by_side(items, space))?
 }
 
-fn assembled(items: &[Item], space: Sides, effort: Effort) -> Option<Vec<Block>> {
-    let units = total_units(items);
-    let width = match effort {
-        _ if units > assembly::MOST_UNITS => return None,
-        Effort::Utmost => 2_400 / units,
-        _ if total_bulk(items) > 0.9 * bulk(space) => 200 / units,
-        _ => return None,
-    };
-    turned_into(&Assembly::new(items, space, width as usize).layout()?, space, any_upright(items))
+fn interlocked(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+    let suits = (2..=assembly::MOST_UNITS).contains(&total_units(items));
+    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(items, space, attempt)))?
+}
+
+fn assembled(items: &[Item], space: Sides, parts: u64) -> Option<Vec<Block>> {
+    let units = Some(total_units(items)).filter(|&units| units <= assembly::MOST_UNITS)?;
+    turned_into(&Assembly::new(items, space, (parts / units) as usize).layout()?, space, any_upright(items))
 }

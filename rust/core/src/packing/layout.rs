@@ -103,3 +103,15 @@ pub fn turned_into(blocks: &[Block], space: Sides, upright: bool) -> Option<Vec<
     };
     Some(blocks.iter().map(turn).collect())
 }
+
+/// Mirrors a top-heavy layout, so that its gaps are on top and not under the goods.
+pub fn stand_on_fuller_end(blocks: &mut [Block]) {
+    let height = extent(blocks)[2];
+    let moment = |block: &Block| {
+        let above_middle = block.origin[2] + far_corner(block)[2] - height;
+        above_middle as f64 * bulk(block.unit) * block.units() as f64
+    };
+    if blocks.iter().map(moment).sum::<f64>() > 0.0 {
+        blocks.iter_mut().for_each(|block| block.origin[2] = height - far_corner(block)[2]);
+    }
+}

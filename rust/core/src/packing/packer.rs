@@ -6,10 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::Parcel;
 use super::fit::{Effort, fit};
-use super::layout::{LEEWAY, any_upright, bulk, by_shape, hardest_first, turned_into, turns_into, weight_of};
+use super::layout::{
+    LEEWAY, any_upright, bulk, by_shape, hardest_first, stand_on_fuller_end, turned_into, turns_into,
+    weight_of,
+};
 use super::recipe::fill;
 use super::separation::Outcome;
-use crate::goods::{Block, Item, Room};
+use crate::goods::{Block, Item, Product, Room};
 use crate::loading::blocks::{push_units, settle};
 use crate::loading::{Loading, arrange, max_load};
 use crate::units::Weight;
@@ -39,6 +42,10 @@ impl Lot {
     /// The items that it has units of, hardest first.
     pub fn items(&self) -> impl Iterator<Item = usize> {
         (0..self.units.len()).filter(|&item| self.units[item] > 0)
+    }
+
+    pub fn first_item(&self) -> usize {
+        self.items().next().expect("a lot is never empty")
     }
 }
 
@@ -114,6 +121,12 @@ impl<'a> Packer<'a> {
         id
     }
 
+    pub fn lot_in(&mut self, loads: &[Load]) -> LotId {
+        let units_of =
+            |item: usize| loads.iter().map(|load| self.lot(load.lot).units[item] * load.repeat).sum();
+        self.lot_of(&(0..self.items.len()).map(units_of).collect::<Vec<u64>>())
+    }
+
     /// What remains of a lot once a part is taken from it so many times, if anything does.
     pub fn rest(&mut self, lot: LotId, part: LotId, times: u64) -> Option<LotId> {
         let pairs = self.lot(lot).units.iter().zip(self.lot(part).units.iter());
@@ -148,7 +161,7 @@ impl<'a> Packer<'a> {
                 Fit::No
             };
         }
-        let shapes = by_shape(self.contents(lot));
+        let shapes = by_shape(self.items_of(lot));
         let borrowed = || {
             let upright = any_upright(&shapes);
             lot.fits.iter().find_map(|fit| match fit {
@@ -160,17 +173,16 @@ impl<'a> Packer<'a> {
             Outcome::OutOfSteps => borrowed().map_or(Outcome::OutOfSteps, Outcome::Found),
             settled => settled,
         };
-        match (outcome, effort) {
-            (Outcome::Found(blocks), _) => Fit::Yes(Some(blocks)),
-            (Outcome::OutOfSteps, Effort::Quick) => Fit::Open(Effort::Careful),
-            (Outcome::OutOfSteps, Effort::Careful) => Fit::Open(Effort::Utmost),
-            _ => Fit::No,
+        match outcome {
+            Outcome::Found(blocks) => Fit::Yes(Some(blocks)),
+            Outcome::OutOfSteps => effort.next().map_or(Fit::No, Fit::Open),
+            Outcome::Impossible => Fit::No,
         }
     }
 
-    /// Whether whatever fits the first carton of this lot also fits the second.
+    /// Whether any layout of the lot in the inner carton can be turned to fit the outer one.
     pub fn is_inside(&self, inner: usize, outer: usize, lot: LotId) -> bool {
-        let upright = self.contents(self.lot(lot)).any(|item| item.product.upright);
+        let upright = self.items_of(self.lot(lot)).any(|item| item.product.upright);
         turns_into(self.rooms[inner].sides, self.rooms[outer].sides, upright)
     }
 
@@ -190,17 +202,21 @@ impl<'a> Packer<'a> {
             .collect();
         let mut blocks = if items.len() > 1 { fill(&items, &room, tries).blocks } else { Vec::new() };
         let mut units = vec![0; self.items.len()];
-        let is_mixed = blocks.iter().any(|block| block.item > 0);
+        let Item { product, units: wanted } = items[0];
+        let alone = max_load(&product, &room, self.loading, wanted);
+        let mixed_volume: f64 = blocks.iter().map(|block| bulk(block.unit) * block.units() as f64).sum();
+        let is_mixed =
+            blocks.iter().any(|block| block.item > 0) && mixed_volume >= bulk(product.sides) * alone as f64;
         if is_mixed {
             blocks.iter().for_each(|block| units[fitting[block.item]] += block.units());
         } else {
-            units[fitting[0]] = max_load(&items[0].product, &room, self.loading, items[0].units);
+            units[fitting[0]] = alone;
         }
         let part = self.lot_of(&units);
         if is_mixed {
-            let shapes = by_shape(self.contents(self.lot(part)));
+            let shapes = by_shape(self.items_of(self.lot(part)));
             for block in &mut blocks {
-                let shape = by_shape([items[block.item]])[0].product;
+                let shape = Product { weight: 0, ..items[block.item].product };
                 block.item = shapes.iter().take_while(|other| other.product != shape).count();
             }
         }
@@ -212,13 +228,14 @@ impl<'a> Packer<'a> {
     /// The placements of a load that `holds` or `filling` has vouched for.
     pub fn parcel(&self, load: &Load) -> Parcel {
         let (lot, room) = (self.lot(load.lot), &self.rooms[load.carton]);
-        let shapes = by_shape(self.contents(lot));
+        let shapes = by_shape(self.items_of(lot));
         let layout = match &lot.fits[load.carton] {
             Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, any_upright(&shapes)),
             Fit::Yes(None) => Some(arrange(&shapes[0].product, room, self.loading, shapes[0].units)),
             Fit::Open(_) | Fit::No => None,
         };
         let mut layout = layout.expect("a load has a layout that fits its carton");
+        stand_on_fuller_end(&mut layout);
         // Deal each shape's places out to its items, the heaviest at the bottom.
         layout.sort_by_key(|block| (block.item, block.origin[2]));
         let mut blocks = Vec::with_capacity(layout.len());
@@ -237,12 +254,12 @@ impl<'a> Packer<'a> {
         Parcel { carton: load.carton, repeat: load.repeat, blocks: settle(blocks) }
     }
 
-    fn contents(&self, lot: &Lot) -> impl Iterator<Item = Item> {
+    fn items_of(&self, lot: &Lot) -> impl Iterator<Item = Item> {
         lot.items().map(|item| Item { units: lot.units[item], ..self.items[item] })
     }
 
     fn only_item(&self, lot: &Lot) -> Option<Item> {
-        let mut contents = self.contents(lot);
+        let mut contents = self.items_of(lot);
         contents.next().filter(|_| contents.next().is_none())
     }
 }

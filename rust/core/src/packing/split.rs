@@ -2,7 +2,7 @@
 
 use super::fit::Effort;
 use super::packer::{Load, LotId, Packer};
-use super::tariff::Tariff;
+use super::tariff::{Offer, Tariff};
 
 pub type Plan = Vec<Load>;
 
@@ -11,6 +11,11 @@ const FEW_PARTS: u64 = 32;
 /// A plan of at most this many parcels is searched as a whole, and a longer one this many at a time.
 const WINDOW: u64 = 4;
 const MOST_WINDOWS: usize = 8;
+/// How many lots the search of one window may start a new parcel for.
+const QUICK_BRANCHES: usize = 24;
+const CAREFUL_BRANCHES: usize = 8;
+/// The most units in an order or lot that counts as small.
+const SMALL_ORDER: u64 = 9;
 /// A saving smaller than this share is float noise.
 const SAVING: f64 = 1.0 - 1e-12;
 
@@ -19,7 +24,7 @@ pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan], tho
     let order = packer.whole_order();
     let mut search = Search { packer, tariff, effort: Effort::Quick, branches_left: 0 };
     if !thorough {
-        return search.greedy_plan(order, |_| 1);
+        return search.greedy_plan(order, false);
     }
     let cheapest_earlier = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
     let mut plan = match cheapest_earlier {
@@ -53,17 +58,21 @@ impl Search<'_, '_> {
     fn first_plan(&mut self, order: LotId) -> Plan {
         match self.one_parcel(order, f64::INFINITY) {
             Some(load) => vec![load],
-            None => self.greedy_plan(order, |items| Effort::Quick.tries(items)),
+            None => self.greedy_plan(order, true),
         }
     }
 
     /// Takes the parcel that is best value, again and again.
-    fn greedy_plan(&mut self, order: LotId, tries: impl Fn(usize) -> usize) -> Plan {
+    fn greedy_plan(&mut self, order: LotId, thorough: bool) -> Plan {
         let mut plan = Vec::new();
         let mut rest = Some(order);
         while let Some(lot) = rest {
-            let tries = tries(self.packer.lot(lot).items().count());
-            let load = self.fillings(lot, f64::INFINITY, tries)[0];
+            let items = self.packer.lot(lot).items().count();
+            let mut load = self.fillings(lot, None, if thorough { Effort::Quick.tries(items) } else { 1 })[0];
+            if thorough && load.repeat > WINDOW {
+                // Whatever is gained here is gained in every repeat.
+                load = self.fillings(lot, None, Effort::Careful.tries(items))[0];
+            }
             rest = self.packer.rest(lot, load.lot, load.repeat);
             plan.push(load);
         }
@@ -72,37 +81,38 @@ impl Search<'_, '_> {
 
     /// Repacks the parcels that are worst value, a few at a time.
     fn improve(&mut self, plan: &mut Plan) {
+        self.sort_by_value(plan);
         let mut repacked = Vec::new();
-        if parcels(plan) > WINDOW {
-            plan.sort_by(|a, b| {
-                self.tariff.dearness(self.packer, a).total_cmp(&self.tariff.dearness(self.packer, b))
-            });
-        }
         for _ in 0..MOST_WINDOWS {
-            let mut window = Vec::new();
-            while parcels(&window) < WINDOW
-                && let Some(mut last) = plan.pop()
-            {
-                let taken = last.repeat.min(WINDOW - parcels(&window));
-                window.push(Load { repeat: taken, ..last });
-                last.repeat -= taken;
-                plan.extend((last.repeat > 0).then_some(last));
-            }
+            let window = pop_window(plan);
             if window.is_empty() {
                 break;
             }
-            let units_of = |item: usize| {
-                window.iter().map(|load| self.packer.lot(load.lot).units[item] * load.repeat).sum()
-            };
-            let lot = self.packer.lot_of(&(0..self.packer.items.len()).map(units_of).collect::<Vec<u64>>());
-            self.branches_left = if self.effort == Effort::Quick { 24 } else { 8 };
-            repacked.extend(self.cheaper_plan(lot, self.cost(&window)).unwrap_or(window));
+            // Other windows of the same parcels would come out the same.
+            let mut times = 1;
+            if let ([only], Some(last)) = (&window[..], plan.last_mut())
+                && (only.carton, only.lot) == (last.carton, last.lot)
+            {
+                times += (last.repeat - 1) / WINDOW;
+                last.repeat -= (times - 1) * WINDOW;
+            }
+            let lot = self.packer.lot_in(&window);
+            self.branches_left = if self.effort == Effort::Quick { QUICK_BRANCHES } else { CAREFUL_BRANCHES };
+            let loads = self.cheaper_plan(lot, self.cost(&window)).unwrap_or(window);
+            repacked.extend(loads.into_iter().map(|load| Load { repeat: load.repeat * times, ..load }));
         }
         plan.extend(repacked);
     }
 
-    /// A missed fit is worst when no carton at all seems to take the order, so that gets the most search.
+    /// Looks harder for one parcel that is no dearer than the plan. A missed fit shows most in a small
+    /// order, and in one that no carton at all seems to take.
     fn insist_on_one_parcel(&mut self, order: LotId, plan: &mut Plan) {
+        if self.packer.lot(order).units.iter().sum::<u64>() <= SMALL_ORDER {
+            self.effort = Effort::Persistent;
+            if let Some(load) = self.one_parcel(order, self.cost(plan)) {
+                *plan = vec![load];
+            }
+        }
         let cartons = || self.tariff.offers.iter().map(|offer| offer.carton);
         if parcels(plan) == 1 || cartons().any(|carton| self.packer.holds(carton, order, Effort::Quick)) {
             return;
@@ -124,41 +134,38 @@ impl Search<'_, '_> {
     }
 
     /// The cheapest plan found for the lot that costs less than `limit`.
-    fn cheaper_plan(&mut self, lot: LotId, mut limit: f64) -> Option<Plan> {
+    fn cheaper_plan(&mut self, lot: LotId, limit: f64) -> Option<Plan> {
         let mut best = self.one_parcel(lot, limit).map(|load| vec![load]);
-        limit = best.as_ref().map_or(limit, |plan| self.cost(plan));
-        if self.tariff.split_floor(self.packer, lot) >= limit * SAVING {
+        let to_beat =
+            |search: &Self, best: &Option<Plan>| best.as_ref().map_or(limit, |plan| search.cost(plan));
+        if self.tariff.split_floor(self.packer, lot) >= to_beat(self, &best) * SAVING {
             return best;
         }
-        let mut consider = |search: &mut Self, first: Load, limit: &mut f64| {
-            let Some(rest) = search.packer.rest(lot, first.lot, first.repeat) else {
-                if search.cost(&[first]) < *limit * SAVING {
-                    (*limit, best) = (search.cost(&[first]), Some(vec![first]));
-                }
-                return;
-            };
-            let budget = *limit * SAVING - search.cost(&[first]);
-            if search.tariff.floor(search.packer, rest) < budget
-                && let Some(mut plan) = search.cheaper_plan(rest, budget)
-            {
-                plan.push(first);
-                (*limit, best) = (search.cost(&plan), Some(plan));
-            }
-        };
         if let Some(parts) = self.few_parts(lot) {
             for (part, rest) in parts {
-                if let Some(first) = self.one_parcel(part, limit - self.tariff.floor(self.packer, rest)) {
-                    consider(self, first, &mut limit);
-                }
+                let limit = to_beat(self, &best);
+                let first = self.one_parcel(part, limit - self.tariff.floor(self.packer, rest));
+                best = first.and_then(|first| self.plan_starting_with(first, lot, limit)).or(best);
             }
         } else if self.branches_left > 0 {
             self.branches_left -= 1;
             let tries = self.effort.tries(self.packer.lot(lot).items().count());
-            for first in self.fillings(lot, limit, tries) {
-                consider(self, first, &mut limit);
+            for first in self.fillings(lot, Some(to_beat(self, &best)), tries) {
+                best = self.plan_starting_with(first, lot, to_beat(self, &best)).or(best);
             }
         }
         best
+    }
+
+    fn plan_starting_with(&mut self, first: Load, lot: LotId, limit: f64) -> Option<Plan> {
+        let budget = limit * SAVING - self.cost(&[first]);
+        let mut plan = match self.packer.rest(lot, first.lot, first.repeat) {
+            None if budget > 0.0 => Vec::new(),
+            Some(rest) if self.tariff.floor(self.packer, rest) < budget => self.cheaper_plan(rest, budget)?,
+            _ => return None,
+        };
+        plan.push(first);
+        Some(plan)
     }
 
     /// The cheapest carton found to hold the whole lot for less than `limit`.
@@ -181,12 +188,12 @@ impl Search<'_, '_> {
     /// Each way to cut a small lot in two, the part with a unit of its first item first.
     fn few_parts(&mut self, lot: LotId) -> Option<Vec<(LotId, LotId)>> {
         let all = self.packer.lot(lot).units.clone();
-        let first = self.packer.lot(lot).items().next()?;
+        let first = self.packer.lot(lot).first_item();
         let count = all.iter().try_fold(1_u64, |count, &units| {
             Some(count.saturating_mul(units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
         })?;
         // Many equal units have few parts but very many ways to combine them.
-        if all.iter().sum::<u64>() > 8 {
+        if all.iter().sum::<u64>() > SMALL_ORDER {
             return None;
         }
         let mut units = all.to_vec();
@@ -204,36 +211,50 @@ impl Search<'_, '_> {
         Some(parts)
     }
 
-    /// Full parcels that could start a plan below `limit`, the best value first.
-    fn fillings(&mut self, lot: LotId, limit: f64, tries: usize) -> Vec<Load> {
-        let is_hopeful = |offer: &&_| {
-            limit.is_infinite() || self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING
+    /// Full parcels to start a plan with, the best value first. With a limit, only those that may beat it.
+    fn fillings(&mut self, lot: LotId, limit: Option<f64>, tries: usize) -> Vec<Load> {
+        let is_hopeful = |offer: &&Offer| {
+            limit.is_none_or(|limit| self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING)
         };
         let cartons: Vec<usize> =
             self.tariff.openers(self.packer, lot).filter(is_hopeful).map(|offer| offer.carton).collect();
-        let lightest =
-            self.packer.lot(lot).items().next().map_or(0, |item| self.packer.items[item].product.weight);
+        let first_weight = self.packer.items[self.packer.lot(lot).first_item()].product.weight;
         let mut loads = Vec::new();
         for carton in cartons {
-            let full = self.packer.rooms[carton].max_weight;
-            let part = self.packer.filling(carton, lot, full, tries);
-            let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(part).weight);
+            let full = self.packer.filling(carton, lot, self.packer.rooms[carton].max_weight, tries);
+            let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(full).weight);
             let lighter = thrifty
-                .filter(|&weight| weight >= lightest)
+                .filter(|&weight| weight >= first_weight)
                 .map(|weight| self.packer.filling(carton, lot, weight, tries));
-            for part in [Some(part), lighter].into_iter().flatten() {
+            for part in std::iter::once(full).chain(lighter) {
                 let pairs = self.packer.lot(lot).units.iter().zip(self.packer.lot(part).units.iter());
                 let repeat = pairs.filter_map(|(all, &part)| all.checked_div(part)).min().unwrap_or(1);
-                // The last few are left to the search, which may finish them off better.
-                let repeat = if limit.is_finite() { repeat.saturating_sub(1).max(1) } else { repeat };
+                // A search keeps the last one back, since it may find a better way to finish.
+                let repeat = if limit.is_some() { (repeat - 1).max(1) } else { repeat };
                 loads.push(Load { carton, lot: part, repeat });
             }
         }
-        loads.sort_by(|a, b| {
-            self.tariff.dearness(self.packer, a).total_cmp(&self.tariff.dearness(self.packer, b))
-        });
+        self.sort_by_value(&mut loads);
         loads
     }
+
+    fn sort_by_value(&self, loads: &mut [Load]) {
+        let dearness = |load: &Load| self.tariff.dearness(self.packer, load);
+        loads.sort_by(|a, b| dearness(a).total_cmp(&dearness(b)));
+    }
+}
+
+/// Takes the last parcels off a plan, as many as are searched together.
+fn pop_window(plan: &mut Plan) -> Plan {
+    let mut window = Vec::new();
+    while parcels(&window) < WINDOW
+        && let Some(last) = plan.pop()
+    {
+        let taken = last.repeat.min(WINDOW - parcels(&window));
+        window.push(Load { repeat: taken, ..last });
+        plan.extend((last.repeat > taken).then_some(Load { repeat: last.repeat - taken, ..last }));
+    }
+    window
 }
 
 fn parcels(plan: &[Load]) -> u64 {

@@ -87,7 +87,7 @@ impl<'a> Tariff<'a> {
 
     /// The cartons that take a unit of the lot's first item.
     pub fn openers(&self, packer: &Packer, lot: LotId) -> impl Iterator<Item = &Offer> {
-        let first = packer.lot(lot).items().next().unwrap_or(0);
+        let first = packer.lot(lot).first_item();
         self.offers.iter().filter(move |offer| packer.block_load(first, offer.carton) > 0)
     }
 

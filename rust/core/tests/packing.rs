@@ -1,0 +1,367 @@
+//! Loading and packing, held against the checker and against plain, slow statements of each promise.
+
+mod placement;
+
+use cartonx_core::goods::{Item, Product, Room};
+use cartonx_core::loading::{Loading, arrange, max_load};
+use cartonx_core::packing::{Parcel, bounding_boxes, cheapest_packings};
+use cartonx_core::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
+use placement::check;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const ALL: u64 = u64::MAX;
+
+fn mm(sides: Sides) -> Sides {
+    sides.map(|side| side * MM)
+}
+
+fn room(sides: Sides) -> Room {
+    Room { sides: mm(sides), max_weight: 20 * KG }
+}
+
+fn item(sides: Sides, units: u64) -> Item {
+    Item { product: Product::new(mm(sides), 0, false), units }
+}
+
+fn weighing(weight: Weight, item: Item) -> Item {
+    Item { product: Product { weight, ..item.product }, ..item }
+}
+
+fn dense(sides: Sides, space: Sides) -> u64 {
+    max_load(&item(sides, 1).product, &room(space), Loading::Dense, ALL)
+}
+
+/// Checks every parcel, and that together they hold the order.
+fn check_order(items: &[Item], rooms: &[Room], loading: Loading, parcels: &[Parcel]) {
+    let mut shipped = vec![0; items.len()];
+    for parcel in parcels {
+        let units = check(items, &rooms[parcel.carton], &parcel.blocks);
+        if let [only] = (0..items.len()).filter(|&line| units[line] > 0).collect::<Vec<_>>()[..] {
+            assert!(units[only] <= max_load(&items[only].product, &rooms[parcel.carton], loading, ALL));
+        }
+        shipped.iter_mut().zip(units).for_each(|(shipped, units)| *shipped += units * parcel.repeat);
+    }
+    assert_eq!(shipped, items.iter().map(|item| item.units).collect::<Vec<_>>());
+}
+
+fn cost(items: &[Item], parcels: &[Parcel], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
+    let weight = |parcel: &Parcel| {
+        parcel.blocks.iter().map(|block| items[block.item].product.weight * block.units() as Weight).sum()
+    };
+    parcels.iter().map(|parcel| price(parcel.carton, weight(parcel)) * parcel.repeat as f64).sum()
+}
+
+fn pack(items: &[Item], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> Vec<Parcel> {
+    let parcels = cheapest_packings(items, rooms, Loading::Dense, &[price], true).remove(0);
+    check_order(items, rooms, Loading::Dense, &parcels);
+    parcels
+}
+
+fn cartons(parcels: &[Parcel]) -> Vec<usize> {
+    parcels.iter().flat_map(|parcel| std::iter::repeat_n(parcel.carton, parcel.repeat as usize)).collect()
+}
+
+fn fits(items: &[Item], room: Room) -> bool {
+    cartons(&pack(items, &[room], &|_, _| 1.0)) == [0]
+}
+
+/// Slabs of up to two thicknesses along one axis, each with at most one cut, by trying every count.
+fn best_two_block_stack(product: &Product, space: Sides) -> i64 {
+    let best_pair = |length: i64, kinds: &[(i64, i64)]| {
+        let pairs = kinds.iter().flat_map(|&first| kinds.iter().map(move |&second| (first, second)));
+        let best = |((a, in_a), (b, in_b)): ((i64, i64), (i64, i64))| {
+            (0..=length / a).map(|count| count * in_a + (length - count * a) / b * in_b).max()
+        };
+        pairs.filter_map(best).max().unwrap()
+    };
+    let stacked = |[up, along, across]: [usize; 3]| {
+        let slab = |thickness: i64| {
+            let cut = |along: usize, across: usize| {
+                let units = product.orientations().filter(|unit| unit[up] == thickness);
+                best_pair(
+                    space[along],
+                    &units.map(|unit| (unit[along], space[across] / unit[across])).collect::<Vec<_>>(),
+                )
+            };
+            (thickness, cut(along, across).max(cut(across, along)))
+        };
+        best_pair(space[up], &product.orientations().map(|unit| slab(unit[up])).collect::<Vec<_>>())
+    };
+    [[0, 1, 2], [1, 0, 2], [2, 0, 1]].into_iter().map(stacked).max().unwrap()
+}
+
+/// The least price over all ways to deal single units into parcels, given which groups fit.
+fn cheapest_by_trial(units: &[Item], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
+    let mut least = vec![0.0; 1 << units.len()];
+    for set in 1..least.len() {
+        let group: Vec<Item> =
+            (0..units.len()).filter(|unit| set >> unit & 1 == 1).map(|unit| units[unit]).collect();
+        let weight = group.iter().map(|unit| unit.product.weight).sum();
+        let holds = |&carton: &usize| {
+            let packings =
+                cheapest_packings(&group, &rooms[carton..=carton], Loading::Dense, &[&|_, _| 1.0], true);
+            packings.first().is_some_and(|parcels| cartons(parcels).len() == 1)
+        };
+        let whole = (0..rooms.len()).filter(holds).map(|carton| price(carton, weight));
+        let splits = (1..set).filter(|part| part & set == *part).map(|part| least[part] + least[set - part]);
+        least[set] = whole.chain(splits).fold(f64::INFINITY, f64::min);
+    }
+    least[least.len() - 1]
+}
+
+/// Cuts the largest piece in two, once for each axis and percentage given.
+fn cut_up(mut pieces: Vec<Sides>, cuts: &[(usize, i64)]) -> Vec<Item> {
+    for &(axis, percent) in cuts {
+        pieces.sort_by_key(|piece| -piece.iter().product::<i64>());
+        let mut offcut = pieces[0];
+        offcut[axis] = offcut[axis] * percent / 100;
+        pieces[0][axis] -= offcut[axis];
+        pieces.push(offcut);
+    }
+    pieces.into_iter().map(|piece| item(piece, 1)).collect()
+}
+
+fn products() -> impl Strategy<Value = Product> {
+    ([15..200_i64, 15..140, 15..100], 0..3 * KG, prop::bool::weighted(0.25), any::<bool>()).prop_map(
+        |(sides, weight, upright, weighed)| Product::new(mm(sides), weight * Weight::from(weighed), upright),
+    )
+}
+
+fn rooms() -> impl Strategy<Value = Room> {
+    [60..400_i64, 60..400, 30..300].prop_map(room)
+}
+
+/// Each has one carton that takes any unit.
+fn suites() -> impl Strategy<Value = Vec<Room>> {
+    prop::collection::vec(rooms(), 0..5).prop_map(|rooms| [rooms, vec![room([320, 240, 210])]].concat())
+}
+
+fn orders(lines: std::ops::Range<usize>, most_units: u64) -> impl Strategy<Value = Vec<Item>> {
+    prop::collection::vec(
+        (products(), 1..=most_units).prop_map(|(product, units)| Item { product, units }),
+        lines,
+    )
+}
+
+fn cuts(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<(usize, i64)>> {
+    prop::collection::vec((0..3_usize, 25..=50_i64), count)
+}
+
+fn by_size(rooms: &[Room]) -> impl Fn(usize, Weight) -> f64 {
+    |carton, weight| {
+        0.3 + 80.0 * cubic_metres(rooms[carton].sides) + 0.1 * (kilograms(weight) / 2.0).ceil().powi(2)
+    }
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
+}
+
+proptest! {
+    #![proptest_config(config(1500))]
+
+    #[test]
+    fn block_loading_is_the_best_single_grid(product in products(), room in rooms()) {
+        let grids = product.orientations().map(|unit| (0..3).map(|axis| room.sides[axis] / unit[axis]).product::<i64>());
+        let expected = grids.max().unwrap().min(room.max_weight / product.weight.max(1));
+        prop_assert_eq!(max_load(&product, &room, Loading::Block, ALL), expected as u64);
+    }
+
+    #[test]
+    fn dense_holds_no_less_than_a_block_or_a_stack_of_cut_slabs(product in products(), room in rooms()) {
+        let product = Product { weight: 0, ..product };
+        let load = max_load(&product, &room, Loading::Dense, ALL);
+        prop_assert!(load >= max_load(&product, &room, Loading::Block, ALL));
+        prop_assert!(load >= best_two_block_stack(&product, room.sides) as u64);
+    }
+
+    #[test]
+    fn a_larger_room_never_holds_less(product in products(), room in rooms(), axis in 0..3_usize, extra in 1..30_i64) {
+        let mut larger = room;
+        larger.sides[axis] += extra * MM;
+        prop_assert!(max_load(&product, &larger, Loading::Dense, ALL) >= max_load(&product, &room, Loading::Dense, ALL));
+    }
+
+    #[test]
+    fn turning_the_room_does_not_change_the_load(product in products(), room in rooms()) {
+        let load = |sides| max_load(&product, &Room { sides, ..room }, Loading::Dense, ALL);
+        for sides in turns(room.sides).into_iter().take(product.orientations().count()) {
+            prop_assert_eq!(load(sides), load(room.sides));
+        }
+    }
+
+    #[test]
+    fn any_number_up_to_the_max_load_is_placed(product in products(), room in rooms(), fewer in 0..12_u64) {
+        for loading in [Loading::Block, Loading::Dense] {
+            let most = max_load(&product, &room, loading, ALL);
+            prop_assert_eq!(max_load(&product, &room, loading, most + 1), most);
+            for units in [most, most.saturating_sub(fewer)] {
+                prop_assert_eq!(max_load(&product, &room, loading, units), units);
+                let blocks = arrange(&product, &room, loading, units);
+                prop_assert_eq!(check(&[Item { product, units }], &room, &blocks), [units]);
+                if units <= max_load(&product, &room, Loading::Block, ALL) {
+                    prop_assert!(blocks.len() <= 3 && blocks.iter().all(|block| block.unit == blocks[0].unit));
+                }
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn every_packing_is_sound(items in orders(2..7, 12), rooms in suites(), is_dense: bool, thorough: bool) {
+        let loading = if is_dense { Loading::Dense } else { Loading::Block };
+        let packings = cheapest_packings(&items, &rooms, loading, &[&by_size(&rooms), &|_, _| 1.0], thorough);
+        prop_assert!(!packings.is_empty());
+        packings.iter().for_each(|parcels| check_order(&items, &rooms, loading, parcels));
+    }
+
+    #[test]
+    fn the_order_of_lines_and_sides_does_not_change_the_cost(
+        (items, shuffled) in orders(2..7, 4).prop_flat_map(|items| (Just(items.clone()), Just(items).prop_shuffle())),
+        rooms in suites(),
+    ) {
+        let mut shuffled = shuffled;
+        shuffled.iter_mut().for_each(|item| item.product.sides.swap(0, if item.product.upright { 1 } else { 2 }));
+        let price = by_size(&rooms);
+        let total = |items: &[Item]| cost(items, &pack(items, &rooms, &price), &price);
+        prop_assert_eq!(total(&items), total(&shuffled));
+    }
+
+    #[test]
+    fn a_few_units_ship_at_the_least_price(units in orders(2..6, 1), rooms in suites()) {
+        let price = by_size(&rooms);
+        let found = cost(&units, &pack(&units, &rooms, &price), &price);
+        prop_assert!((found - cheapest_by_trial(&units, &rooms, &price)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_pieces_of_a_box_go_back_into_it(sides in [200..600_i64, 200..400, 200..400], cuts in cuts(1..14)) {
+        prop_assert!(fits(&cut_up(vec![sides], &cuts), room(sides)));
+    }
+
+    #[test]
+    fn the_pieces_of_a_pinwheel_go_back_into_it(
+        [a, b, c, d] in [60..130_i64, 170..240, 60..130, 170..240],
+        cuts in cuts(0..5),
+    ) {
+        let faces = [[b, c], [310 - b, d], [310 - a, 290 - d], [a, 290 - c], [b - a, d - c]];
+        let pieces = faces.map(|[length, width]| [length, width, 200]).to_vec();
+        prop_assert!(fits(&cut_up(pieces, &cuts), room([310, 290, 200])));
+    }
+
+    #[test]
+    fn two_full_zones_fit_their_container(first in products(), second in products(), length in 500..1200_i64) {
+        let zone = |product: Product, length: i64| {
+            let product = Product { weight: 0, ..product };
+            Item { product, units: max_load(&product, &room([length, 260, 230]), Loading::Dense, ALL) }
+        };
+        prop_assert!(fits(&[zone(first, length), zone(second, 1500 - length)], room([1501, 260, 230])));
+    }
+
+    #[test]
+    fn bounding_boxes_hold_the_order(items in orders(1..6, 3)) {
+        let limit = Room { max_weight: 50 * KG, ..room([650, 650, 450]) };
+        let upright = items.iter().any(|item| item.product.upright);
+        let boxes = bounding_boxes(&items, &limit, 5);
+        prop_assert!((1..=5).contains(&boxes.len()));
+        for &sides in &boxes {
+            let inside = |outer: &Sides| (0..3).all(|axis| sides[axis] <= outer[axis]);
+            prop_assert!(sides[0] >= sides[1] && (upright || sides == longest_first(sides)));
+            prop_assert!(inside(&limit.sides));
+            prop_assert_eq!(boxes.iter().filter(|outer| inside(outer)).count(), 1);
+            let room = Room { sides, ..limit };
+            prop_assert!(fits(&items, room));
+        }
+    }
+}
+
+#[test]
+fn dense_loading_finds_pinwheels() {
+    assert_eq!(dense([30, 20, 70], [50, 50, 70]), 4);
+    assert_eq!(dense([40, 30, 500], [170, 170, 500]), 24);
+}
+
+#[test]
+fn a_hundredth_of_a_millimetre_too_long_does_not_fit() {
+    let mut items = [item([100, 80, 60], 1), item([100, 80, 40], 1)];
+    assert!(fits(&items, room([100, 100, 80])));
+    items[1].product.sides[2] += MM / 100;
+    assert!(!fits(&items, room([100, 100, 80])));
+}
+
+#[test]
+fn six_slabs_and_three_cubes_interlock() {
+    // The Slothouber-Graatsma puzzle, which no straight cut divides.
+    assert!(fits(&[item([20, 20, 10], 6), item([10, 10, 10], 3)], room([30, 30, 30])));
+}
+
+#[test]
+fn equal_sets_are_packed_in_equal_layers() {
+    assert!(fits(&[item([110, 70, 25], 20), item([40, 40, 25], 5)], room([180, 180, 125])));
+}
+
+#[test]
+fn two_small_cartons_win_only_when_they_cost_less() {
+    let (items, rooms) = ([item([90, 90, 90], 1), item([95, 80, 80], 1)], [room([100; 3]), room([300; 3])]);
+    let (dear_large, cheap_large) = (|carton, _| [1.0, 2.1][carton], |carton, _| [1.0, 1.9][carton]);
+    let packings =
+        cheapest_packings(&items, &rooms, Loading::Block, &[&dear_large, &cheap_large, &dear_large], true);
+    assert_eq!(packings.iter().map(|parcels| cartons(parcels)).collect::<Vec<_>>(), [vec![0, 0], vec![1]]);
+}
+
+#[test]
+fn parcels_stay_below_a_dear_weight_band() {
+    let items = [weighing(KG, item([50, 40, 30], 9)), weighing(KG, item([60, 30, 30], 6))];
+    let price = |_, weight| if weight <= 5 * KG { 1.0 } else { 10.0 };
+    assert_eq!(cost(&items, &pack(&items, &[room([400; 3])], &price), &price), 3.0);
+}
+
+#[test]
+fn a_million_units_take_few_distinct_parcels() {
+    let items = [item([100, 100, 70], 1_000_000), item([100, 100, 30], 1_000_000)];
+    let parcels = pack(&items, &[room([200, 100, 100])], &|_, _| 1.0);
+    assert!(parcels.len() <= 4);
+    assert_eq!(cartons(&parcels).len(), 500_000);
+}
+
+#[test]
+fn hundreds_of_lines_are_packed_tightly() {
+    let line = |n: i64| item([40 + n * 37 % 160, 30 + n * 53 % 110, 10 + n * 29 % 70], 1 + n as u64 % 3);
+    let (items, carton): (Vec<Item>, _) = ((0..300).map(line).collect(), room([500, 400, 300]));
+    let goods: f64 = items.iter().map(|item| cubic_metres(item.product.sides) * item.units as f64).sum();
+    let parcels = cartons(&pack(&items, &[carton], &|_, _| 1.0)).len();
+    assert!(parcels as f64 <= (goods / cubic_metres(carton.sides) / 0.8).ceil());
+}
+
+#[test]
+fn a_unit_that_fits_no_room_leaves_no_packing() {
+    let rooms = [room([100; 3]), room([0, 500, 500]), room([-500, -500, 500])];
+    for misfit in [item([101, 10, 10], 1), weighing(21 * KG, item([10; 3], 1))] {
+        let items = [item([10; 3], 1), misfit];
+        assert!(cheapest_packings(&items, &rooms, Loading::Dense, &[&|_, _| 1.0], true).is_empty());
+        assert!(rooms.iter().all(|room| bounding_boxes(&items, room, 8).is_empty()));
+    }
+}
+
+#[test]
+fn extreme_sizes_and_quantities_are_counted_exactly() {
+    const SIDES: [i64; 5] = [MM / 100, MM / 100 + 7, 37 * MM, 33_333 * MM, 100_000 * MM];
+    let shapes = || (0..125).map(|n| [SIDES[n % 5], SIDES[n / 5 % 5], SIDES[n / 25]]);
+    let hall = Room { sides: [SIDES[4]; 3], max_weight: Weight::MAX };
+    for (first, second) in shapes().zip(shapes().cycle().skip(7).step_by(11)) {
+        let items = [(first, false), (second, true)]
+            .map(|(sides, upright)| Item { product: Product::new(sides, 0, upright), units: 1_000_000_000 });
+        let load = |loading| max_load(&items[0].product, &hall, loading, ALL);
+        assert!(load(Loading::Dense) >= load(Loading::Block));
+        assert!(bounding_boxes(&items, &hall, 8).iter().flatten().all(|side| (1..=SIDES[4]).contains(side)));
+        let mut shipped = [0; 2];
+        for parcel in &cheapest_packings(&items, &[hall], Loading::Dense, &[&|_, _| 1.0], true)[0] {
+            parcel.blocks.iter().for_each(|block| shipped[block.item] += block.units() * parcel.repeat);
+        }
+        assert_eq!(shipped, [1_000_000_000; 2]);
+    }
+}
