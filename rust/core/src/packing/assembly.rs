@@ -6,6 +6,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::budget::Budget;
 use super::layout::{
     LEEWAY, any_upright, axis_orders, bulk, reorder, total_bulk, total_units, upended, within,
 };
@@ -18,6 +19,9 @@ pub const MOST_UNITS: u64 = 30;
 /// Bundling ends with few enough pieces for a short complete search.
 const MOST_BUNDLES: usize = 7;
 const STEPS_PER_BUNDLING: usize = 2_000;
+/// The work of trying each way to join two parts, and of ranking one of the results.
+const JOIN_WORK: usize = 16;
+const RANK_WORK: usize = 20;
 
 /// A part's number of units less one, and its place among the parts of that many.
 type PartId = (usize, usize);
@@ -61,10 +65,10 @@ pub struct Assembly {
 
 impl Assembly {
     /// Assembles at most `MOST_UNITS` units, keeping the `width` fullest parts of each number of units.
-    pub fn new(items: &[Item], space: Sides, width: usize) -> Self {
+    pub fn new(items: &[Item], space: Sides, width: usize, budget: &Budget) -> Self {
         let mut assembly = Self::of_loose_units(items, space);
         for level in 1..assembly.parts.len() {
-            assembly.parts[level] = assembly.joins(level, width);
+            assembly.parts[level] = assembly.joins(level, width, budget);
         }
         assembly
     }
@@ -106,17 +110,20 @@ impl Assembly {
         Some(blocks)
     }
 
-    fn joins(&self, level: usize, width: usize) -> Vec<Part> {
+    fn joins(&self, level: usize, width: usize, budget: &Budget) -> Vec<Part> {
         let mut joins = Vec::new();
         let mut emptiest = 1.0;
         for small in 0..level.div_ceil(2) {
             let large = level - 1 - small;
-            for (i, a) in self.parts[large].iter().enumerate() {
+            for (i, a) in self.parts[large].iter().enumerate().take_while(|_| !budget.is_spent()) {
+                budget.spend(self.parts[small].len() / 4);
                 for (j, b) in self.parts[small].iter().enumerate().skip(if small == large { i } else { 0 }) {
                     if (a.contents + b.contents + self.headroom) & self.excess != 0 {
                         continue;
                     }
+                    let known = joins.len();
                     self.join([(large, i), (small, j)], emptiest, &mut joins);
+                    budget.spend(JOIN_WORK + RANK_WORK * (joins.len() - known));
                     if joins.len() >= 4 * width {
                         keep_fullest(&mut joins, width);
                         emptiest = joins.get(width - 1).map_or(emptiest, |part| part.emptiness);
@@ -199,11 +206,12 @@ impl Assembly {
 ///
 /// This finds pinwheels of stacks, which no series of joins can build. Each attempt has its own
 /// liking among faces that match equally well.
-pub fn interlock(items: &[Item], space: Sides, attempt: u64) -> Option<Vec<Block>> {
+pub fn interlock(items: &[Item], space: Sides, attempt: u64, budget: &Budget) -> Option<Vec<Block>> {
     let mut assembly = Assembly::of_loose_units(items, space);
     let units_of = |item: usize| std::iter::repeat_n((0, item), items[item].units as usize);
     let mut pieces: Vec<PartId> = (0..items.len()).flat_map(units_of).collect();
-    loop {
+    while !budget.is_spent() {
+        budget.spend(JOIN_WORK * pieces.len().pow(2));
         let (first, second, bundle) = assembly.best_bundle(&pieces, attempt)?;
         let level = pieces[first].0 + pieces[second].0 + 1;
         let taken = [first, second].map(|at| bulk(assembly.part(pieces[at]).sides));
@@ -222,7 +230,7 @@ pub fn interlock(items: &[Item], space: Sides, attempt: u64) -> Option<Vec<Block
             Item { product: Product { sides, weight: 0, upright }, units: 1 }
         };
         let bundles: Vec<Item> = pieces.iter().map(as_item).collect();
-        match separation::search(&bundles, space, STEPS_PER_BUNDLING) {
+        match separation::search(&bundles, space, STEPS_PER_BUNDLING, budget) {
             Outcome::Found(places) => {
                 let mut blocks = Vec::new();
                 places.iter().for_each(|at| assembly.place(pieces[at.item], at.origin, at.unit, &mut blocks));
@@ -232,6 +240,7 @@ pub fn interlock(items: &[Item], space: Sides, attempt: u64) -> Option<Vec<Block
             Outcome::OutOfSteps => {}
         }
     }
+    None
 }
 
 /// Keeps the fullest parts, but none whose contents fit a box that is nowhere larger.

@@ -9,7 +9,7 @@ const MOST_ITEMS: usize = 12;
 const SCALES: usize = 4;
 
 /// The least that a unit takes along each axis, over the orientations in which it fits.
-pub fn least_extents(product: &Product, space: Sides) -> Sides {
+fn least_extents(product: &Product, space: Sides) -> Sides {
     let fitting = product.orientations().filter(|&unit| within(unit, space));
     fitting.fold([Length::MAX / 4; 3], |least, unit| [0, 1, 2].map(|axis| least[axis].min(unit[axis])))
 }

@@ -1,6 +1,7 @@
 //! The small boxes that hold an order, for the suite search to design cartons around.
 
 use super::assembly::Assembly;
+use super::budget::Budget;
 use super::fit::ALWAYS_EXACT;
 use super::layout::{
     LEEWAY, any_upright, bulk, by_shape, extent, hardest_first, total_bulk, total_units, turns_into, upended,
@@ -13,6 +14,7 @@ use crate::loading::blocks::grid;
 use crate::units::{Length, Sides, Weight};
 
 const ASSEMBLY_WIDTH: usize = 32;
+const WORK: usize = 16_000_000;
 
 /// At most `most` boxes of varied shape that hold all the items and fit in `limit`, none inside another.
 ///
@@ -30,16 +32,17 @@ pub fn bounding_boxes(items: &[Item], limit: &Room, most: usize) -> Vec<Sides> {
     }
     let upright = any_upright(&shapes);
     let is_allowed = |sides: Sides| turns_into(sides, limit.sides, upright);
+    let budget = &Budget::new(WORK);
     let mut boxes: Vec<Sides> = match shapes[..] {
         [only] => grids(&only, limit.sides),
         _ if total_units(&shapes) <= ALWAYS_EXACT => {
-            Assembly::new(&shapes, limit.sides, ASSEMBLY_WIDTH).boxes().collect()
+            Assembly::new(&shapes, limit.sides, ASSEMBLY_WIDTH, budget).boxes().collect()
         }
-        _ => towers(&shapes, is_allowed).iter().map(|tower| extent(tower)).collect(),
+        _ => towers(&shapes, is_allowed, budget).iter().map(|tower| extent(tower)).collect(),
     };
     boxes.retain(|&sides| is_allowed(sides));
     if boxes.is_empty() && shapes.len() > 1 {
-        let filling = fill(&shapes, limit, 2 * OPENING_TRIES);
+        let filling = fill(&shapes, limit, 2 * OPENING_TRIES, budget);
         boxes.extend(filling.complete.then(|| extent(&filling.blocks)));
     }
     varied(boxes.into_iter().map(|sides| upended(sides, upright)).collect(), most)

@@ -1,13 +1,14 @@
 //! Whether some goods fit one space, with as much search as the answer is worth.
 
 use super::assembly::{self, Assembly};
+use super::budget::Budget;
 use super::layout::{any_upright, bulk, extent, total_bulk, total_units, turned_into, turns_into};
 use super::recipe::{OPENING_TRIES, fill};
 use super::separation::{self, Outcome};
 use super::towers::towers;
-use super::{bounds, zones};
+use super::{bounds, stacks, zones};
 use crate::goods::{Block, Item, Room};
-use crate::loading::{Loading, arrange, max_load};
+use crate::loading::{Loading, arrange};
 use crate::units::{Length, Sides, Weight};
 
 /// Up to this many units, even a quick search is complete.
@@ -18,6 +19,8 @@ const UNITS_PER_ZONE: u64 = 6;
 /// Above this share of the space, little may be wasted and assembly is quick.
 const TIGHT: f64 = 0.9;
 const BUNDLINGS: u64 = 24;
+const STACKING_STEPS: usize = 60_000;
+const BOUND_WORK: usize = 500;
 const MOST_SETS: u64 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,65 +62,67 @@ impl Effort {
 /// Searches for a layout of weightless items that each fit the space alone.
 ///
 /// Each effort takes up where the one below it gave up, so ask for them in order.
-pub fn fit(items: &[Item], space: Sides, effort: Effort) -> Outcome {
+pub fn fit(items: &[Item], space: Sides, effort: Effort, budget: &Budget) -> Outcome {
     let room = Room { sides: space, max_weight: Weight::MAX };
-    let varied = || greedily(items, &room, effort.tries(items.len()));
+    let varied = || greedily(items, &room, effort.tries(items.len()), budget);
     let layout = match effort {
-        Effort::Quick => return quick_fit(items, &room),
+        Effort::Quick => return quick_fit(items, &room, budget),
         Effort::Careful => {
             let is_tight = total_bulk(items) > TIGHT * bulk(space);
-            repeated(items, space)
-                .or_else(|| zoned(items, space))
-                .or_else(|| is_tight.then(|| assembled(items, space, 200))?)
+            repeated(items, space, budget)
+                .or_else(|| zoned(items, space, budget))
+                .or_else(|| is_tight.then(|| assembled(items, space, 200, budget))?)
                 .or_else(varied)
         }
-        Effort::Persistent => assembled(items, space, 600),
-        Effort::Utmost => {
-            interlocked(items, space).or_else(|| assembled(items, space, 3_600)).or_else(varied)
-        }
+        Effort::Persistent => assembled(items, space, 600, budget),
+        Effort::Utmost => stacked(items, space, budget)
+            .or_else(|| interlocked(items, space, budget))
+            .or_else(varied)
+            .or_else(|| assembled(items, space, 3_600, budget)),
     };
     match layout {
         Some(blocks) => Outcome::Found(blocks),
         None if total_units(items) > separation::MOST_UNITS as u64 => Outcome::OutOfSteps,
-        None => separation::search(items, space, effort.separation_steps()),
+        None => separation::search(items, space, effort.separation_steps(), budget),
     }
 }
 
-fn quick_fit(items: &[Item], room: &Room) -> Outcome {
+fn quick_fit(items: &[Item], room: &Room, budget: &Budget) -> Outcome {
     let space = room.sides;
     if let [Item { product, units }] = *items
-        && max_load(&product, room, Loading::Dense, units) == units
+        && budget.max_load(&product, room, Loading::Dense, units) == units
     {
         return Outcome::Found(arrange(&product, room, Loading::Dense, units));
     }
     if bounds::two_units_clash(items, space) {
         return Outcome::Impossible;
     }
-    if let Some(blocks) = greedily(items, room, 1) {
+    if let Some(blocks) = greedily(items, room, 1, budget) {
         return Outcome::Found(blocks);
     }
     if total_units(items) <= ALWAYS_EXACT {
-        return separation::search(items, space, Effort::Quick.separation_steps());
+        return separation::search(items, space, Effort::Quick.separation_steps(), budget);
     }
+    budget.spend(BOUND_WORK);
     if bounds::rescaled_volume_overflows(items, space) {
         return Outcome::Impossible;
     }
     let upright = any_upright(items);
     let piled = || {
         let is_inside = |sides| turns_into(sides, space, upright);
-        let tower = towers(items, is_inside).into_iter().find(|tower| is_inside(extent(tower)))?;
+        let tower = towers(items, is_inside, budget).into_iter().find(|tower| is_inside(extent(tower)))?;
         turned_into(&tower, space, upright)
     };
-    greedily(items, room, OPENING_TRIES).or_else(piled).map_or(Outcome::OutOfSteps, Outcome::Found)
+    greedily(items, room, OPENING_TRIES, budget).or_else(piled).map_or(Outcome::OutOfSteps, Outcome::Found)
 }
 
-fn greedily(items: &[Item], room: &Room, tries: usize) -> Option<Vec<Block>> {
-    let filling = fill(items, room, tries);
+fn greedily(items: &[Item], room: &Room, tries: usize, budget: &Budget) -> Option<Vec<Block>> {
+    let filling = fill(items, room, tries, budget);
     filling.complete.then_some(filling.blocks)
 }
 
 /// Several equal sets of goods, each laid out alike in its own slice of the space.
-fn repeated(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+fn repeated(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     let sets =
         (2..=MOST_SETS).rev().find(|&sets| items.iter().all(|item| item.units.is_multiple_of(sets)))?;
     let set: Vec<Item> = items.iter().map(|item| Item { units: item.units / sets, ..*item }).collect();
@@ -127,8 +132,8 @@ fn repeated(items: &[Item], space: Sides) -> Option<Vec<Block>> {
         if !set.iter().all(|item| turns_into(item.product.sides, slice, item.product.upright)) {
             return None;
         }
-        let outcome = match fit(&set, slice, Effort::Quick) {
-            Outcome::OutOfSteps => fit(&set, slice, Effort::Careful),
+        let outcome = match fit(&set, slice, Effort::Quick, budget) {
+            Outcome::OutOfSteps => fit(&set, slice, Effort::Careful, budget),
             settled => settled,
         };
         let Outcome::Found(blocks) = outcome else { return None };
@@ -143,17 +148,26 @@ fn repeated(items: &[Item], space: Sides) -> Option<Vec<Block>> {
     })
 }
 
-fn zoned(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+fn zoned(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     let suits = items.len() <= MOST_ZONES && total_units(items) >= UNITS_PER_ZONE * items.len() as u64;
-    suits.then(|| zones::side_by_side(items, space))?
+    suits.then(|| zones::side_by_side(items, space, budget))?
 }
 
-fn interlocked(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+fn stacked(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = items.len() <= separation::MOST_UNITS && items.iter().any(|item| item.units > 1);
+    suits.then(|| stacks::one_block_each(items, space, STACKING_STEPS, budget))?
+}
+
+fn interlocked(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     let suits = (2..=assembly::MOST_UNITS).contains(&total_units(items));
-    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(items, space, attempt)))?
+    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(items, space, attempt, budget)))?
 }
 
-fn assembled(items: &[Item], space: Sides, parts: u64) -> Option<Vec<Block>> {
+fn assembled(items: &[Item], space: Sides, parts: u64, budget: &Budget) -> Option<Vec<Block>> {
     let units = Some(total_units(items)).filter(|&units| units <= assembly::MOST_UNITS)?;
-    turned_into(&Assembly::new(items, space, (parts / units) as usize).layout()?, space, any_upright(items))
+    turned_into(
+        &Assembly::new(items, space, (parts / units) as usize, budget).layout()?,
+        space,
+        any_upright(items),
+    )
 }

@@ -1,11 +1,15 @@
 //! Lays out goods one block at a time, following a list of steps.
 
+use super::budget::Budget;
 use super::layout::{bulk, weight_of, within};
 use super::spaces::{Space, Spaces};
 use crate::goods::{Block, Item, Room};
 use crate::loading::blocks::{far_corner, grid};
 use crate::loading::weight_cap;
 use crate::units::{Length, Sides, longest_first, turns};
+
+/// The work of choosing and placing a block, for each free space.
+const BLOCK_WORK: usize = 14;
 
 /// What makes one place for a block better than another.
 #[derive(Clone, Copy)]
@@ -53,6 +57,8 @@ pub fn plain_steps(items: &[Item], rule: Rule) -> Vec<Step> {
 /// The outcome of the last run, in buffers that the next one reuses.
 pub struct Greedy<'a> {
     items: &'a [Item],
+    /// It is charged for each run, but never cuts one short.
+    budget: &'a Budget,
     /// No unit is shorter on any side, longest first.
     smallest: Sides,
     spaces: Spaces,
@@ -62,12 +68,12 @@ pub struct Greedy<'a> {
 }
 
 impl<'a> Greedy<'a> {
-    pub fn new(items: &'a [Item]) -> Self {
+    pub fn new(items: &'a [Item], budget: &'a Budget) -> Self {
         let smallest = items.iter().fold([Length::MAX; 3], |least, item| {
             let sides = longest_first(item.product.sides);
             [0, 1, 2].map(|axis| least[axis].min(sides[axis]))
         });
-        Self { items, smallest, spaces: Spaces::default(), blocks: Vec::new(), left: Vec::new() }
+        Self { items, budget, smallest, spaces: Spaces::default(), blocks: Vec::new(), left: Vec::new() }
     }
 
     /// Places what it can, and says whether that was everything.
@@ -89,6 +95,7 @@ impl<'a> Greedy<'a> {
         let mut unfinished = self.items.len();
         let mut spare = *room;
         for step in steps {
+            self.budget.spend(4 + self.spaces.count() / 2);
             let product = &self.items[step.item].product;
             let orientations = turns(product.sides);
             let (orientations, most) = match step.pinned {
@@ -99,6 +106,7 @@ impl<'a> Greedy<'a> {
             while wanted > 0
                 && let Some(block) = self.best_block(step, orientations, wanted)
             {
+                self.budget.spend(BLOCK_WORK * (1 + self.spaces.count()));
                 let units = block.units();
                 self.blocks.push(block);
                 self.left[step.item] -= units;

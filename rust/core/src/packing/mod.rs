@@ -4,16 +4,20 @@
 //! the answers of `fit`, which tries the ways of laying out one parcel from the quickest up.
 
 mod assembly;
+mod backlog;
 mod bounds;
 mod boxes;
+mod budget;
 mod fit;
 mod greedy;
 mod layout;
+mod lot;
 mod packer;
 mod recipe;
 mod separation;
 mod spaces;
 mod split;
+mod stacks;
 mod tariff;
 mod towers;
 mod zones;
@@ -21,11 +25,14 @@ mod zones;
 use crate::goods::{Block, Item, Room};
 use crate::loading::Loading;
 use crate::units::Weight;
+use budget::Budget;
 use packer::Packer;
-use split::Plan;
 use tariff::Tariff;
 
 pub use boxes::bounding_boxes;
+
+/// All price lists after the first share this much search.
+const ADAPTING_WORK: usize = 8_000_000;
 
 /// One packed carton, or several that are packed alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,10 +57,17 @@ pub fn cheapest_packings(
     thorough: bool,
 ) -> Vec<Vec<Parcel>> {
     let Some(mut packer) = Packer::new(items, rooms, loading) else { return Vec::new() };
-    let mut plans: Vec<Plan> = Vec::new();
-    for price in price_lists.iter().take(if thorough { usize::MAX } else { 1 }) {
+    let Some((first, others)) = price_lists.split_first() else { return Vec::new() };
+    let tariff = Tariff::new(&packer, first);
+    let search = if thorough { split::cheapest_plan } else { split::hasty_plan };
+    let mut plans = vec![search(&mut packer, &tariff)];
+    packer.budget = Budget::new(if thorough { ADAPTING_WORK } else { 0 });
+    for price in others {
+        if packer.budget.is_spent() {
+            break;
+        }
         let tariff = Tariff::new(&packer, price);
-        let plan = split::cheapest_plan(&mut packer, &tariff, &plans, thorough);
+        let plan = split::adapted_plan(&mut packer, &tariff, &plans);
         if !plans.contains(&plan) {
             plans.push(plan);
         }

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Parcel;
+use super::budget::Budget;
 use super::fit::{Effort, fit};
 use super::layout::{
     LEEWAY, any_upright, bulk, by_shape, hardest_first, stand_on_fuller_end, turned_into, turns_into,
-    weight_of,
 };
+use super::lot::{Lot, Portion, gathered};
 use super::recipe::fill;
 use super::separation::Outcome;
 use crate::goods::{Block, Item, Product, Room};
@@ -29,26 +30,6 @@ pub struct Load {
     pub repeat: u64,
 }
 
-pub struct Lot {
-    /// The units of each of the packer's items.
-    pub units: Rc<[u64]>,
-    pub volume: f64,
-    pub weight: Weight,
-    /// For each carton.
-    fits: Vec<Fit>,
-}
-
-impl Lot {
-    /// The items that it has units of, hardest first.
-    pub fn items(&self) -> impl Iterator<Item = usize> {
-        (0..self.units.len()).filter(|&item| self.units[item] > 0)
-    }
-
-    pub fn first_item(&self) -> usize {
-        self.items().next().expect("a lot is never empty")
-    }
-}
-
 #[derive(Clone)]
 enum Fit {
     /// Not found so far; this effort comes next.
@@ -60,6 +41,8 @@ enum Fit {
 
 pub struct Packer<'a> {
     pub rooms: &'a [Room],
+    /// Once it is spent, `holds` searches no more and `filling` makes a single try.
+    pub budget: Budget,
     /// Hardest first.
     pub items: Vec<Item>,
     /// Where the caller listed each item.
@@ -68,7 +51,9 @@ pub struct Packer<'a> {
     /// For each item and carton, the most units in one block.
     block_loads: Vec<u64>,
     lots: Vec<Lot>,
-    ids: FxHashMap<Rc<[u64]>, LotId>,
+    /// For each lot and carton.
+    fits: Vec<Vec<Fit>>,
+    ids: FxHashMap<Rc<[Portion]>, LotId>,
     fillings: FxHashMap<(LotId, usize, Weight, usize), LotId>,
 }
 
@@ -81,8 +66,19 @@ impl<'a> Packer<'a> {
             rooms.iter().map(move |room| max_load(&product, room, Loading::Block, u64::MAX))
         };
         let block_loads = items.iter().flat_map(loads).collect();
-        let (lots, ids, fillings) = Default::default();
-        let packer = Self { rooms, items, lines, loading, block_loads, lots, ids, fillings };
+        let (lots, fits, ids, fillings) = Default::default();
+        let packer = Self {
+            rooms,
+            budget: Budget::new(0),
+            items,
+            lines,
+            loading,
+            block_loads,
+            lots,
+            fits,
+            ids,
+            fillings,
+        };
         let fits_somewhere = |item| (0..rooms.len()).any(|carton| packer.block_load(item, carton) > 0);
         (!packer.items.is_empty() && (0..packer.items.len()).all(fits_somewhere)).then_some(packer)
     }
@@ -96,80 +92,83 @@ impl<'a> Packer<'a> {
     }
 
     pub fn whole_order(&mut self) -> LotId {
-        self.lot_of(&self.items.iter().map(|item| item.units).collect::<Vec<_>>())
+        let portions =
+            self.items.iter().enumerate().map(|(item, &Item { units, .. })| Portion { item, units });
+        self.lot_of(&portions.collect::<Vec<_>>())
     }
 
-    pub fn lot_of(&mut self, units: &[u64]) -> LotId {
-        if let Some(&id) = self.ids.get(units) {
+    pub fn lot_of(&mut self, portions: &[Portion]) -> LotId {
+        self.budget.spend(10 + portions.len());
+        if let Some(&id) = self.ids.get(portions) {
             return id;
         }
-        let mut lot = Lot { units: units.into(), volume: 0.0, weight: 0, fits: Vec::new() };
-        for (item, &units) in self.items.iter().zip(units) {
-            lot.volume += bulk(item.product.sides) * units as f64;
-            lot.weight = lot.weight.saturating_add(weight_of(&item.product, units));
-        }
+        self.budget.spend(50 + self.rooms.len() * (2 + portions.len() / 4));
+        let lot = Lot::new(portions, &self.items);
         let first_look = |(carton, room): (usize, &Room)| {
             let is_possible = lot.weight <= room.max_weight
                 && lot.volume <= bulk(room.sides) * LEEWAY
                 && lot.items().all(|item| self.block_load(item, carton) > 0);
             if is_possible { Fit::Open(Effort::Quick) } else { Fit::No }
         };
-        lot.fits = self.rooms.iter().enumerate().map(first_look).collect();
+        let fits = self.rooms.iter().enumerate().map(first_look).collect();
+        self.fits.push(fits);
         let id = LotId(self.lots.len());
-        self.ids.insert(lot.units.clone(), id);
+        self.ids.insert(lot.portions.clone(), id);
         self.lots.push(lot);
         id
     }
 
     pub fn lot_in(&mut self, loads: &[Load]) -> LotId {
-        let units_of =
-            |item: usize| loads.iter().map(|load| self.lot(load.lot).units[item] * load.repeat).sum();
-        self.lot_of(&(0..self.items.len()).map(units_of).collect::<Vec<u64>>())
+        let portions = loads.iter().flat_map(|load| {
+            let repeated = |portion: &Portion| Portion { units: portion.units * load.repeat, ..*portion };
+            self.lot(load.lot).portions.iter().map(repeated)
+        });
+        self.lot_of(&gathered(portions))
     }
 
     /// What remains of a lot once a part is taken from it so many times, if anything does.
     pub fn rest(&mut self, lot: LotId, part: LotId, times: u64) -> Option<LotId> {
-        let pairs = self.lot(lot).units.iter().zip(self.lot(part).units.iter());
-        let units: Vec<u64> = pairs.map(|(all, part)| all - part * times).collect();
-        units.iter().any(|&units| units > 0).then(|| self.lot_of(&units))
+        let rest = self.lot(lot).without(self.lot(part), times);
+        (!rest.is_empty()).then(|| self.lot_of(&rest))
     }
 
     /// False if the lot is known not to fit.
     pub fn may_hold(&self, carton: usize, lot: LotId) -> bool {
-        !matches!(self.lot(lot).fits[carton], Fit::No)
+        !matches!(self.fits[lot.0][carton], Fit::No)
     }
 
     /// Whether a layout is found with at most this effort.
     pub fn holds(&mut self, carton: usize, lot: LotId, effort: Effort) -> bool {
         loop {
-            match self.lot(lot).fits[carton] {
+            match self.fits[lot.0][carton] {
                 Fit::Yes(_) => return true,
-                Fit::Open(next) if next <= effort => {
-                    self.lots[lot.0].fits[carton] = self.search(carton, lot, next)
+                Fit::Open(next) if next <= effort && !self.budget.is_spent() => {
+                    self.fits[lot.0][carton] = self.search(carton, lot, next)
                 }
                 Fit::Open(_) | Fit::No => return false,
             }
         }
     }
 
-    fn search(&self, carton: usize, lot: LotId, effort: Effort) -> Fit {
-        let (lot, room) = (self.lot(lot), &self.rooms[carton]);
+    fn search(&self, carton: usize, id: LotId, effort: Effort) -> Fit {
+        let (lot, room) = (self.lot(id), &self.rooms[carton]);
         if let Some(Item { product, units }) = self.only_item(lot) {
-            return if max_load(&product, room, self.loading, units) == units {
+            return if self.budget.max_load(&product, room, self.loading, units) == units {
                 Fit::Yes(None)
             } else {
                 Fit::No
             };
         }
+        self.budget.spend(100 + 10 * lot.portions.len());
         let shapes = by_shape(self.items_of(lot));
         let borrowed = || {
             let upright = any_upright(&shapes);
-            lot.fits.iter().find_map(|fit| match fit {
+            self.fits[id.0].iter().find_map(|fit| match fit {
                 Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, upright),
                 _ => None,
             })
         };
-        let outcome = match fit(&shapes, room.sides, effort) {
+        let outcome = match fit(&shapes, room.sides, effort, &self.budget) {
             Outcome::OutOfSteps => borrowed().map_or(Outcome::OutOfSteps, Outcome::Found),
             settled => settled,
         };
@@ -194,33 +193,37 @@ impl<'a> Packer<'a> {
             return part;
         }
         let room = Room { max_weight, ..self.rooms[carton] };
-        let fitting: Vec<usize> =
-            self.lot(lot).items().filter(|&item| self.block_load(item, carton) > 0).collect();
-        let items: Vec<Item> = fitting
+        let fitting: Vec<Portion> = self
+            .lot(lot)
+            .portions
             .iter()
-            .map(|&item| Item { units: self.lot(lot).units[item], ..self.items[item] })
+            .copied()
+            .filter(|portion| self.block_load(portion.item, carton) > 0)
             .collect();
-        let mut blocks = if items.len() > 1 { fill(&items, &room, tries).blocks } else { Vec::new() };
-        let mut units = vec![0; self.items.len()];
+        let items: Vec<Item> = fitting.iter().map(|&portion| self.item_of(portion)).collect();
+        self.budget.spend(100 + 10 * items.len());
+        let mut blocks =
+            if items.len() > 1 { fill(&items, &room, tries, &self.budget).blocks } else { Vec::new() };
         let Item { product, units: wanted } = items[0];
-        let alone = max_load(&product, &room, self.loading, wanted);
+        let alone = self.budget.max_load(&product, &room, self.loading, wanted);
         let mixed_volume: f64 = blocks.iter().map(|block| bulk(block.unit) * block.units() as f64).sum();
         let is_mixed =
             blocks.iter().any(|block| block.item > 0) && mixed_volume >= bulk(product.sides) * alone as f64;
-        if is_mixed {
-            blocks.iter().for_each(|block| units[fitting[block.item]] += block.units());
+        let part = if is_mixed {
+            let portions = blocks.iter().map(|block| Portion { units: block.units(), ..fitting[block.item] });
+            self.lot_of(&gathered(portions))
         } else {
-            units[fitting[0]] = alone;
-        }
-        let part = self.lot_of(&units);
+            self.lot_of(&[Portion { units: alone, ..fitting[0] }])
+        };
         if is_mixed {
             let shapes = by_shape(self.items_of(self.lot(part)));
+            let places: FxHashMap<Product, usize> =
+                shapes.iter().map(|shape| shape.product).zip(0..).collect();
             for block in &mut blocks {
-                let shape = Product { weight: 0, ..items[block.item].product };
-                block.item = shapes.iter().take_while(|other| other.product != shape).count();
+                block.item = places[&Product { weight: 0, ..items[block.item].product }];
             }
         }
-        self.lots[part.0].fits[carton] = Fit::Yes(is_mixed.then_some(blocks));
+        self.fits[part.0][carton] = Fit::Yes(is_mixed.then_some(blocks));
         self.fillings.insert(key, part);
         part
     }
@@ -229,7 +232,7 @@ impl<'a> Packer<'a> {
     pub fn parcel(&self, load: &Load) -> Parcel {
         let (lot, room) = (self.lot(load.lot), &self.rooms[load.carton]);
         let shapes = by_shape(self.items_of(lot));
-        let layout = match &lot.fits[load.carton] {
+        let layout = match &self.fits[load.lot.0][load.carton] {
             Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, any_upright(&shapes)),
             Fit::Yes(None) => Some(arrange(&shapes[0].product, room, self.loading, shapes[0].units)),
             Fit::Open(_) | Fit::No => None,
@@ -240,8 +243,7 @@ impl<'a> Packer<'a> {
         layout.sort_by_key(|block| (block.item, block.origin[2]));
         let mut blocks = Vec::with_capacity(layout.len());
         let (mut place, mut used) = (0, 0);
-        for item in lot.items() {
-            let mut left = lot.units[item];
+        for &Portion { item, units: mut left } in lot.portions.iter() {
             while left > 0 {
                 let block = Block { item: self.lines[item], ..layout[place] };
                 let taken = left.min(block.units() - used);
@@ -255,7 +257,11 @@ impl<'a> Packer<'a> {
     }
 
     fn items_of(&self, lot: &Lot) -> impl Iterator<Item = Item> {
-        lot.items().map(|item| Item { units: lot.units[item], ..self.items[item] })
+        lot.portions.iter().map(|&portion| self.item_of(portion))
+    }
+
+    fn item_of(&self, Portion { item, units }: Portion) -> Item {
+        Item { units, ..self.items[item] }
     }
 
     fn only_item(&self, lot: &Lot) -> Option<Item> {

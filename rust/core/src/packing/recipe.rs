@@ -3,6 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::budget::Budget;
 use super::greedy::{Aim, Greedy, Pin, Rule, Step, plain_steps};
 use super::layout::{axis_orders, bulk, total_bulk};
 use crate::goods::{Block, Item, Room};
@@ -25,9 +26,9 @@ pub struct Filling {
     pub complete: bool,
 }
 
-/// The fullest layout of so many tries. It holds a unit of the first item, if that fits at all.
-pub fn fill(items: &[Item], room: &Room, tries: usize) -> Filling {
-    let mut greedy = Greedy::new(items);
+/// The fullest layout of so many tries, and at least one. It holds a unit of the first item, if that fits at all.
+pub fn fill(items: &[Item], room: &Room, tries: usize, budget: &Budget) -> Filling {
+    let mut greedy = Greedy::new(items, budget);
     let mut steps = plain_steps(items, OPENINGS[0]);
     let complete = greedy.run(&steps, room);
     if complete || tries <= 1 {
@@ -44,7 +45,7 @@ pub fn fill(items: &[Item], room: &Room, tries: usize) -> Filling {
     let (mut best, mut best_worth) = (greedy.blocks.clone(), packed_worth(&greedy));
     let (mut current_worth, mut left, mut last_gain) = (best_worth, greedy.left.clone(), 0);
     let mut trial = Vec::new();
-    for attempt in 1..tries {
+    for attempt in (1..tries).take_while(|_| !budget.is_spent()) {
         trial.clone_from(&steps);
         match OPENINGS.get(attempt) {
             Some(&rule) => trial.iter_mut().for_each(|step| step.rule = rule),

@@ -4,12 +4,14 @@
 //! units toward the origin, finds two that overlap, and tries each way to part them. Unless it runs
 //! out of steps, it finds a layout whenever there is one, interlocked ones included.
 
-use super::bounds::least_extents;
+use super::budget::Budget;
 use super::layout::{bulk, within};
 use crate::goods::{Block, Item};
 use crate::units::{Length, Sides};
 
 pub const MOST_UNITS: usize = 10;
+/// The work of one step, for each unit.
+const STEP_WORK: usize = 12;
 
 pub enum Outcome {
     Found(Vec<Block>),
@@ -102,7 +104,7 @@ struct Search {
 }
 
 /// Searches for a layout of at most `MOST_UNITS` units, each of which fits the space alone.
-pub fn search(items: &[Item], space: Sides, steps: usize) -> Outcome {
+pub fn search(items: &[Item], space: Sides, steps: usize, budget: &Budget) -> Outcome {
     let mut units: Vec<usize> =
         (0..items.len()).flat_map(|item| std::iter::repeat_n(item, items[item].units as usize)).collect();
     units.sort_by(|&a, &b| bulk(items[b].product.sides).total_cmp(&bulk(items[a].product.sides)));
@@ -112,15 +114,32 @@ pub fn search(items: &[Item], space: Sides, steps: usize) -> Outcome {
         units.dedup();
         units
     };
+    place(units, items.iter().map(fitting).collect(), space, steps, budget)
+}
+
+/// As `search`, given the item of each unit and the sides that each item may be placed with.
+pub fn place(
+    units: Vec<usize>,
+    orientations: Vec<Vec<Sides>>,
+    space: Sides,
+    steps: usize,
+    budget: &Budget,
+) -> Outcome {
     let mut start = State::default();
     for (unit, &item) in units.iter().enumerate() {
-        for (axis, least) in start.axes.iter_mut().zip(least_extents(&items[item].product, space)) {
-            axis.size[unit] = least;
+        for (axis, along) in start.axes.iter_mut().enumerate() {
+            let Some(least) = orientations[item].iter().map(|sides| sides[axis]).min() else {
+                return Outcome::Impossible;
+            };
+            along.size[unit] = least;
         }
     }
-    let mut search =
-        Search { space, units, orientations: items.iter().map(fitting).collect(), steps_left: steps };
-    match search.solve(&mut start) {
+    let step_work = STEP_WORK * units.len();
+    let steps = steps.min(budget.left().div_ceil(step_work));
+    let mut search = Search { space, units, orientations, steps_left: steps };
+    let layout = search.solve(&mut start);
+    budget.spend((steps - search.steps_left) * step_work);
+    match layout {
         Some(blocks) => Outcome::Found(blocks),
         None if search.steps_left > 0 => Outcome::Impossible,
         None => Outcome::OutOfSteps,

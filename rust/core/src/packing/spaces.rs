@@ -43,6 +43,10 @@ impl Spaces {
         self.free.push(Space::new([0; 3], room));
     }
 
+    pub fn count(&self) -> usize {
+        self.free.len()
+    }
+
     /// The spaces that hold a box, given longest side first, in some turn.
     pub fn holding(&self, sides: Sides) -> impl Iterator<Item = &Space> {
         self.free.iter().filter(move |space| within(sides, space.sorted))

@@ -1,6 +1,10 @@
 //! Chooses an order's parcels: a greedy plan first, then branch and bound on its dearest parts.
 
+use super::backlog::Backlog;
+use super::budget::Budget;
 use super::fit::Effort;
+use super::layout::bulk;
+use super::lot::{Portion, gathered};
 use super::packer::{Load, LotId, Packer};
 use super::tariff::{Offer, Tariff};
 
@@ -14,32 +18,52 @@ const MOST_WINDOWS: usize = 8;
 /// How many lots the search of one window may start a new parcel for.
 const QUICK_BRANCHES: usize = 24;
 const CAREFUL_BRANCHES: usize = 8;
+/// How many of the best first tries at a parcel are tried further.
+const FINALISTS: usize = 3;
 /// The most units in an order or lot that counts as small.
 const SMALL_ORDER: u64 = 9;
 /// A saving smaller than this share is float noise.
 const SAVING: f64 = 1.0 - 1e-12;
 
-/// The cheapest plan found. With `earlier` plans for other prices to start from, it searches less.
-pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan], thorough: bool) -> Plan {
+/// Each stage has a budget of its own, so that a hard early one cannot starve the others.
+const STAGE_WORK: usize = 6_000_000;
+const INSISTING_WORK: usize = 30_000_000;
+
+/// One valid plan, with no search.
+pub fn hasty_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
+    packer.budget = Budget::new(STAGE_WORK);
+    Search::new(packer, tariff).greedy_plan(false)
+}
+
+/// The cheapest plan found from scratch.
+pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
     let order = packer.whole_order();
-    let mut search = Search { packer, tariff, effort: Effort::Quick, branches_left: 0 };
-    if !thorough {
-        return search.greedy_plan(order, false);
+    let mut search = Search::new(packer, tariff);
+    search.begin_stage(Effort::Quick, STAGE_WORK);
+    let whole = search.one_parcel(order, f64::INFINITY);
+    search.begin_stage(Effort::Quick, STAGE_WORK);
+    let mut plan = whole.map_or_else(|| search.greedy_plan(true), |load| vec![load]);
+    for effort in [Effort::Quick, Effort::Careful] {
+        search.begin_stage(effort, STAGE_WORK);
+        search.improve(&mut plan);
     }
-    let cheapest_earlier = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
-    let mut plan = match cheapest_earlier {
-        Some(plan) if parcels(plan) <= WINDOW => plan.clone(),
-        _ => search.first_plan(order),
-    };
-    if let Some(known) = cheapest_earlier.filter(|known| search.cost(known) < search.cost(&plan)) {
-        plan.clone_from(known);
+    search.begin_stage(Effort::Persistent, INSISTING_WORK);
+    search.insist_on_one_parcel(order, &mut plan);
+    merge_equal_loads(plan)
+}
+
+/// The cheapest plan found by a short search from plans for other prices, within the packer's budget.
+pub fn adapted_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan]) -> Plan {
+    let mut search = Search::new(packer, tariff);
+    let cheapest = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
+    let mut plan = cheapest.expect("there is an earlier plan").clone();
+    if parcels(&plan) > WINDOW {
+        let fresh = search.greedy_plan(true);
+        if search.cost(&fresh) <= search.cost(&plan) {
+            plan = fresh;
+        }
     }
     search.improve(&mut plan);
-    if earlier.is_empty() {
-        search.effort = Effort::Careful;
-        search.improve(&mut plan);
-        search.insist_on_one_parcel(order, &mut plan);
-    }
     merge_equal_loads(plan)
 }
 
@@ -50,33 +74,57 @@ struct Search<'a, 'rooms> {
     branches_left: usize,
 }
 
-impl Search<'_, '_> {
+impl<'a, 'rooms> Search<'a, 'rooms> {
+    fn new(packer: &'a mut Packer<'rooms>, tariff: &'a Tariff<'a>) -> Self {
+        Self { packer, tariff, effort: Effort::Quick, branches_left: 0 }
+    }
+
+    fn begin_stage(&mut self, effort: Effort, work: usize) {
+        (self.effort, self.packer.budget) = (effort, Budget::new(work));
+    }
+
     fn cost(&self, loads: &[Load]) -> f64 {
         self.tariff.cost(self.packer, loads)
     }
 
-    fn first_plan(&mut self, order: LotId) -> Plan {
-        match self.one_parcel(order, f64::INFINITY) {
-            Some(load) => vec![load],
-            None => self.greedy_plan(order, true),
-        }
-    }
-
     /// Takes the parcel that is best value, again and again.
-    fn greedy_plan(&mut self, order: LotId, thorough: bool) -> Plan {
+    fn greedy_plan(&mut self, thorough: bool) -> Plan {
+        let rooms = self.packer.rooms;
+        let volume =
+            self.tariff.offers.iter().map(|offer| bulk(rooms[offer.carton].sides)).fold(0.0, f64::max);
+        let weight = rooms.iter().map(|room| room.max_weight).max().unwrap_or(0);
+        let mut backlog = Backlog::new(&self.packer.items);
         let mut plan = Vec::new();
-        let mut rest = Some(order);
-        while let Some(lot) = rest {
-            let items = self.packer.lot(lot).items().count();
-            let mut load = self.fillings(lot, None, if thorough { Effort::Quick.tries(items) } else { 1 })[0];
-            if thorough && load.repeat > WINDOW {
-                // Whatever is gained here is gained in every repeat.
-                load = self.fillings(lot, None, Effort::Careful.tries(items))[0];
-            }
-            rest = self.packer.rest(lot, load.lot, load.repeat);
+        while let Some(hardest) = backlog.hardest_item() {
+            let load = if self.packer.budget.is_spent() {
+                let carton = self.tariff.bulk_carton(self.packer, hardest);
+                let hand =
+                    backlog.hand(&self.packer.items, bulk(rooms[carton].sides), rooms[carton].max_weight);
+                let hand = self.packer.lot_of(&hand);
+                self.fillings_of(&[carton], hand, 1)[0]
+            } else {
+                let hand = self.packer.lot_of(&backlog.hand(&self.packer.items, volume, weight));
+                self.best_value_load(hand, thorough)
+            };
+            backlog.take(&self.packer.lot(load.lot).portions, load.repeat);
             plan.push(load);
         }
         plan
+    }
+
+    fn best_value_load(&mut self, lot: LotId, thorough: bool) -> Load {
+        let items = self.packer.lot(lot).portions.len();
+        let cartons: Vec<usize> = self.tariff.openers(self.packer, lot).map(|offer| offer.carton).collect();
+        let quick = self.fillings_of(&cartons, lot, 1);
+        let mut best = quick[0];
+        for effort in [Effort::Quick, Effort::Careful].into_iter().filter(|_| thorough) {
+            // Whatever is gained by more care is gained in every repeat.
+            if effort == Effort::Quick || best.repeat > WINDOW {
+                let finalists: Vec<usize> = quick.iter().take(FINALISTS).map(|load| load.carton).collect();
+                best = self.fillings_of(&finalists, lot, effort.tries(items))[0];
+            }
+        }
+        best
     }
 
     /// Repacks the parcels that are worst value, a few at a time.
@@ -107,8 +155,7 @@ impl Search<'_, '_> {
     /// Looks harder for one parcel that is no dearer than the plan. A missed fit shows most in a small
     /// order, and in one that no carton at all seems to take.
     fn insist_on_one_parcel(&mut self, order: LotId, plan: &mut Plan) {
-        if self.packer.lot(order).units.iter().sum::<u64>() <= SMALL_ORDER {
-            self.effort = Effort::Persistent;
+        if self.packer.lot(order).units() <= SMALL_ORDER {
             if let Some(load) = self.one_parcel(order, self.cost(plan)) {
                 *plan = vec![load];
             }
@@ -138,7 +185,9 @@ impl Search<'_, '_> {
         let mut best = self.one_parcel(lot, limit).map(|load| vec![load]);
         let to_beat =
             |search: &Self, best: &Option<Plan>| best.as_ref().map_or(limit, |plan| search.cost(plan));
-        if self.tariff.split_floor(self.packer, lot) >= to_beat(self, &best) * SAVING {
+        if self.packer.budget.is_spent()
+            || self.tariff.split_floor(self.packer, lot) >= to_beat(self, &best) * SAVING
+        {
             return best;
         }
         if let Some(parts) = self.few_parts(lot) {
@@ -149,8 +198,7 @@ impl Search<'_, '_> {
             }
         } else if self.branches_left > 0 {
             self.branches_left -= 1;
-            let tries = self.effort.tries(self.packer.lot(lot).items().count());
-            for first in self.fillings(lot, Some(to_beat(self, &best)), tries) {
+            for first in self.hopeful_fillings(lot, to_beat(self, &best)) {
                 best = self.plan_starting_with(first, lot, to_beat(self, &best)).or(best);
             }
         }
@@ -187,51 +235,58 @@ impl Search<'_, '_> {
 
     /// Each way to cut a small lot in two, the part with a unit of its first item first.
     fn few_parts(&mut self, lot: LotId) -> Option<Vec<(LotId, LotId)>> {
-        let all = self.packer.lot(lot).units.clone();
-        let first = self.packer.lot(lot).first_item();
-        let count = all.iter().try_fold(1_u64, |count, &units| {
-            Some(count.saturating_mul(units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
+        let all = self.packer.lot(lot).portions.clone();
+        let count = all.iter().try_fold(1_u64, |count, portion| {
+            Some(count.saturating_mul(portion.units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
         })?;
         // Many equal units have few parts but very many ways to combine them.
-        if all.iter().sum::<u64>() > SMALL_ORDER {
+        if self.packer.lot(lot).units() > SMALL_ORDER {
             return None;
         }
-        let mut units = all.to_vec();
+        let mut portions: Vec<Portion> = all.to_vec();
         let mut parts = Vec::new();
         for _ in 1..count {
-            let digit = units.iter().rposition(|&units| units > 0)?;
-            units[digit] -= 1;
-            units[digit + 1..].copy_from_slice(&all[digit + 1..]);
-            if units[first] == 0 {
+            let digit = portions.iter().rposition(|portion| portion.units > 0)?;
+            portions[digit].units -= 1;
+            portions[digit + 1..].copy_from_slice(&all[digit + 1..]);
+            if portions[0].units == 0 {
                 break;
             }
-            let part = self.packer.lot_of(&units);
+            let part = self.packer.lot_of(&gathered(portions.iter().copied()));
             parts.push((part, self.packer.rest(lot, part, 1)?));
         }
         Some(parts)
     }
 
-    /// Full parcels to start a plan with, the best value first. With a limit, only those that may beat it.
-    fn fillings(&mut self, lot: LotId, limit: Option<f64>, tries: usize) -> Vec<Load> {
-        let is_hopeful = |offer: &&Offer| {
-            limit.is_none_or(|limit| self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING)
-        };
+    /// Full parcels that may start a plan for less than `limit`, the best value first.
+    fn hopeful_fillings(&mut self, lot: LotId, limit: f64) -> Vec<Load> {
+        let is_hopeful =
+            |offer: &&Offer| self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING;
         let cartons: Vec<usize> =
             self.tariff.openers(self.packer, lot).filter(is_hopeful).map(|offer| offer.carton).collect();
+        let mut loads =
+            self.fillings_of(&cartons, lot, self.effort.tries(self.packer.lot(lot).portions.len()));
+        // The last one is kept back, since the search may find a better way to finish.
+        loads.iter_mut().for_each(|load| load.repeat = (load.repeat - 1).max(1));
+        loads
+    }
+
+    /// Full parcels of cartons that take the lot's first item, the best value first.
+    fn fillings_of(&mut self, cartons: &[usize], lot: LotId, tries: usize) -> Vec<Load> {
         let first_weight = self.packer.items[self.packer.lot(lot).first_item()].product.weight;
         let mut loads = Vec::new();
-        for carton in cartons {
+        for &carton in cartons {
             let full = self.packer.filling(carton, lot, self.packer.rooms[carton].max_weight, tries);
             let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(full).weight);
             let lighter = thrifty
                 .filter(|&weight| weight >= first_weight)
                 .map(|weight| self.packer.filling(carton, lot, weight, tries));
             for part in std::iter::once(full).chain(lighter) {
-                let pairs = self.packer.lot(lot).units.iter().zip(self.packer.lot(part).units.iter());
-                let repeat = pairs.filter_map(|(all, &part)| all.checked_div(part)).min().unwrap_or(1);
-                // A search keeps the last one back, since it may find a better way to finish.
-                let repeat = if limit.is_some() { (repeat - 1).max(1) } else { repeat };
-                loads.push(Load { carton, lot: part, repeat });
+                loads.push(Load {
+                    carton,
+                    lot: part,
+                    repeat: self.packer.lot(lot).times(self.packer.lot(part)),
+                });
             }
         }
         self.sort_by_value(&mut loads);

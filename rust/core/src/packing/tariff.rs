@@ -40,19 +40,21 @@ impl<'a> Tariff<'a> {
         let is_useful = |&carton: &usize| items.clone().any(|item| packer.block_load(item, carton) > 0);
         let mut offers: Vec<Offer> = (0..packer.rooms.len()).filter(is_useful).map(offer).collect();
         offers.sort_by(|a, b| a.base.total_cmp(&b.base).then(a.volume.total_cmp(&b.volume)));
-        let least_for_each_item = |cost: &dyn Fn(&Offer, usize, u64) -> f64| -> Vec<f64> {
-            let cheapest = |item| {
-                let loads = offers.iter().map(|offer| (offer, packer.block_load(item, offer.carton)));
-                least(loads.filter(|&(_, load)| load > 0).map(|(offer, load)| cost(offer, item, load)))
-            };
-            items.clone().map(cheapest).collect()
+        let entry_price = |item| {
+            least(
+                offers
+                    .iter()
+                    .filter(|offer| packer.block_load(item, offer.carton) > 0)
+                    .map(|offer| offer.base),
+            )
         };
+        let bulk_price =
+            |item| least(offers.iter().filter_map(|offer| unit_price(packer, price, item, offer.carton)));
+        packer.budget.spend(4 * items.len() * offers.len());
         Self {
             price,
-            entry_prices: least_for_each_item(&|offer, _, _| offer.base),
-            unit_prices: least_for_each_item(&|offer, item, load| {
-                price(offer.carton, weight_of(&packer.items[item].product, load)) / load as f64
-            }),
+            entry_prices: items.clone().map(entry_price).collect(),
+            unit_prices: items.map(bulk_price).collect(),
             per_volume: least(offers.iter().map(|offer| offer.base / offer.volume)),
             per_weight: least(offers.iter().map(|offer| offer.base / offer.max_weight.max(1.0))),
             offers,
@@ -60,6 +62,7 @@ impl<'a> Tariff<'a> {
     }
 
     pub fn price(&self, packer: &Packer, carton: usize, lot: LotId) -> f64 {
+        packer.budget.spend(3);
         (self.price)(carton, packer.lot(lot).weight)
     }
 
@@ -70,8 +73,17 @@ impl<'a> Tariff<'a> {
     /// A parcel's price over what its goods would cost in full parcels. Lower is better.
     pub fn dearness(&self, packer: &Packer, load: &Load) -> f64 {
         let lot = packer.lot(load.lot);
-        let worth: f64 = lot.items().map(|item| lot.units[item] as f64 * self.unit_prices[item]).sum();
+        let worth: f64 =
+            lot.portions.iter().map(|portion| portion.units as f64 * self.unit_prices[portion.item]).sum();
         self.price(packer, load.carton, load.lot) / worth.max(f64::MIN_POSITIVE)
+    }
+
+    /// The carton in which full parcels of the item cost least for each unit.
+    pub fn bulk_carton(&self, packer: &Packer, item: usize) -> usize {
+        let cartons = self.offers.iter().map(|offer| offer.carton);
+        let priced =
+            cartons.filter_map(|carton| Some((unit_price(packer, self.price, item, carton)?, carton)));
+        priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("some carton takes each item").1
     }
 
     /// No way to ship the lot costs less.
@@ -94,6 +106,7 @@ impl<'a> Tariff<'a> {
     /// As `split_floor`, when one of the parcels is of this carton.
     pub fn split_floor_with(&self, packer: &Packer, lot: LotId, opener: &Offer) -> f64 {
         let lot = packer.lot(lot);
+        packer.budget.spend(lot.portions.len() + self.offers.len());
         let (mut cheapest_entry, mut left_out) = (f64::INFINITY, 0.0_f64);
         for item in lot.items() {
             cheapest_entry = cheapest_entry.min(self.entry_prices[item]);
@@ -126,6 +139,17 @@ impl<'a> Tariff<'a> {
         }
         Some(low)
     }
+}
+
+/// What a unit costs in a full block of its own, if the carton takes it.
+fn unit_price(
+    packer: &Packer,
+    price: &dyn Fn(usize, Weight) -> f64,
+    item: usize,
+    carton: usize,
+) -> Option<f64> {
+    let load = packer.block_load(item, carton);
+    (load > 0).then(|| price(carton, weight_of(&packer.items[item].product, load)) / load as f64)
 }
 
 fn least(values: impl Iterator<Item = f64>) -> f64 {

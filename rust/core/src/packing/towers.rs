@@ -3,6 +3,7 @@
 //! The suite search designs cartons around these, and the packer tries the very same ones, so it
 //! finds again the fits that a carton was designed for.
 
+use super::budget::Budget;
 use super::greedy::{Greedy, Rule, plain_steps};
 use super::layout::{bulk, total_bulk};
 use crate::goods::{Block, Item, Room};
@@ -16,12 +17,12 @@ const PROPORTIONS: [[f64; 2]; 5] = [[1.1, 1.1], [1.5, 1.1], [1.7, 1.5], [2.3, 1.
 const SKY: Length = 1 << 50;
 
 /// One layout for each base that `is_wanted`.
-pub fn towers(items: &[Item], is_wanted: impl Fn(Sides) -> bool) -> Vec<Vec<Block>> {
+pub fn towers(items: &[Item], is_wanted: impl Fn(Sides) -> bool, budget: &Budget) -> Vec<Vec<Block>> {
     let steps = plain_steps(items, Rule::LAYERS);
-    let mut greedy = Greedy::new(items);
+    let mut greedy = Greedy::new(items, budget);
     let volume = total_bulk(items);
     let mut towers = Vec::new();
-    for [length, width] in bases(items) {
+    for [length, width] in bases(items).into_iter().take_while(|_| !budget.is_spent()) {
         let least_height = (volume / length as f64 / width as f64 * 0.999) as Length;
         if is_wanted([length, width, least_height])
             && greedy.run(&steps, &Room { sides: [length, width, SKY], max_weight: Weight::MAX })

@@ -1,19 +1,20 @@
 //! Large loads of a few products: each gets its own slice of the room and is loaded densely there.
 
+use super::budget::Budget;
 use super::layout::extent;
 use crate::goods::{Block, Item, Room};
-use crate::loading::{Loading, arrange, max_load};
+use crate::loading::{Loading, arrange};
 use crate::units::{Length, Sides, Weight};
 
 /// Gives the items a slice each, side by side along one axis.
-pub fn side_by_side(items: &[Item], space: Sides) -> Option<Vec<Block>> {
+pub fn side_by_side(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     [2, 0, 1].into_iter().find_map(|axis| {
         let mut blocks = Vec::new();
         let mut start = 0;
         for (index, item) in items.iter().enumerate() {
             let mut rest = space;
             rest[axis] -= start;
-            let slice = thinnest_slice(item, rest, axis, index + 1 == items.len())?;
+            let slice = thinnest_slice(item, rest, axis, index + 1 == items.len(), budget)?;
             let offset = start;
             start += extent(&slice)[axis];
             blocks.extend(slice.into_iter().map(|mut block| {
@@ -25,13 +26,20 @@ pub fn side_by_side(items: &[Item], space: Sides) -> Option<Vec<Block>> {
     })
 }
 
-fn thinnest_slice(item: &Item, space: Sides, axis: usize, is_last: bool) -> Option<Vec<Block>> {
+fn thinnest_slice(
+    item: &Item,
+    space: Sides,
+    axis: usize,
+    is_last: bool,
+    budget: &Budget,
+) -> Option<Vec<Block>> {
     let slice = |length: Length| {
         let mut sides = space;
         sides[axis] = length;
         Room { sides, max_weight: Weight::MAX }
     };
-    let holds = |length| max_load(&item.product, &slice(length), Loading::Dense, item.units) == item.units;
+    let holds =
+        |length| budget.max_load(&item.product, &slice(length), Loading::Dense, item.units) == item.units;
     let (mut short, mut enough) = (0, space[axis]);
     if !holds(enough) {
         return None;
