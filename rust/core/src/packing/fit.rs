@@ -20,6 +20,7 @@ const UNITS_PER_ZONE: u64 = 6;
 const TIGHT: f64 = 0.9;
 const BUNDLINGS: u64 = 24;
 const STACKING_STEPS: usize = 60_000;
+const TRIES_IN_RESERVE: usize = 40;
 const BOUND_WORK: usize = 500;
 const MOST_SETS: u64 = 24;
 
@@ -97,6 +98,7 @@ fn quick_fit(items: &[Item], room: &Room, budget: &Budget) -> Outcome {
     if bounds::two_units_clash(items, space) {
         return Outcome::Impossible;
     }
+    let before = budget.left();
     if let Some(blocks) = greedily(items, room, 1, budget) {
         return Outcome::Found(blocks);
     }
@@ -106,6 +108,10 @@ fn quick_fit(items: &[Item], room: &Room, budget: &Budget) -> Outcome {
     budget.spend(BOUND_WORK);
     if bounds::rescaled_volume_overflows(items, space) {
         return Outcome::Impossible;
+    }
+    // In a very long order, a first try at the next carton is a better use of the budget.
+    if (before - budget.left()) * TRIES_IN_RESERVE > budget.left() {
+        return Outcome::OutOfSteps;
     }
     let upright = any_upright(items);
     let piled = || {
@@ -117,7 +123,7 @@ fn quick_fit(items: &[Item], room: &Room, budget: &Budget) -> Outcome {
 }
 
 fn greedily(items: &[Item], room: &Room, tries: usize, budget: &Budget) -> Option<Vec<Block>> {
-    let filling = fill(items, room, tries, budget);
+    let filling = (!budget.is_spent()).then(|| fill(items, room, tries, budget))?;
     filling.complete.then_some(filling.blocks)
 }
 

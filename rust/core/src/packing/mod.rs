@@ -32,7 +32,7 @@ use tariff::Tariff;
 pub use boxes::bounding_boxes;
 
 /// All price lists after the first share this much search.
-const ADAPTING_WORK: usize = 8_000_000;
+const ADAPTING_WORK: usize = 5_000_000;
 
 /// One packed carton, or several that are packed alike.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -224,7 +224,10 @@ impl<'a> Packer<'a> {
             }
         }
         self.fits[part.0][carton] = Fit::Yes(is_mixed.then_some(blocks));
-        self.fillings.insert(key, part);
+        // One that was cut short may be bettered under the next budget.
+        if !self.budget.is_spent() {
+            self.fillings.insert(key, part);
+        }
         part
     }
 

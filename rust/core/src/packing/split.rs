@@ -26,8 +26,8 @@ const SMALL_ORDER: u64 = 9;
 const SAVING: f64 = 1.0 - 1e-12;
 
 /// Each stage has a budget of its own, so that a hard early one cannot starve the others.
-const STAGE_WORK: usize = 6_000_000;
-const INSISTING_WORK: usize = 30_000_000;
+const STAGE_WORK: usize = 5_000_000;
+const INSISTING_WORK: usize = 24_000_000;
 
 /// One valid plan, with no search.
 pub fn hasty_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
@@ -114,12 +114,16 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
 
     fn best_value_load(&mut self, lot: LotId, thorough: bool) -> Load {
         let items = self.packer.lot(lot).portions.len();
-        let cartons: Vec<usize> = self.tariff.openers(self.packer, lot).map(|offer| offer.carton).collect();
+        let mut cartons: Vec<usize> =
+            self.tariff.openers(self.packer, lot).map(|offer| offer.carton).collect();
+        // The likeliest goes first, in case the budget runs out.
+        let likeliest = self.tariff.bulk_carton(self.packer, self.packer.lot(lot).first_item());
+        cartons.sort_by_key(|&carton| carton != likeliest);
         let quick = self.fillings_of(&cartons, lot, 1);
         let mut best = quick[0];
         for effort in [Effort::Quick, Effort::Careful].into_iter().filter(|_| thorough) {
             // Whatever is gained by more care is gained in every repeat.
-            if effort == Effort::Quick || best.repeat > WINDOW {
+            if (effort == Effort::Quick || best.repeat > WINDOW) && !self.packer.budget.is_spent() {
                 let finalists: Vec<usize> = quick.iter().take(FINALISTS).map(|load| load.carton).collect();
                 best = self.fillings_of(&finalists, lot, effort.tries(items))[0];
             }
@@ -174,7 +178,8 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
                 hopeful[index + 1..].iter().any(|&other| self.packer.is_inside(carton, other, order));
             if !has_larger && self.packer.holds(carton, order, Effort::Utmost) {
                 self.effort = Effort::Utmost;
-                *plan = self.one_parcel(order, f64::INFINITY).into_iter().collect();
+                let found = Load { carton, lot: order, repeat: 1 };
+                *plan = vec![self.one_parcel(order, self.cost(&[found])).unwrap_or(found)];
                 return;
             }
         }
@@ -276,6 +281,9 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
         let first_weight = self.packer.items[self.packer.lot(lot).first_item()].product.weight;
         let mut loads = Vec::new();
         for &carton in cartons {
+            if self.packer.budget.is_spent() && !loads.is_empty() {
+                break;
+            }
             let full = self.packer.filling(carton, lot, self.packer.rooms[carton].max_weight, tries);
             let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(full).weight);
             let lighter = thrifty
