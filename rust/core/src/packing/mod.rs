@@ -1,13 +1,15 @@
 //! Packs orders of several products in three dimensions.
 //!
-//! `split` chooses the parcels. It asks `packer` which goods a carton holds, and `packer` remembers
-//! the answers of `fit`, which tries the ways of laying out one parcel from the quickest up.
+//! `draft` chooses parcels and `split` improves on them. Both ask `packer` which goods a carton holds,
+//! and it remembers the answers of `fit`, which tries the ways of laying out one parcel from the
+//! quickest up.
 
 mod assembly;
 mod backlog;
 mod bounds;
 mod boxes;
 mod budget;
+mod draft;
 mod fit;
 mod greedy;
 mod layout;

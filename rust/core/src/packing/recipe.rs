@@ -26,7 +26,9 @@ pub struct Filling {
     pub complete: bool,
 }
 
-/// The fullest layout of so many tries, and at least one. It holds a unit of the first item, if that fits at all.
+/// The fullest layout of so many tries, and at least one.
+///
+/// It holds a unit of the first item, if that fits at all.
 pub fn fill(items: &[Item], room: &Room, tries: usize, budget: &Budget) -> Filling {
     let mut greedy = Greedy::new(items, budget);
     let mut steps = plain_steps(items, OPENINGS[0]);

@@ -1,9 +1,8 @@
 //! Chooses an order's parcels: a greedy plan first, then branch and bound on its dearest parts.
 
-use super::backlog::Backlog;
 use super::budget::Budget;
+use super::draft::{fillings_of, greedy_plan, sort_by_value};
 use super::fit::Effort;
-use super::layout::bulk;
 use super::lot::{Portion, gathered};
 use super::packer::{Load, LotId, Packer};
 use super::tariff::{Offer, Tariff};
@@ -18,8 +17,6 @@ const MOST_WINDOWS: usize = 8;
 /// How many lots the search of one window may start a new parcel for.
 const QUICK_BRANCHES: usize = 24;
 const CAREFUL_BRANCHES: usize = 8;
-/// How many of the best first tries at a parcel are tried further.
-const FINALISTS: usize = 3;
 /// The most units in an order or lot that counts as small.
 const SMALL_ORDER: u64 = 9;
 /// A saving smaller than this share is float noise.
@@ -32,7 +29,7 @@ const INSISTING_WORK: usize = 24_000_000;
 /// One valid plan, with no search.
 pub fn hasty_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
     packer.budget = Budget::new(STAGE_WORK);
-    Search::new(packer, tariff).greedy_plan(false)
+    greedy_plan(packer, tariff, false)
 }
 
 /// The cheapest plan found from scratch.
@@ -42,7 +39,7 @@ pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
     search.begin_stage(Effort::Quick, STAGE_WORK);
     let whole = search.one_parcel(order, f64::INFINITY);
     search.begin_stage(Effort::Quick, STAGE_WORK);
-    let mut plan = whole.map_or_else(|| search.greedy_plan(true), |load| vec![load]);
+    let mut plan = whole.map_or_else(|| greedy_plan(search.packer, tariff, true), |load| vec![load]);
     for effort in [Effort::Quick, Effort::Careful] {
         search.begin_stage(effort, STAGE_WORK);
         search.improve(&mut plan);
@@ -58,7 +55,7 @@ pub fn adapted_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan]) -> P
     let cheapest = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
     let mut plan = cheapest.expect("there is an earlier plan").clone();
     if parcels(&plan) > WINDOW {
-        let fresh = search.greedy_plan(true);
+        let fresh = greedy_plan(search.packer, tariff, true);
         if search.cost(&fresh) <= search.cost(&plan) {
             plan = fresh;
         }
@@ -87,53 +84,9 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
         self.tariff.cost(self.packer, loads)
     }
 
-    /// Takes the parcel that is best value, again and again.
-    fn greedy_plan(&mut self, thorough: bool) -> Plan {
-        let rooms = self.packer.rooms;
-        let volume =
-            self.tariff.offers.iter().map(|offer| bulk(rooms[offer.carton].sides)).fold(0.0, f64::max);
-        let weight = rooms.iter().map(|room| room.max_weight).max().unwrap_or(0);
-        let mut backlog = Backlog::new(&self.packer.items);
-        let mut plan = Vec::new();
-        while let Some(hardest) = backlog.hardest_item() {
-            let load = if self.packer.budget.is_spent() {
-                let carton = self.tariff.bulk_carton(self.packer, hardest);
-                let hand =
-                    backlog.hand(&self.packer.items, bulk(rooms[carton].sides), rooms[carton].max_weight);
-                let hand = self.packer.lot_of(&hand);
-                self.fillings_of(&[carton], hand, 1)[0]
-            } else {
-                let hand = self.packer.lot_of(&backlog.hand(&self.packer.items, volume, weight));
-                self.best_value_load(hand, thorough)
-            };
-            backlog.take(&self.packer.lot(load.lot).portions, load.repeat);
-            plan.push(load);
-        }
-        plan
-    }
-
-    fn best_value_load(&mut self, lot: LotId, thorough: bool) -> Load {
-        let items = self.packer.lot(lot).portions.len();
-        let mut cartons: Vec<usize> =
-            self.tariff.openers(self.packer, lot).map(|offer| offer.carton).collect();
-        // The likeliest goes first, in case the budget runs out.
-        let likeliest = self.tariff.bulk_carton(self.packer, self.packer.lot(lot).first_item());
-        cartons.sort_by_key(|&carton| carton != likeliest);
-        let quick = self.fillings_of(&cartons, lot, 1);
-        let mut best = quick[0];
-        for effort in [Effort::Quick, Effort::Careful].into_iter().filter(|_| thorough) {
-            // Whatever is gained by more care is gained in every repeat.
-            if (effort == Effort::Quick || best.repeat > WINDOW) && !self.packer.budget.is_spent() {
-                let finalists: Vec<usize> = quick.iter().take(FINALISTS).map(|load| load.carton).collect();
-                best = self.fillings_of(&finalists, lot, effort.tries(items))[0];
-            }
-        }
-        best
-    }
-
     /// Repacks the parcels that are worst value, a few at a time.
     fn improve(&mut self, plan: &mut Plan) {
-        self.sort_by_value(plan);
+        sort_by_value(self.packer, self.tariff, plan);
         let mut repacked = Vec::new();
         for _ in 0..MOST_WINDOWS {
             let window = pop_window(plan);
@@ -159,10 +112,10 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
     /// Looks harder for one parcel that is no dearer than the plan. A missed fit shows most in a small
     /// order, and in one that no carton at all seems to take.
     fn insist_on_one_parcel(&mut self, order: LotId, plan: &mut Plan) {
-        if self.packer.lot(order).units() <= SMALL_ORDER {
-            if let Some(load) = self.one_parcel(order, self.cost(plan)) {
-                *plan = vec![load];
-            }
+        if self.packer.lot(order).units() <= SMALL_ORDER
+            && let Some(load) = self.one_parcel(order, self.cost(plan))
+        {
+            *plan = vec![load];
         }
         let cartons = || self.tariff.offers.iter().map(|offer| offer.carton);
         if parcels(plan) == 1 || cartons().any(|carton| self.packer.holds(carton, order, Effort::Quick)) {
@@ -269,41 +222,11 @@ impl<'a, 'rooms> Search<'a, 'rooms> {
             |offer: &&Offer| self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING;
         let cartons: Vec<usize> =
             self.tariff.openers(self.packer, lot).filter(is_hopeful).map(|offer| offer.carton).collect();
-        let mut loads =
-            self.fillings_of(&cartons, lot, self.effort.tries(self.packer.lot(lot).portions.len()));
+        let tries = self.effort.tries(self.packer.lot(lot).portions.len());
+        let mut loads = fillings_of(self.packer, self.tariff, &cartons, lot, tries);
         // The last one is kept back, since the search may find a better way to finish.
         loads.iter_mut().for_each(|load| load.repeat = (load.repeat - 1).max(1));
         loads
-    }
-
-    /// Full parcels of cartons that take the lot's first item, the best value first.
-    fn fillings_of(&mut self, cartons: &[usize], lot: LotId, tries: usize) -> Vec<Load> {
-        let first_weight = self.packer.items[self.packer.lot(lot).first_item()].product.weight;
-        let mut loads = Vec::new();
-        for &carton in cartons {
-            if self.packer.budget.is_spent() && !loads.is_empty() {
-                break;
-            }
-            let full = self.packer.filling(carton, lot, self.packer.rooms[carton].max_weight, tries);
-            let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(full).weight);
-            let lighter = thrifty
-                .filter(|&weight| weight >= first_weight)
-                .map(|weight| self.packer.filling(carton, lot, weight, tries));
-            for part in std::iter::once(full).chain(lighter) {
-                loads.push(Load {
-                    carton,
-                    lot: part,
-                    repeat: self.packer.lot(lot).times(self.packer.lot(part)),
-                });
-            }
-        }
-        self.sort_by_value(&mut loads);
-        loads
-    }
-
-    fn sort_by_value(&self, loads: &mut [Load]) {
-        let dearness = |load: &Load| self.tariff.dearness(self.packer, load);
-        loads.sort_by(|a, b| dearness(a).total_cmp(&dearness(b)));
     }
 }
 
