@@ -163,8 +163,9 @@ proptest! {
 
     #[test]
     fn block_loading_is_the_best_single_grid(product in products(), room in rooms()) {
-        let grids = product.orientations().map(|unit| (0..3).map(|axis| room.sides[axis] / unit[axis]).product::<i64>());
-        let expected = grids.max().unwrap().min(room.max_weight / product.weight.max(1));
+        let in_grid = |unit: Sides| (0..3).map(|axis| room.sides[axis] / unit[axis]).product::<i64>();
+        let expected = product.orientations().map(in_grid).max().unwrap();
+        let expected = expected.min(room.max_weight / product.weight.max(1));
         prop_assert_eq!(max_load(&product, &room, Loading::Block, ALL), expected as u64);
     }
 
@@ -177,10 +178,13 @@ proptest! {
     }
 
     #[test]
-    fn a_larger_room_never_holds_less(product in products(), room in rooms(), axis in 0..3_usize, extra in 1..30_i64) {
+    fn a_larger_room_never_holds_less(
+        product in products(), room in rooms(), axis in 0..3_usize, extra in 1..30_i64,
+    ) {
         let mut larger = room;
         larger.sides[axis] += extra * MM;
-        prop_assert!(max_load(&product, &larger, Loading::Dense, ALL) >= max_load(&product, &room, Loading::Dense, ALL));
+        let load = |room| max_load(&product, room, Loading::Dense, ALL);
+        prop_assert!(load(&larger) >= load(&room));
     }
 
     #[test]
@@ -201,7 +205,8 @@ proptest! {
                 let blocks = arrange(&product, &room, loading, units);
                 prop_assert_eq!(check(&[Item { product, units }], &room, &blocks), [units]);
                 if units <= max_load(&product, &room, Loading::Block, ALL) {
-                    prop_assert!(blocks.len() <= 3 && blocks.iter().all(|block| block.unit == blocks[0].unit));
+                    prop_assert!(blocks.len() <= 3);
+                    prop_assert!(blocks.iter().all(|block| block.unit == blocks[0].unit));
                 }
             }
         }
@@ -221,11 +226,14 @@ proptest! {
 
     #[test]
     fn the_order_of_lines_and_sides_does_not_change_the_cost(
-        (items, shuffled) in orders(2..7, 4).prop_flat_map(|items| (Just(items.clone()), Just(items).prop_shuffle())),
+        (items, shuffled) in orders(2..7, 4)
+            .prop_flat_map(|items| (Just(items.clone()), Just(items).prop_shuffle())),
         rooms in suites(),
     ) {
         let mut shuffled = shuffled;
-        shuffled.iter_mut().for_each(|item| item.product.sides.swap(0, if item.product.upright { 1 } else { 2 }));
+        for Item { product, .. } in &mut shuffled {
+            product.sides.swap(0, if product.upright { 1 } else { 2 });
+        }
         let price = by_size(&rooms);
         let total = |items: &[Item]| cost(items, &pack(items, &rooms, &price), &price);
         prop_assert_eq!(total(&items), total(&shuffled));
@@ -254,7 +262,22 @@ proptest! {
     }
 
     #[test]
-    fn two_full_zones_fit_their_container(first in products(), second in products(), length in 500..1200_i64) {
+    fn a_pinwheel_of_grids_goes_back_into_its_box(
+        [a, b, c, d] in [60..130_i64, 170..240, 60..130, 170..240],
+        grids in prop::array::uniform4([1..=3_i64, 1..=2, 1..=2]),
+    ) {
+        let faces = [[b, c], [310 - b, d], [310 - a, 290 - d], [a, 290 - c]];
+        let arm = |([length, width], [x, y, z]): ([i64; 2], [i64; 3])| {
+            item([length / x, width / y, 200 / z], (x * y * z) as u64)
+        };
+        let items: Vec<Item> = faces.into_iter().zip(grids).map(arm).collect();
+        prop_assert!(fits(&items, room([310, 290, 200])));
+    }
+
+    #[test]
+    fn two_full_zones_fit_their_container(
+        first in products(), second in products(), length in 500..1200_i64,
+    ) {
         let zone = |product: Product, length: i64| {
             let product = Product { weight: 0, ..product };
             Item { product, units: max_load(&product, &room([length, 260, 230]), Loading::Dense, ALL) }
@@ -335,6 +358,27 @@ fn hundreds_of_lines_are_packed_tightly() {
     let goods: f64 = items.iter().map(|item| cubic_metres(item.product.sides) * item.units as f64).sum();
     let parcels = cartons(&pack(&items, &[carton], &|_, _| 1.0)).len();
     assert!(parcels as f64 <= (goods / cubic_metres(carton.sides) / 0.8).ceil());
+}
+
+#[test]
+fn an_order_that_outlasts_every_budget_is_sound_and_ignores_the_order_of_its_lines() {
+    let line = |n: i64| {
+        let sides = [90 + n * 37 % 160, 70 + n * 53 % 110, 40 + n * 29 % 70];
+        weighing(n % 7 * KG / 4, item(sides, [1, 40, 1_000_000_007][n as usize % 3]))
+    };
+    let mut items: Vec<Item> = (0..400).map(line).collect();
+    let rooms: Vec<Room> = (0..12).map(|n| room([200 + 30 * n, 400 - 15 * n, 120 + 20 * n])).collect();
+    let price = by_size(&rooms);
+    for (loading, thorough) in [(Loading::Dense, true), (Loading::Block, false)] {
+        let costs = [(); 2].map(|()| {
+            items.reverse();
+            let packings = cheapest_packings(&items, &rooms, loading, &[&price, &|_, _| 1.0], thorough);
+            packings.iter().for_each(|parcels| check_order(&items, &rooms, loading, parcels));
+            assert!(packings[0].len() <= 3 * items.len());
+            cost(&items, &packings[0], &price)
+        });
+        assert_eq!(costs[0], costs[1]);
+    }
 }
 
 #[test]
