@@ -1,107 +1,179 @@
 //! Whether some goods fit one space, with as much search as the answer is worth.
 
 use super::assembly::{self, Assembly};
+use super::budget::Budget;
 use super::layout::{any_upright, bulk, extent, total_bulk, total_units, turned_into, turns_into};
 use super::recipe::{OPENING_TRIES, fill};
 use super::separation::{self, Outcome};
 use super::towers::towers;
-use super::{bounds, zones};
+use super::{bounds, stacks, zones};
 use crate::goods::{Block, Item, Room};
-use crate::loading::{Loading, arrange, max_load};
-use crate::units::{Sides, Weight};
+use crate::loading::{Loading, arrange};
+use crate::units::{Length, Sides, Weight};
 
 /// Up to this many units, even a quick search is complete.
 pub const ALWAYS_EXACT: u64 = 4;
 /// Zones pay when there are few products and many units of them.
 const MOST_ZONES: usize = 4;
 const UNITS_PER_ZONE: u64 = 6;
+/// Above this share of the space, little may be wasted and assembly is quick.
+const TIGHT: f64 = 0.9;
+const BUNDLINGS: u64 = 24;
+const STACKING_STEPS: usize = 60_000;
+const TRIES_IN_RESERVE: usize = 40;
+const BOUND_WORK: usize = 500;
+const MOST_SETS: u64 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Effort {
     Quick,
     Careful,
+    /// For a whole order of a few units, in which a packer would see a missed fit at once.
+    Persistent,
     /// For an order that would otherwise fit no single carton.
     Utmost,
 }
 
 impl Effort {
+    pub fn next(self) -> Option<Self> {
+        [Self::Careful, Self::Persistent, Self::Utmost].into_iter().find(|&next| next > self)
+    }
+
     /// How many layouts the greedy packer may try. Longer lists of items get fewer.
     pub fn tries(self, items: usize) -> usize {
         let work = match self {
-            Self::Quick => 0,
-            Self::Careful => 300,
-            Self::Utmost => 12_000,
+            Self::Quick | Self::Persistent => 0,
+            Self::Careful => 220,
+            Self::Utmost => 16_000,
         };
         OPENING_TRIES + work / items.max(4)
     }
+
+    fn separation_steps(self) -> usize {
+        match self {
+            // It is asked only about `ALWAYS_EXACT` units.
+            Self::Quick => usize::MAX,
+            Self::Careful => 400,
+            Self::Persistent => 10_000,
+            Self::Utmost => 200_000,
+        }
+    }
 }
 
-/// Searches for a layout of items that come from `by_shape` and each fit the space alone.
+/// Searches for a layout of weightless items that each fit the space alone.
 ///
 /// Each effort takes up where the one below it gave up, so ask for them in order.
-pub fn fit(items: &[Item], space: Sides, effort: Effort) -> Outcome {
+pub fn fit(items: &[Item], space: Sides, effort: Effort, budget: &Budget) -> Outcome {
     let room = Room { sides: space, max_weight: Weight::MAX };
+    let varied = || greedily(items, &room, effort.tries(items.len()), budget);
     let layout = match effort {
-        Effort::Quick => return quick_fit(items, &room),
-        Effort::Careful | Effort::Utmost => zoned(items, space).or_else(|| assembled(items, space, effort)),
+        Effort::Quick => return quick_fit(items, &room, budget),
+        Effort::Careful => {
+            let is_tight = total_bulk(items) > TIGHT * bulk(space);
+            repeated(items, space, budget)
+                .or_else(|| zoned(items, space, budget))
+                .or_else(|| is_tight.then(|| assembled(items, space, 200, budget))?)
+                .or_else(varied)
+        }
+        Effort::Persistent => assembled(items, space, 600, budget),
+        Effort::Utmost => stacked(items, space, budget)
+            .or_else(|| interlocked(items, space, budget))
+            .or_else(varied)
+            .or_else(|| assembled(items, space, 3_600, budget)),
     };
-    if let Some(blocks) = layout.or_else(|| greedily(items, &room, effort.tries(items.len()))) {
-        return Outcome::Found(blocks);
+    match layout {
+        Some(blocks) => Outcome::Found(blocks),
+        None if total_units(items) > separation::MOST_UNITS as u64 => Outcome::OutOfSteps,
+        None => separation::search(items, space, effort.separation_steps(), budget),
     }
-    let steps = match (effort, total_units(items)) {
-        (_, units) if units > separation::MOST_UNITS as u64 => return Outcome::OutOfSteps,
-        (Effort::Utmost, _) => 200_000,
-        (_, ..=6) => 4_000,
-        _ => 400,
-    };
-    separation::search(items, space, steps)
 }
 
-fn quick_fit(items: &[Item], room: &Room) -> Outcome {
+fn quick_fit(items: &[Item], room: &Room, budget: &Budget) -> Outcome {
     let space = room.sides;
     if let [Item { product, units }] = *items
-        && max_load(&product, room, Loading::Dense, units) == units
+        && budget.max_load(&product, room, Loading::Dense, units) == units
     {
         return Outcome::Found(arrange(&product, room, Loading::Dense, units));
     }
     if bounds::two_units_clash(items, space) {
         return Outcome::Impossible;
     }
-    if let Some(blocks) = greedily(items, room, 1) {
+    let before = budget.left();
+    if let Some(blocks) = greedily(items, room, 1, budget) {
         return Outcome::Found(blocks);
     }
     if total_units(items) <= ALWAYS_EXACT {
-        return separation::search(items, space, usize::MAX);
+        return separation::search(items, space, Effort::Quick.separation_steps(), budget);
     }
+    budget.spend(BOUND_WORK);
     if bounds::rescaled_volume_overflows(items, space) {
         return Outcome::Impossible;
+    }
+    // In a very long order, a first try at the next carton is a better use of the budget.
+    if (before - budget.left()) * TRIES_IN_RESERVE > budget.left() {
+        return Outcome::OutOfSteps;
     }
     let upright = any_upright(items);
     let piled = || {
         let is_inside = |sides| turns_into(sides, space, upright);
-        let tower = towers(items, is_inside).into_iter().find(|tower| is_inside(extent(tower)))?;
+        let tower = towers(items, is_inside, budget).into_iter().find(|tower| is_inside(extent(tower)))?;
         turned_into(&tower, space, upright)
     };
-    greedily(items, room, OPENING_TRIES).or_else(piled).map_or(Outcome::OutOfSteps, Outcome::Found)
+    greedily(items, room, OPENING_TRIES, budget).or_else(piled).map_or(Outcome::OutOfSteps, Outcome::Found)
 }
 
-fn greedily(items: &[Item], room: &Room, tries: usize) -> Option<Vec<Block>> {
-    let filling = fill(items, room, tries);
+fn greedily(items: &[Item], room: &Room, tries: usize, budget: &Budget) -> Option<Vec<Block>> {
+    let filling = (!budget.is_spent()).then(|| fill(items, room, tries, budget))?;
     filling.complete.then_some(filling.blocks)
 }
 
-fn zoned(items: &[Item], space: Sides) -> Option<Vec<Block>> {
-    let suits = items.len() <= MOST_ZONES && total_units(items) >= UNITS_PER_ZONE * items.len() as u64;
-    suits.then(|| zones::side_by_side(items, space))?
+/// Several equal sets of goods, each laid out alike in its own slice of the space.
+fn repeated(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let sets =
+        (2..=MOST_SETS).rev().find(|&sets| items.iter().all(|item| item.units.is_multiple_of(sets)))?;
+    let set: Vec<Item> = items.iter().map(|item| Item { units: item.units / sets, ..*item }).collect();
+    [2, 0, 1].into_iter().find_map(|axis| {
+        let mut slice = space;
+        slice[axis] /= sets as Length;
+        if !set.iter().all(|item| turns_into(item.product.sides, slice, item.product.upright)) {
+            return None;
+        }
+        let outcome = match fit(&set, slice, Effort::Quick, budget) {
+            Outcome::OutOfSteps => fit(&set, slice, Effort::Careful, budget),
+            settled => settled,
+        };
+        let Outcome::Found(blocks) = outcome else { return None };
+        let pitch = extent(&blocks)[axis];
+        let copy = |index: u64| {
+            blocks.iter().copied().map(move |mut block| {
+                block.origin[axis] += index as Length * pitch;
+                block
+            })
+        };
+        Some((0..sets).flat_map(copy).collect())
+    })
 }
 
-fn assembled(items: &[Item], space: Sides, effort: Effort) -> Option<Vec<Block>> {
-    let units = total_units(items);
-    let width = match effort {
-        _ if units > assembly::MOST_UNITS => return None,
-        Effort::Utmost => 2_400 / units,
-        _ if total_bulk(items) > 0.9 * bulk(space) => 200 / units,
-        _ => return None,
-    };
-    turned_into(&Assembly::new(items, space, width as usize).layout()?, space, any_upright(items))
+fn zoned(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = items.len() <= MOST_ZONES && total_units(items) >= UNITS_PER_ZONE * items.len() as u64;
+    suits.then(|| zones::side_by_side(items, space, budget))?
+}
+
+fn stacked(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = items.len() <= separation::MOST_UNITS && items.iter().any(|item| item.units > 1);
+    suits.then(|| stacks::one_block_each(items, space, STACKING_STEPS, budget))?
+}
+
+fn interlocked(items: &[Item], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = (2..=assembly::MOST_UNITS).contains(&total_units(items));
+    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(items, space, attempt, budget)))?
+}
+
+fn assembled(items: &[Item], space: Sides, parts: u64, budget: &Budget) -> Option<Vec<Block>> {
+    let units = Some(total_units(items)).filter(|&units| units <= assembly::MOST_UNITS)?;
+    turned_into(
+        &Assembly::new(items, space, (parts / units) as usize, budget).layout()?,
+        space,
+        any_upright(items),
+    )
 }

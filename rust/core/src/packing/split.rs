@@ -1,8 +1,11 @@
 //! Chooses an order's parcels: a greedy plan first, then branch and bound on its dearest parts.
 
+use super::budget::Budget;
+use super::draft::{fillings_of, greedy_plan, sort_by_value};
 use super::fit::Effort;
+use super::lot::{Portion, gathered};
 use super::packer::{Load, LotId, Packer};
-use super::tariff::Tariff;
+use super::tariff::{Offer, Tariff};
 
 pub type Plan = Vec<Load>;
 
@@ -11,30 +14,53 @@ const FEW_PARTS: u64 = 32;
 /// A plan of at most this many parcels is searched as a whole, and a longer one this many at a time.
 const WINDOW: u64 = 4;
 const MOST_WINDOWS: usize = 8;
+/// How many lots the search of one window may start a new parcel for.
+const QUICK_BRANCHES: usize = 24;
+const CAREFUL_BRANCHES: usize = 8;
+/// The most units in an order or lot that counts as small.
+const SMALL_ORDER: u64 = 9;
 /// A saving smaller than this share is float noise.
 const SAVING: f64 = 1.0 - 1e-12;
 
-/// The cheapest plan found. With `earlier` plans for other prices to start from, it searches less.
-pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan], thorough: bool) -> Plan {
+/// Each stage has a budget of its own, so that a hard early one cannot starve the others.
+const STAGE_WORK: usize = 5_000_000;
+const INSISTING_WORK: usize = 24_000_000;
+
+/// One valid plan, with no search.
+pub fn hasty_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
+    packer.budget = Budget::new(STAGE_WORK);
+    greedy_plan(packer, tariff, false)
+}
+
+/// The cheapest plan found from scratch.
+pub fn cheapest_plan(packer: &mut Packer, tariff: &Tariff) -> Plan {
     let order = packer.whole_order();
-    let mut search = Search { packer, tariff, effort: Effort::Quick, branches_left: 0 };
-    if !thorough {
-        return search.greedy_plan(order, |_| 1);
+    let mut search = Search::new(packer, tariff);
+    search.begin_stage(Effort::Quick, STAGE_WORK);
+    let whole = search.one_parcel(order, f64::INFINITY);
+    search.begin_stage(Effort::Quick, STAGE_WORK);
+    let mut plan = whole.map_or_else(|| greedy_plan(search.packer, tariff, true), |load| vec![load]);
+    for effort in [Effort::Quick, Effort::Careful] {
+        search.begin_stage(effort, STAGE_WORK);
+        search.improve(&mut plan);
     }
-    let cheapest_earlier = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
-    let mut plan = match cheapest_earlier {
-        Some(plan) if parcels(plan) <= WINDOW => plan.clone(),
-        _ => search.first_plan(order),
-    };
-    if let Some(known) = cheapest_earlier.filter(|known| search.cost(known) < search.cost(&plan)) {
-        plan.clone_from(known);
+    search.begin_stage(Effort::Persistent, INSISTING_WORK);
+    search.insist_on_one_parcel(order, &mut plan);
+    merge_equal_loads(plan)
+}
+
+/// The cheapest plan found by a short search from plans for other prices, within the packer's budget.
+pub fn adapted_plan(packer: &mut Packer, tariff: &Tariff, earlier: &[Plan]) -> Plan {
+    let mut search = Search::new(packer, tariff);
+    let cheapest = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
+    let mut plan = cheapest.expect("there is an earlier plan").clone();
+    if parcels(&plan) > WINDOW {
+        let fresh = greedy_plan(search.packer, tariff, true);
+        if search.cost(&fresh) <= search.cost(&plan) {
+            plan = fresh;
+        }
     }
     search.improve(&mut plan);
-    if earlier.is_empty() {
-        search.effort = Effort::Careful;
-        search.improve(&mut plan);
-        search.insist_on_one_parcel(order, &mut plan);
-    }
     merge_equal_loads(plan)
 }
 
@@ -45,64 +71,52 @@ struct Search<'a, 'rooms> {
     branches_left: usize,
 }
 
-impl Search<'_, '_> {
+impl<'a, 'rooms> Search<'a, 'rooms> {
+    fn new(packer: &'a mut Packer<'rooms>, tariff: &'a Tariff<'a>) -> Self {
+        Self { packer, tariff, effort: Effort::Quick, branches_left: 0 }
+    }
+
+    fn begin_stage(&mut self, effort: Effort, work: usize) {
+        (self.effort, self.packer.budget) = (effort, Budget::new(work));
+    }
+
     fn cost(&self, loads: &[Load]) -> f64 {
         self.tariff.cost(self.packer, loads)
     }
 
-    fn first_plan(&mut self, order: LotId) -> Plan {
-        match self.one_parcel(order, f64::INFINITY) {
-            Some(load) => vec![load],
-            None => self.greedy_plan(order, |items| Effort::Quick.tries(items)),
-        }
-    }
-
-    /// Takes the parcel that is best value, again and again.
-    fn greedy_plan(&mut self, order: LotId, tries: impl Fn(usize) -> usize) -> Plan {
-        let mut plan = Vec::new();
-        let mut rest = Some(order);
-        while let Some(lot) = rest {
-            let tries = tries(self.packer.lot(lot).items().count());
-            let load = self.fillings(lot, f64::INFINITY, tries)[0];
-            rest = self.packer.rest(lot, load.lot, load.repeat);
-            plan.push(load);
-        }
-        plan
-    }
-
     /// Repacks the parcels that are worst value, a few at a time.
     fn improve(&mut self, plan: &mut Plan) {
+        sort_by_value(self.packer, self.tariff, plan);
         let mut repacked = Vec::new();
-        if parcels(plan) > WINDOW {
-            plan.sort_by(|a, b| {
-                self.tariff.dearness(self.packer, a).total_cmp(&self.tariff.dearness(self.packer, b))
-            });
-        }
         for _ in 0..MOST_WINDOWS {
-            let mut window = Vec::new();
-            while parcels(&window) < WINDOW
-                && let Some(mut last) = plan.pop()
-            {
-                let taken = last.repeat.min(WINDOW - parcels(&window));
-                window.push(Load { repeat: taken, ..last });
-                last.repeat -= taken;
-                plan.extend((last.repeat > 0).then_some(last));
-            }
+            let window = pop_window(plan);
             if window.is_empty() {
                 break;
             }
-            let units_of = |item: usize| {
-                window.iter().map(|load| self.packer.lot(load.lot).units[item] * load.repeat).sum()
-            };
-            let lot = self.packer.lot_of(&(0..self.packer.items.len()).map(units_of).collect::<Vec<u64>>());
-            self.branches_left = if self.effort == Effort::Quick { 24 } else { 8 };
-            repacked.extend(self.cheaper_plan(lot, self.cost(&window)).unwrap_or(window));
+            // Other windows of the same parcels would come out the same.
+            let mut times = 1;
+            if let ([only], Some(last)) = (&window[..], plan.last_mut())
+                && (only.carton, only.lot) == (last.carton, last.lot)
+            {
+                times += (last.repeat - 1) / WINDOW;
+                last.repeat -= (times - 1) * WINDOW;
+            }
+            let lot = self.packer.lot_in(&window);
+            self.branches_left = if self.effort == Effort::Quick { QUICK_BRANCHES } else { CAREFUL_BRANCHES };
+            let loads = self.cheaper_plan(lot, self.cost(&window)).unwrap_or(window);
+            repacked.extend(loads.into_iter().map(|load| Load { repeat: load.repeat * times, ..load }));
         }
         plan.extend(repacked);
     }
 
-    /// A missed fit is worst when no carton at all seems to take the order, so that gets the most search.
+    /// Looks harder for one parcel that is no dearer than the plan. A missed fit shows most in a small
+    /// order, and in one that no carton at all seems to take.
     fn insist_on_one_parcel(&mut self, order: LotId, plan: &mut Plan) {
+        if self.packer.lot(order).units() <= SMALL_ORDER
+            && let Some(load) = self.one_parcel(order, self.cost(plan))
+        {
+            *plan = vec![load];
+        }
         let cartons = || self.tariff.offers.iter().map(|offer| offer.carton);
         if parcels(plan) == 1 || cartons().any(|carton| self.packer.holds(carton, order, Effort::Quick)) {
             return;
@@ -117,48 +131,47 @@ impl Search<'_, '_> {
                 hopeful[index + 1..].iter().any(|&other| self.packer.is_inside(carton, other, order));
             if !has_larger && self.packer.holds(carton, order, Effort::Utmost) {
                 self.effort = Effort::Utmost;
-                *plan = self.one_parcel(order, f64::INFINITY).into_iter().collect();
+                let found = Load { carton, lot: order, repeat: 1 };
+                *plan = vec![self.one_parcel(order, self.cost(&[found])).unwrap_or(found)];
                 return;
             }
         }
     }
 
     /// The cheapest plan found for the lot that costs less than `limit`.
-    fn cheaper_plan(&mut self, lot: LotId, mut limit: f64) -> Option<Plan> {
+    fn cheaper_plan(&mut self, lot: LotId, limit: f64) -> Option<Plan> {
         let mut best = self.one_parcel(lot, limit).map(|load| vec![load]);
-        limit = best.as_ref().map_or(limit, |plan| self.cost(plan));
-        if self.tariff.split_floor(self.packer, lot) >= limit * SAVING {
+        let to_beat =
+            |search: &Self, best: &Option<Plan>| best.as_ref().map_or(limit, |plan| search.cost(plan));
+        if self.packer.budget.is_spent()
+            || self.tariff.split_floor(self.packer, lot) >= to_beat(self, &best) * SAVING
+        {
             return best;
         }
-        let mut consider = |search: &mut Self, first: Load, limit: &mut f64| {
-            let Some(rest) = search.packer.rest(lot, first.lot, first.repeat) else {
-                if search.cost(&[first]) < *limit * SAVING {
-                    (*limit, best) = (search.cost(&[first]), Some(vec![first]));
-                }
-                return;
-            };
-            let budget = *limit * SAVING - search.cost(&[first]);
-            if search.tariff.floor(search.packer, rest) < budget
-                && let Some(mut plan) = search.cheaper_plan(rest, budget)
-            {
-                plan.push(first);
-                (*limit, best) = (search.cost(&plan), Some(plan));
-            }
-        };
         if let Some(parts) = self.few_parts(lot) {
             for (part, rest) in parts {
-                if let Some(first) = self.one_parcel(part, limit - self.tariff.floor(self.packer, rest)) {
-                    consider(self, first, &mut limit);
-                }
+                let limit = to_beat(self, &best);
+                let first = self.one_parcel(part, limit - self.tariff.floor(self.packer, rest));
+                best = first.and_then(|first| self.plan_starting_with(first, lot, limit)).or(best);
             }
         } else if self.branches_left > 0 {
             self.branches_left -= 1;
-            let tries = self.effort.tries(self.packer.lot(lot).items().count());
-            for first in self.fillings(lot, limit, tries) {
-                consider(self, first, &mut limit);
+            for first in self.hopeful_fillings(lot, to_beat(self, &best)) {
+                best = self.plan_starting_with(first, lot, to_beat(self, &best)).or(best);
             }
         }
         best
+    }
+
+    fn plan_starting_with(&mut self, first: Load, lot: LotId, limit: f64) -> Option<Plan> {
+        let budget = limit * SAVING - self.cost(&[first]);
+        let mut plan = match self.packer.rest(lot, first.lot, first.repeat) {
+            None if budget > 0.0 => Vec::new(),
+            Some(rest) if self.tariff.floor(self.packer, rest) < budget => self.cheaper_plan(rest, budget)?,
+            _ => return None,
+        };
+        plan.push(first);
+        Some(plan)
     }
 
     /// The cheapest carton found to hold the whole lot for less than `limit`.
@@ -180,60 +193,54 @@ impl Search<'_, '_> {
 
     /// Each way to cut a small lot in two, the part with a unit of its first item first.
     fn few_parts(&mut self, lot: LotId) -> Option<Vec<(LotId, LotId)>> {
-        let all = self.packer.lot(lot).units.clone();
-        let first = self.packer.lot(lot).items().next()?;
-        let count = all.iter().try_fold(1_u64, |count, &units| {
-            Some(count.saturating_mul(units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
+        let all = self.packer.lot(lot).portions.clone();
+        let count = all.iter().try_fold(1_u64, |count, portion| {
+            Some(count.saturating_mul(portion.units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
         })?;
         // Many equal units have few parts but very many ways to combine them.
-        if all.iter().sum::<u64>() > 8 {
+        if self.packer.lot(lot).units() > SMALL_ORDER {
             return None;
         }
-        let mut units = all.to_vec();
+        let mut portions: Vec<Portion> = all.to_vec();
         let mut parts = Vec::new();
         for _ in 1..count {
-            let digit = units.iter().rposition(|&units| units > 0)?;
-            units[digit] -= 1;
-            units[digit + 1..].copy_from_slice(&all[digit + 1..]);
-            if units[first] == 0 {
+            let digit = portions.iter().rposition(|portion| portion.units > 0)?;
+            portions[digit].units -= 1;
+            portions[digit + 1..].copy_from_slice(&all[digit + 1..]);
+            if portions[0].units == 0 {
                 break;
             }
-            let part = self.packer.lot_of(&units);
+            let part = self.packer.lot_of(&gathered(portions.iter().copied()));
             parts.push((part, self.packer.rest(lot, part, 1)?));
         }
         Some(parts)
     }
 
-    /// Full parcels that could start a plan below `limit`, the best value first.
-    fn fillings(&mut self, lot: LotId, limit: f64, tries: usize) -> Vec<Load> {
-        let is_hopeful = |offer: &&_| {
-            limit.is_infinite() || self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING
-        };
+    /// Full parcels that may start a plan for less than `limit`, the best value first.
+    fn hopeful_fillings(&mut self, lot: LotId, limit: f64) -> Vec<Load> {
+        let is_hopeful =
+            |offer: &&Offer| self.tariff.split_floor_with(self.packer, lot, offer) < limit * SAVING;
         let cartons: Vec<usize> =
             self.tariff.openers(self.packer, lot).filter(is_hopeful).map(|offer| offer.carton).collect();
-        let lightest =
-            self.packer.lot(lot).items().next().map_or(0, |item| self.packer.items[item].product.weight);
-        let mut loads = Vec::new();
-        for carton in cartons {
-            let full = self.packer.rooms[carton].max_weight;
-            let part = self.packer.filling(carton, lot, full, tries);
-            let thrifty = self.tariff.thrifty_weight(carton, self.packer.lot(part).weight);
-            let lighter = thrifty
-                .filter(|&weight| weight >= lightest)
-                .map(|weight| self.packer.filling(carton, lot, weight, tries));
-            for part in [Some(part), lighter].into_iter().flatten() {
-                let pairs = self.packer.lot(lot).units.iter().zip(self.packer.lot(part).units.iter());
-                let repeat = pairs.filter_map(|(all, &part)| all.checked_div(part)).min().unwrap_or(1);
-                // The last few are left to the search, which may finish them off better.
-                let repeat = if limit.is_finite() { repeat.saturating_sub(1).max(1) } else { repeat };
-                loads.push(Load { carton, lot: part, repeat });
-            }
-        }
-        loads.sort_by(|a, b| {
-            self.tariff.dearness(self.packer, a).total_cmp(&self.tariff.dearness(self.packer, b))
-        });
+        let tries = self.effort.tries(self.packer.lot(lot).portions.len());
+        let mut loads = fillings_of(self.packer, self.tariff, &cartons, lot, tries);
+        // The last one is kept back, since the search may find a better way to finish.
+        loads.iter_mut().for_each(|load| load.repeat = (load.repeat - 1).max(1));
         loads
     }
+}
+
+/// Takes the last parcels off a plan, as many as are searched together.
+fn pop_window(plan: &mut Plan) -> Plan {
+    let mut window = Vec::new();
+    while parcels(&window) < WINDOW
+        && let Some(last) = plan.pop()
+    {
+        let taken = last.repeat.min(WINDOW - parcels(&window));
+        window.push(Load { repeat: taken, ..last });
+        plan.extend((last.repeat > taken).then_some(Load { repeat: last.repeat - taken, ..last }));
+    }
+    window
 }
 
 fn parcels(plan: &[Load]) -> u64 {
