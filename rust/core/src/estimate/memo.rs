@@ -25,6 +25,7 @@ pub struct Memo {
     era: u32,
     entries: Vec<[Entry; LOADS_PER_PRODUCT]>,
     pub tallies: Vec<Column>,
+    filled: usize,
     rivals: Vec<Column>,
     rivals_below: Option<f32>,
 }
@@ -38,7 +39,7 @@ impl Memo {
     fn forget(&mut self) {
         (self.focus, self.rivals_below) = (None, None);
         self.era += 1;
-        self.tallies.clear();
+        self.filled = 0;
     }
 
     pub fn focus_on(&mut self, slot: usize, terms: Terms) {
@@ -54,12 +55,13 @@ impl Memo {
         (entry.era == self.era && entry.load == load).then_some(entry.place as usize)
     }
 
-    /// The place of a new, empty tally, which is remembered if there is a load to find it by.
+    /// The place of a new tally, which is remembered if there is a load to find it by.
     #[inline(always)]
     pub fn make_room(&mut self, product: usize, load: Option<f32>, width: usize) -> usize {
-        let place = self.tallies.len();
-        for _ in 0..width {
-            self.tallies.push(Column::default());
+        let place = self.filled;
+        self.filled += width;
+        if self.tallies.len() < self.filled {
+            self.tallies.resize(2 * self.filled, Column::default());
         }
         if let Some(load) = load {
             self.entries[product][load as i32 as usize % LOADS_PER_PRODUCT] = Entry { era: self.era, load, place: place as u32 };

@@ -19,8 +19,6 @@ pub struct Terms {
 /// One carton that is worth trying for a product.
 #[derive(Clone, Copy, Default)]
 pub struct Offer {
-    pub index: u32,
-    /// The index again, for the lanes.
     pub slot: f32,
     pub load: f32,
     pub per_load: f32,
@@ -103,41 +101,61 @@ impl<V: Lanes> Choice<V> {
     pub fn among<const EXTRAS: bool>(table: &Table, offers: &[Offer], outside: f32, rows: &Rows, unit: Unit<V>) -> Self {
         let units = V::load(&rows.units);
         let charges = table.charges.as_ref().filter(|_| EXTRAS);
-        let best = match table.split {
-            Split::Cheapest => Self::cheapest::<EXTRAS>(charges, offers, outside, units, unit),
-            Split::Greedy => Self::greedy::<EXTRAS>(charges, offers, outside, units, unit),
+        let best = match (table.split, charges) {
+            (Split::Cheapest, None) => Self::cheapest(offers, outside, units),
+            (Split::Cheapest, Some(charges)) => Self::cheapest_with_freight(charges, offers, outside, units, unit),
+            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charges, offers, outside, units, unit),
         };
         if EXTRAS { best.or_custom(table, outside, units, unit) } else { best }
     }
 
+    /// Counts of full parcels are negative until the end, so that `floor` rounds them up.
     #[inline(always)]
-    fn cheapest<const EXTRAS: bool>(
-        charges: Option<&Charges>,
-        offers: &[Offer],
-        outside: f32,
-        units: V,
-        unit: Unit<V>,
-    ) -> Self {
+    fn cheapest(offers: &[Offer], outside: f32, units: V) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
         let mut best = Self::outside(outside);
-        // Counts of full parcels are negative until the end, so that `floor` rounds them up.
+        let mut best_short = half;
+        // The loop over all pairs finds prices alone; the main carton behind the best is found after it.
         for last in offers {
             let short = (half - units + V::splat(last.load)).min(half);
-            let before = best.cost;
+            let mut refund = V::splat(-NEVER);
             for main in offers {
-                let full = (short * V::splat(main.per_load)).floor();
-                let mut cost = V::splat(last.terms.price) - full * V::splat(main.terms.price);
-                let mut extra = zero;
-                if let Some(charges) = charges {
-                    let rest = (units + full * V::splat(main.load)).max(zero);
-                    let each_full = freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps);
-                    extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * each_full;
-                    cost = cost + extra;
-                }
-                let option = Self { main: V::splat(main.slot), full, last: best.last, extra, cost };
-                best.take::<EXTRAS>(cost.lt(best.cost), &option);
+                refund = refund.max((short * V::splat(main.per_load)).floor() * V::splat(main.terms.price));
             }
-            best.last = V::select(best.cost.lt(before), V::splat(last.slot), best.last);
+            let cost = V::splat(last.terms.price) - refund;
+            let better = cost.lt(best.cost);
+            best.last = V::select(better, V::splat(last.slot), best.last);
+            best_short = V::select(better, short, best_short);
+            best.cost = best.cost.min(cost);
+        }
+        let mut best_refund = V::splat(-NEVER);
+        for main in offers {
+            let full = (best_short * V::splat(main.per_load)).floor();
+            let refund = full * V::splat(main.terms.price);
+            let better = best_refund.lt(refund);
+            best.main = V::select(better, V::splat(main.slot), best.main);
+            best.full = V::select(better, full, best.full);
+            best_refund = best_refund.max(refund);
+        }
+        Self { full: zero - best.full, ..best }
+    }
+
+    #[inline(always)]
+    fn cheapest_with_freight(charges: &Charges, offers: &[Offer], outside: f32, units: V, unit: Unit<V>) -> Self {
+        let (zero, half) = (V::splat(0.0), V::splat(0.5));
+        let mut best = Self::outside(outside);
+        for main in offers {
+            let load = V::splat(main.load);
+            let each_full = freight(charges, &main.terms, load * unit.weight_steps);
+            let before = best.cost;
+            for last in offers {
+                let full = ((half - units + V::splat(last.load)).min(half) * V::splat(main.per_load)).floor();
+                let rest = (units + full * load).max(zero);
+                let extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * each_full;
+                let cost = V::splat(last.terms.price) - full * V::splat(main.terms.price) + extra;
+                best.take::<true>(cost.lt(best.cost), &Self { full, last: V::splat(last.slot), extra, cost, ..best });
+            }
+            best.main = V::select(best.cost.lt(before), V::splat(main.slot), best.main);
         }
         Self { full: zero - best.full, ..best }
     }

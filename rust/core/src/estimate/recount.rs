@@ -8,9 +8,12 @@ use super::table::Table;
 /// Work in about nanoseconds of one core, so that a budget means the same on any machine.
 const WORK_PER_RECALL: u64 = 14;
 const WORK_PER_PRODUCT: u64 = 60;
-const WORK_PER_PAIR: u64 = 3;
+const WORK_PER_OFFER: u64 = 12;
+const WORK_PER_PAIR: u64 = 2;
+const WORK_PER_PAIR_WITH_FREIGHT: u64 = 9;
 const WORK_PER_SLOT: u64 = 5;
-const FREIGHT_FACTOR: u64 = 3;
+
+const LANE_NUMBERS: Column = Column([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
 /// One carton of the suite.
 #[derive(Clone)]
@@ -51,6 +54,8 @@ pub struct Books {
     new_tallies: Vec<(usize, usize)>,
     new_singles: Vec<(usize, Singles)>,
     offers: Vec<Offer>,
+    /// For each offer, lane by lane.
+    parcels: Vec<Column>,
     /// Blocks, each with the lanes to look at again.
     affected: Vec<(usize, u16)>,
 }
@@ -68,6 +73,7 @@ impl Books {
         self.change.resize(self.width, Column::default());
         self.change_in_singles.resize(slots + 2, Column::default());
         self.offers.resize(slots + 1, Offer::default());
+        self.parcels.resize(slots, Column::default());
         self.memo.reset(products);
     }
 
@@ -171,8 +177,8 @@ impl Recount<'_> {
         let (parcels, extra) = books.change_in_singles.split_at_mut(outside + 1);
         let mut slot = V::splat(0.0);
         for parcels in parcels {
-            let with_new = plus_where(V::load(parcels), new.last.eq(slot), orders);
-            *parcels = V::select(old_slot.eq(slot), with_new - orders, with_new).store();
+            let more = orders.only_where(new.last.eq(slot)) - orders.only_where(old_slot.eq(slot));
+            *parcels = (V::load(parcels) + more).store();
             slot = slot + V::splat(1.0);
         }
         if EXTRAS {
@@ -220,7 +226,7 @@ impl Recount<'_> {
         })
     }
 
-    /// Plans all orders of one product, into the empty tally at `place` in the memo.
+    /// Plans all orders of one product, into the tally at `place` in the memo.
     #[inline(always)]
     fn tally<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize, place: usize) {
         let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
@@ -230,7 +236,7 @@ impl Recount<'_> {
             let slot = &self.slots[index];
             let load = slot.loads[block].0[lane];
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
-            books.offers[count] = Offer { index: index as u32, slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
+            books.offers[count] = Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
             count += usize::from(load > most);
             most = if load > most { load } else { most };
         }
@@ -239,37 +245,44 @@ impl Recount<'_> {
         let unit = Unit { weight_steps: V::splat(facts.weight_steps.0[lane]), fill_credit: V::splat(facts.fill_credit.0[lane]) };
         let product = block * WIDTH + lane;
         let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
-        let pair_work = if table.charges.is_some() { WORK_PER_PAIR * FREIGHT_FACTOR } else { WORK_PER_PAIR };
-        books.work += WORK_PER_PRODUCT + (all_rows.len() * count * (count + 2)) as u64 * pair_work;
+        let pair_work = if table.charges.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
+        books.work += WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
 
-        let tally = &mut books.memo.tallies[place..];
         let zero = V::splat(0.0);
-        for rows in all_rows {
+        let (mut left_out, mut extra) = (zero, zero);
+        let parcels = &mut books.parcels[..count];
+        for (index, rows) in all_rows.iter().enumerate() {
             let plan = Choice::among::<EXTRAS>(table, offers, outside as f32, rows, unit);
             let orders = V::load(&rows.orders);
-            for offer in offers {
+            let in_main = plan.full * orders;
+            for (offer, parcels) in offers.iter().zip(&mut *parcels) {
                 let slot = V::splat(offer.slot);
-                let parcels = plus_where(V::select(plan.main.eq(slot), plan.full, zero), plan.last.eq(slot), V::splat(1.0));
-                add_to(tally, offer.index as usize, parcels * orders);
+                let more = in_main.only_where(plan.main.eq(slot)) + orders.only_where(plan.last.eq(slot));
+                *parcels = if index == 0 { more } else { V::load(parcels) + more }.store();
             }
             if EXTRAS || count == 0 {
-                add_to(tally, outside, V::select(plan.last.eq(V::splat(outside as f32)), orders, zero));
-                add_to(tally, outside + 1, plan.extra * orders);
+                left_out = left_out + orders.only_where(plan.last.eq(V::splat(outside as f32)));
+                extra = extra + plan.extra * orders;
             }
+        }
+        // Whole columns are written, since they are read whole at once.
+        let mut entries = V::load(&LANE_NUMBERS);
+        for column in &mut books.memo.tallies[place..place + books.width] {
+            let mut tally = zero;
+            for (offer, parcels) in offers.iter().zip(&*parcels) {
+                tally = tally + sum_at(V::load(parcels), entries, offer.slot);
+            }
+            if EXTRAS || count == 0 {
+                tally = tally + sum_at(left_out, entries, outside as f32) + sum_at(extra, entries, outside as f32 + 1.0);
+            }
+            *column = tally.store();
+            entries = entries + V::splat(WIDTH as f32);
         }
     }
 }
 
+/// The sum of all terms in the lane of one entry, and zero in the others.
 #[inline(always)]
-fn plus_where<V: Lanes>(sum: V, mask: V::Mask, term: V) -> V {
-    V::select(mask, sum + term, sum)
-}
-
-/// Adds the sum of all lanes to one entry. Whole columns are written, since they are read whole at once.
-#[inline(always)]
-fn add_to<V: Lanes>(tally: &mut [Column], entry: usize, terms: V) {
-    const LANE_NUMBERS: Column = Column([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
-    let column = &mut tally[entry / WIDTH];
-    let lane = V::load(&LANE_NUMBERS).eq(V::splat(LANE_NUMBERS.0[entry % WIDTH]));
-    *column = plus_where(V::load(column), lane, V::splat(terms.sum())).store();
+fn sum_at<V: Lanes>(terms: V, entries: V, entry: f32) -> V {
+    V::splat(terms.sum()).only_where(entries.eq(V::splat(entry)))
 }

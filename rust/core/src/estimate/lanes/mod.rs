@@ -43,6 +43,9 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     fn bits(mask: Self::Mask) -> u16;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
 
+    /// Zero in the other lanes.
+    fn only_where(self, mask: Self::Mask) -> Self;
+
     /// As [`Column::sum`].
     fn sum(self) -> f32;
 

@@ -81,6 +81,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn only_where(self, mask: Self::Mask) -> Self {
+        Self(each_lane!(at => f32::from_bits(self.0[at].to_bits() & mask[at])))
+    }
+
+    #[inline(always)]
     fn sum(self) -> f32 {
         self.store().sum()
     }

@@ -59,6 +59,7 @@ impl Lanes for Avx512 {
         fn lt(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(self.0, other.0);
         fn eq(self, other: Self) -> Self::Mask = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(self.0, other.0);
         fn select(mask: Self::Mask, yes: Self, no: Self) -> Self = Self(_mm512_mask_blend_ps(mask, no.0, yes.0));
+        fn only_where(self, mask: Self::Mask) -> Self = Self(_mm512_maskz_mov_ps(mask, self.0));
         fn sum(self) -> f32 = {
             let upper = _mm256_castpd_ps(_mm512_extractf64x4_pd::<1>(_mm512_castps_pd(self.0)));
             sum_of_eight(_mm256_add_ps(_mm512_castps512_ps256(self.0), upper))
@@ -107,6 +108,7 @@ impl Lanes for Avx2 {
         fn floor(self) -> Self = both_halves!(_mm256_round_ps::<DOWNWARD>, self);
         fn lt(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_LT_OQ>, self, other);
         fn eq(self, other: Self) -> Self = both_halves!(_mm256_cmp_ps::<_CMP_EQ_OQ>, self, other);
+        fn only_where(self, mask: Self) -> Self = both_halves!(_mm256_and_ps, self, mask);
         fn sum(self) -> f32 = sum_of_eight(_mm256_add_ps(self.0[0], self.0[1]));
         fn bits(mask: Self) -> u16 = (_mm256_movemask_ps(mask.0[0]) | (_mm256_movemask_ps(mask.0[1]) << 8)) as u16;
         fn select(mask: Self, yes: Self, no: Self) -> Self = both_halves!(_mm256_blendv_ps, no, yes, mask);
