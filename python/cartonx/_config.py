@@ -12,6 +12,7 @@ from cartonx._settings import Costs, Freight, Model, Rules
 
 Settings = dict[str, Any]
 _MAX_BYTES = 2**20
+_TABLES = {"costs": "costs", "freight": "costs.freight", "rules": "rules"}
 
 
 def read_settings(path: str | os.PathLike[str]) -> tuple[Costs, Rules]:
@@ -67,9 +68,11 @@ def _check_names(settings: Settings) -> None:
                 where = f"setting {name!r} in [{table}]" if table else f"table or setting {name!r}"
                 raise InputError(f"unknown {where}; {did_you_mean(name, known)}")
             if homes[name] != table:
-                raise InputError(f"{name!r} belongs in [{homes[name] or name}], not in [{table or name}]")
-            if name in ("costs", "rules", "freight"):
-                check(f"{table}.{name}".lstrip("."), value)
+                if isinstance(value, dict) and name in _TABLES:
+                    raise InputError(f"[{table}.{name}] must be written [{_TABLES[name]}]".replace("[.", "["))
+                raise InputError(f"{name!r} belongs in [{homes[name]}]")
+            if name in _TABLES:
+                check(_TABLES[name], value)
 
     check("", settings)
 

@@ -21,6 +21,7 @@ from cartonx._shipment import price
 from cartonx._skipped import describe_skipped, refuse_skipped
 from cartonx._suite import Suite, read_suite
 from cartonx._tables import Table, read_history
+from cartonx._tables.messages import counted
 
 
 @dataclass
@@ -199,7 +200,7 @@ class Problem:
             return
         rules = self.model.rules
         if self.catalog is not None:
-            limits = f"the catalog's {len(self.catalog):,} cartons"
+            limits = f"the catalog's {counted(len(self.catalog), 'carton')}"
         else:
             limits = f"max_size_mm {rules.max_size_mm} and max_weight_kg {rules.max_weight_kg:g}"
         reason = describe_skipped(result.skipped) if result.skipped.height else "the history has no orders"

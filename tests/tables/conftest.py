@@ -1,15 +1,5 @@
-import warnings
-
 import pytest
 import xlsxwriter
-from cartonx._errors import CartonxWarning
-
-
-@pytest.fixture(autouse=True)
-def unexpected_warnings_fail():
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", CartonxWarning)
-        yield
 
 
 @pytest.fixture

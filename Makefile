@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+RUST_SOURCES := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
+export VIRTUAL_ENV := $(CURDIR)/.venv
+export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
+export PATH := $(VIRTUAL_ENV)/bin:$(PATH)
+
+.PHONY: demo test lint wheel bench install browser
+
+demo: install
+	$(BIN)/cartonx demo
+
+test: install .venv/tools browser
+	cargo test --locked -p cartonx-core
+	$(BIN)/pytest
+
+lint: install .venv/tools
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+# Zig links against an old glibc, so that the wheel runs on older Linux too.
+wheel: .venv/builder
+	$(BIN)/pip install --quiet --group wheel
+	$(BIN)/maturin build --release --locked --out dist $(if $(filter Linux,$(shell uname)),--zig --compatibility manylinux2014)
+
+bench: install .venv/tools
+	$(BIN)/python benches/baselines.py $(DATA)
+
+install: .venv/installed
+
+browser:
+	@command -v chromium >/dev/null || { \
+		sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+		$$sudo apt-get update && $$sudo apt-get install --yes --no-install-recommends chromium fonts-dejavu-core; }
+
+.venv/builder: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade 'pip>=25.1'
+	$(BIN)/pip install --quiet --group build
+	touch $@
+
+.venv/tools: .venv/builder
+	$(BIN)/pip install --quiet --group dev
+	touch $@
+
+.venv/installed: .venv/builder $(RUST_SOURCES)
+	$(BIN)/maturin develop --release --locked --group build
+	touch $@
