@@ -1,0 +1,34 @@
+"""Closed cartons, all drawn to one scale."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from cartonx._report.projection import ORIGIN, View, extent
+from cartonx._suite import Carton
+
+_LARGEST_PIXELS = 150
+_MARGIN = 2
+
+
+@dataclass(frozen=True)
+class CartonDrawing:
+    carton: Carton
+    width: float
+    height: float
+    faces: list[str]
+    """Path data for the end, the side and the top."""
+    seam: str
+
+
+def common_scale(cartons: Iterable[Carton]) -> float:
+    return _LARGEST_PIXELS / max((max(extent(carton.sides)) for carton in cartons), default=1)
+
+
+def draw_carton(carton: Carton, pixels_per_mm: float) -> CartonDrawing:
+    sides = carton.sides
+    width, height = (round(mm * pixels_per_mm + 2 * _MARGIN, 1) for mm in extent(sides))
+    view = View.centred(sides, pixels_per_mm, width, height)
+    faces = [view.face(ORIGIN, sides, axis, sides[axis]) for axis in range(3)]
+    middle, top = sides[1] / 2, sides[2]
+    seam = view.line([(0, middle, top), (sides[0], middle, top), (sides[0], middle, 0.75 * top)])
+    return CartonDrawing(carton, width, height, faces, seam)

@@ -1,0 +1,103 @@
+"""Where the money goes, and how that differs from today and on unseen orders."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+from cartonx._report.table import (
+    AMOUNT,
+    CHANGE,
+    COUNT,
+    FINE,
+    POINTS,
+    SHARE,
+    Cell,
+    Column,
+    Figure,
+    Row,
+    Style,
+    Table,
+    in_currency,
+    money_column,
+)
+from cartonx._result import Result
+
+_PART_NAMES = {"fill": "Void fill", "custom": "Custom cartons"}
+
+
+def current_against_new(result: Result) -> Table | None:
+    if (current := result.current) is None:
+        return None
+
+    def row(label: str, style: Style, measure: Callable[[Result], float]) -> Row:
+        before, after = measure(current), measure(result)
+        change: Cell = after / before - 1 if before else None
+        if style is SHARE:
+            change = Figure(100 * (after - before), POINTS)
+        return label, Figure(before, style), Figure(after, style), change
+
+    rows = [
+        row(in_currency("Total cost", result._units), AMOUNT, lambda r: r.cost.total),
+        row(in_currency("Cost per order", result._units), FINE, lambda r: r.cost.total / max(r.orders, 1)),
+        row("Board (m²)", AMOUNT, lambda r: r.board_m2),
+        row("Utilization", SHARE, lambda r: r.utilization),
+        row("Parcels", COUNT, lambda r: r.parcels),
+        row("Carton sizes", COUNT, lambda r: r.cartons.height),
+    ]
+    if result.custom_orders or current.custom_orders:
+        rows.append(row("Orders boxed by hand", COUNT, lambda r: r.custom_orders))
+    if result.skipped.height or current.skipped.height:
+        rows.append(row("Orders skipped", COUNT, lambda r: r.skipped.height))
+    columns = [Column("Measure"), Column("Current", AMOUNT), Column("New", AMOUNT, is_key=True)]
+    return Table("Current against new", [*columns, Column("Change", CHANGE)], rows)
+
+
+def cost_parts(result: Result) -> list[tuple[str, float, float | None]]:
+    """The name, new cost and current cost of each part that either suite pays for."""
+    current = {} if result.current is None else asdict(result.current.cost)
+    return [
+        (_PART_NAMES.get(part, part.capitalize()), cost, current.get(part))
+        for part, cost in asdict(result.cost).items()
+        if part != "total" and (cost or current.get(part))
+    ]
+
+
+def cost_by_part(result: Result) -> Table:
+    total, units = result.cost.total, result._units
+    columns = [Column("Part"), money_column("Cost", units), Column("Share", SHARE)]
+    if result.current is not None:
+        columns.append(money_column("Current", units))
+    rows = [
+        (name, cost, cost / total if total else None, before)[: len(columns)]
+        for name, cost, before in cost_parts(result)
+    ]
+    return Table("Cost by part", columns, rows)
+
+
+def seen_against_held_out(result: Result) -> Table | None:
+    if (holdout := result.holdout) is None:
+        return None
+
+    def row(label: str, orders: int, cost: float, skipped: int) -> Row:
+        return label, orders, cost / orders if orders else None, cost, skipped
+
+    rows = [
+        row(
+            "Seen by the search",
+            result.orders - holdout.orders,
+            result.cost.total - holdout.cost.total,
+            result.skipped.height - holdout.skipped.height,
+        ),
+        row("Held out", holdout.orders, holdout.cost.total, holdout.skipped.height),
+    ]
+    if result.current is not None and (today := result.current.holdout) is not None:
+        rows.append(
+            row("Held out, in the current suite", today.orders, today.cost.total, today.skipped.height)
+        )
+    columns = [
+        Column("Orders"),
+        Column("Shipped", COUNT),
+        money_column("Cost per order", result._units, FINE),
+        money_column("Cost", result._units),
+        Column("Skipped", COUNT),
+    ]
+    return Table("Holdout", columns, rows)

@@ -1,0 +1,88 @@
+"""Each answer in one sentence and a few figures."""
+
+from dataclasses import dataclass
+
+from cartonx._compare import Comparison
+from cartonx._report.notices import Answer, best_of
+from cartonx._result import Result
+from cartonx._sweep import Sweep
+from cartonx._tables.messages import counted
+
+_LEAST_VISIBLE_SHARE = 0.0005
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    figure: str
+    detail: str = ""
+
+
+def headline(answer: Answer) -> str:
+    if isinstance(answer, Sweep):
+        return _sweep_headline(answer)
+    if isinstance(answer, Comparison):
+        return _comparison_headline(answer)
+    sizes = counted(answer.cartons.height, "carton size")
+    if not answer.orders:
+        return f"No order can ship in {sizes}"
+    if answer.saving is None:
+        return f"{sizes} for {counted(answer.orders, 'order')}"
+    if abs(answer.saving) < _LEAST_VISIBLE_SHARE:
+        return f"{sizes}, at the same cost as today"
+    return f"{sizes}, {abs(answer.saving):.1%} {'cheaper' if answer.saving > 0 else 'dearer'} than today"
+
+
+def best_k(sweep: Sweep) -> int:
+    best = sweep.best
+    return next(k for k in sweep if sweep[k] is best)
+
+
+def _sweep_headline(sweep: Sweep) -> str:
+    sizes = counted(sweep.enough, "carton size")
+    if sweep.enough == best_k(sweep):
+        return f"Of the numbers tried, the cost is lowest with {sizes}"
+    return f"With {sizes}, the cost is within 1% of the best"
+
+
+def _comparison_headline(comparison: Comparison) -> str:
+    valid = comparison.table.drop_nulls("median")
+    if valid.is_empty():
+        return "No method found a valid suite"
+    leaders = valid.filter(valid["median"] == valid["median"].min())["method"].to_list()
+    return f"{', '.join(leaders)} {'has' if len(leaders) == 1 else 'share'} the lowest median cost"
+
+
+def result_tiles(result: Result) -> list[Tile]:
+    money, current = result._units.money, result.current
+    shown = {
+        "Total cost": lambda r: money(r.cost.total),
+        "Board": lambda r: f"{r.board_m2:,.0f} m²" if r.board_m2 >= 100 else f"{r.board_m2:.2f} m²",
+        "Utilization": lambda r: f"{r.utilization:.1%}",
+        "Parcels": lambda r: f"{r.parcels:,}",
+    }
+    return [
+        Tile(label, text(result), "" if current is None else f"today {text(current)}")
+        for label, text in shown.items()
+    ]
+
+
+def sweep_tiles(sweep: Sweep) -> list[Tile]:
+    best = sweep.best
+    money = best._units.money
+    tiles = [
+        Tile("Smallest k within 1% of the best", str(sweep.enough), money(sweep[sweep.enough].cost.total)),
+        Tile("Best k", str(best_k(sweep)), money(best.cost.total)),
+    ]
+    if sweep.made_to_measure is not None:
+        tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "ideal cartons for every order"))
+    if (current := best.current) is not None:
+        tiles.append(
+            Tile("Today", money(current.cost.total), f"with {counted(current.cartons.height, 'size')}")
+        )
+    return tiles
+
+
+def best_method(comparison: Comparison) -> str | None:
+    best = best_of(comparison)
+    return next((method for method, result in comparison._results.items() if result is best), None)

@@ -1,0 +1,37 @@
+"""What a reader must know before trusting the figures."""
+
+from cartonx._compare import Comparison
+from cartonx._result import Result
+from cartonx._summary import DEFAULT_PRICES_NOTICE, INTERRUPTED_NOTICE, has_default_prices
+from cartonx._sweep import Sweep
+from cartonx._tables.messages import counted
+
+Answer = Result | Sweep | Comparison
+
+SYNTHETIC_NOTICE = "This order history is synthetic, and the current suite is a plain ladder of round sizes."
+
+
+def best_of(answer: Answer) -> Result | None:
+    """None for a comparison in which no run found a valid suite."""
+    if isinstance(answer, Comparison):
+        return min(answer._results.values(), key=lambda result: result._outcome.totals.rank, default=None)
+    return answer.best if isinstance(answer, Sweep) else answer
+
+
+def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
+    best = best_of(answer)
+    applies = {
+        INTERRUPTED_NOTICE: answer.interrupted,
+        SYNTHETIC_NOTICE: synthetic,
+        DEFAULT_PRICES_NOTICE: best is not None and has_default_prices(best),
+    }
+    found = [notice for notice, is_true in applies.items() if is_true]
+    if best is not None and best.skipped.height:
+        found.append(f"The figures leave out {counted(best.skipped.height, 'order')} that cannot ship.")
+    if isinstance(answer, Comparison):
+        found += [
+            f"{method} found no valid suite in {runs - valid} of {counted(runs, 'run')}."
+            for method, runs, valid in answer.table.select("method", "runs", "valid").iter_rows()
+            if valid < runs
+        ]
+    return found

@@ -1,0 +1,144 @@
+"""Fills the HTML templates."""
+
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from cartonx._compare import Comparison
+from cartonx._core import __version__
+from cartonx._report import charts, costs, headlines, parcel_drawing, studies
+from cartonx._report.assumptions import assumptions
+from cartonx._report.carton_drawing import common_scale, draw_carton
+from cartonx._report.common_parcels import common_parcels, units_by_sku
+from cartonx._report.notices import Answer, best_of, notices
+from cartonx._report.purchase import purchase_list
+from cartonx._report.skipped import first_skipped
+from cartonx._report.tiers import NEAR_SHARE, near_thresholds
+from cartonx._report.waste import wasteful_products
+from cartonx._result import Result
+from cartonx._steps import PackedParcel
+from cartonx._summary import DEFAULT_PRICES_NOTICE, facts, has_default_prices
+from cartonx._sweep import Sweep
+from cartonx._tables.messages import counted
+from cartonx._wording import Units, plain
+
+_MOST_SKIPPED_ROWS = 10
+_LONGEST_TEXT = 600
+
+
+def report_page(answer: Answer, *, synthetic: bool) -> str:
+    best = best_of(answer)
+    context = {"headline": headlines.headline(answer), "notices": notices(answer, synthetic=synthetic)}
+    if isinstance(answer, Comparison):
+        return _render(
+            "comparison.html",
+            **context,
+            methods=studies.cost_by_method(answer),
+            convergence=charts.convergence(answer),
+            best_method=headlines.best_method(answer),
+            **(_suite_context(best) if best else {}),
+        )
+    if isinstance(answer, Sweep):
+        return _render(
+            "sweep.html",
+            **context,
+            sweep=answer,
+            sweep_tiles=headlines.sweep_tiles(answer),
+            best_k=headlines.best_k(answer),
+            cost_chart=charts.cost_against_k(answer),
+            savings_chart=charts.savings_by_k(answer),
+            cost_by_k=studies.cost_by_k(answer),
+            enough_purchase=purchase_list(answer[answer.enough]),
+            **_suite_context(answer.best),
+            **_details_context(answer.best),
+        )
+    return _render("result.html", **context, **_suite_context(answer), **_details_context(answer))
+
+
+def packing_page(parcels: list[PackedParcel], units: Units) -> str:
+    to_take: dict[str, int] = {}
+    for parcel in parcels:
+        to_take[parcel.carton] = to_take.get(parcel.carton, 0) + parcel.repeat
+    headline = "Take " + " + ".join(f"{count:,} x {carton}" for carton, count in to_take.items())
+    return _render("packing.html", headline=headline, notices=[], parcels=parcels, units=units)
+
+
+def notebook_html(answer: Answer) -> str:
+    if isinstance(answer, Sweep):
+        table = studies.cost_by_k(answer)
+        lines = [(tile.label, f"{tile.figure} ({tile.detail})") for tile in headlines.sweep_tiles(answer)]
+    elif isinstance(answer, Comparison):
+        table, lines = studies.cost_by_method(answer), []
+    else:
+        table, lines = purchase_list(answer), facts(answer)
+    headline = headlines.headline(answer)
+    return _render("notebook.html", headline=headline, notices=notices(answer), table=table, lines=lines)
+
+
+def _suite_context(result: Result) -> dict[str, Any]:
+    return {
+        "result": result,
+        "units": result._units,
+        "facts": dict(facts(result)),
+        "purchase": purchase_list(result),
+        "default_prices": DEFAULT_PRICES_NOTICE if has_default_prices(result) else "",
+        "skipped_orders": first_skipped(result, _MOST_SKIPPED_ROWS),
+        "assumptions": assumptions(result),
+    }
+
+
+def _details_context(result: Result) -> dict[str, Any]:
+    suite = result._outcome.shipment.suite
+    current = () if result._current is None else result._current.shipment.suite
+    scale = common_scale(suite + current)
+    return {
+        "tiles": headlines.result_tiles(result),
+        "against_current": costs.current_against_new(result),
+        "cartons": [draw_carton(carton, scale) for carton in suite],
+        "current_cartons": [draw_carton(carton, scale) for carton in current],
+        "cost_parts": costs.cost_parts(result),
+        "waste": wasteful_products(result),
+        "near_thresholds": near_thresholds(result),
+        "near_share": NEAR_SHARE,
+        "parcels": common_parcels(result),
+        "holdout": costs.seen_against_held_out(result),
+    }
+
+
+def _render(template: str, **context: Any) -> str:
+    return _environment().get_template(template).render(context)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("cartonx._report"),
+        autoescape=True,
+        finalize=_readable,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        version=__version__,
+        counted=counted,
+        units_by_sku=units_by_sku,
+        colours_by_sku=parcel_drawing.colours_by_sku,
+        draw_parcel=parcel_drawing.draw_parcel,
+        parcel_view_box=f"0 0 {parcel_drawing.WIDTH} {parcel_drawing.HEIGHT}",
+        zip=zip,
+    )
+    environment.filters.update(formatted=format, shortened=_shortened)
+    return environment
+
+
+def _readable(value: object) -> object:
+    """Spells out control characters. Markup is a subclass of str, and passes as it is."""
+    return plain(value) if type(value) is str and not value.isprintable() else value
+
+
+def _shortened(text: str) -> str:
+    """Keeps both ends, since ids often differ only at one of them."""
+    half = _LONGEST_TEXT // 2
+    return text if len(text) <= _LONGEST_TEXT else f"{text[:half]} … {text[-half:]}"

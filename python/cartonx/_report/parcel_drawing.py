@@ -1,0 +1,125 @@
+"""A packed parcel in 3D, with its near walls taken away."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from cartonx._report.occlusion import Box, Point, are_visible, back_to_front, moved
+from cartonx._report.projection import ORIGIN, TOWARD_EYE, View, extent
+from cartonx._steps import PackedParcel, Step
+from cartonx._wording import Units
+
+WIDTH, HEIGHT = 340, 280
+COLOURS = 8
+_MARGINS = (96, 44)
+_FINEST_GRID_PIXELS = 2.5
+_MOST_BADGES = 40
+_BADGE_SPOTS = sorted(
+    product((0.15, 0.3, 0.5, 0.7, 0.85), repeat=2), key=lambda spot: math.dist(spot, (0.5, 0.5))
+)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """All or part of one step's block."""
+
+    step: int
+    colour: int
+    faces: dict[int, str]
+    """Path data, by the axis along which the face looks."""
+    grid: str
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float
+    anchor: str = "middle"
+
+
+@dataclass(frozen=True)
+class ParcelDrawing:
+    far_walls: list[str]
+    pieces: list[Piece]
+    """From back to front."""
+    near_edges: str
+    origin: Label
+    sides: list[Label]
+    badges: list[Label]
+
+
+def colours_by_sku(parcels: list[PackedParcel]) -> dict[str, int]:
+    skus = dict.fromkeys(step.sku for parcel in parcels for step in parcel.steps)
+    return {sku: index % COLOURS for index, sku in enumerate(skus)}
+
+
+def draw_parcel(sides: Point, steps: list[Step], colours: Mapping[str, int], units: Units) -> ParcelDrawing:
+    rooms = zip((WIDTH, HEIGHT), _MARGINS, extent(sides), strict=True)
+    view = View.centred(
+        sides, min((pixels - margin) / mm for pixels, margin, mm in rooms), WIDTH, HEIGHT - 16
+    )
+    blocks = [_block(step, index) for index, step in enumerate(steps)]
+    pieces = [
+        _piece(view, box, blocks[box.owner], steps[box.owner], colours[steps[box.owner].sku])
+        for box in back_to_front(blocks)
+    ]
+    length, width, height = sides
+
+    def label(text: str, point: Point, right: float = 0, down: float = 0, anchor: str = "middle") -> Label:
+        x, y = view.place(point)
+        return Label(text, round(x + right, 1), round(y + down, 1), anchor)
+
+    spots = [_badge_spot(block, blocks) for block in blocks] if 1 < len(blocks) <= _MOST_BADGES else []
+    return ParcelDrawing(
+        far_walls=[view.face(ORIGIN, sides, axis, 0) for axis in range(3)],
+        pieces=[piece for piece in pieces if piece.faces],
+        near_edges="".join(view.line([moved(sides, axis, 0), sides]) for axis in range(3)),
+        origin=label("", ORIGIN),
+        sides=[
+            label(f"{units.figure(length)} along", (length / 2, width, 0), -2, 18, "end"),
+            label(f"{units.figure(width)} across", (length, width / 2, 0), 4, 17, "start"),
+            label(f"{units.figure(height)} up", (0, width, height / 2), -5, 4, "end"),
+        ],
+        badges=[label(str(number), spot) for number, spot in enumerate(spots, 1) if spot],
+    )
+
+
+def _block(step: Step, index: int) -> Box:
+    # Rounded, so that blocks that touch do not overlap in the last bit.
+    high = (at + side * count for at, side, count in zip(step.corner, step.unit, step.counts, strict=True))
+    return Box(tuple(round(at, 6) for at in step.corner), tuple(round(at, 6) for at in high), index)
+
+
+def _piece(view: View, box: Box, block: Box, step: Step, colour: int) -> Piece:
+    """A face that was made by cutting the block lies inside it, and is not drawn."""
+    outer = [axis for axis in range(3) if box.high[axis] == block.high[axis]]
+    lines = [
+        view.line([moved(moved(box.low, axis, box.high[axis]), across, at), moved(box.high, across, at)])
+        for axis in outer
+        for across in range(3)
+        if across != axis
+        for at in _unit_edges(view, block, step, across)
+        if box.low[across] <= at <= box.high[across]
+    ]
+    faces = {axis: view.face(box.low, box.high, axis, box.high[axis]) for axis in outer}
+    return Piece(box.owner + 1, colour, faces, "".join(lines))
+
+
+def _unit_edges(view: View, block: Box, step: Step, axis: int) -> list[float]:
+    """Units too thin to tell apart are drawn as one, which also bounds the size of the drawing."""
+    side = step.unit[axis]
+    inner = range(1, step.counts[axis]) if side * view.pixels_per_mm >= _FINEST_GRID_PIXELS else ()
+    return [block.low[axis], *(round(block.low[axis] + n * side, 6) for n in inner), block.high[axis]]
+
+
+def _badge_spot(block: Box, blocks: list[Box]) -> Point | None:
+    """A place in sight, near the middle of one of the block's larger faces."""
+    low, size = np.array(block.low), np.subtract(block.high, block.low)
+    axes = np.argsort(size / TOWARD_EYE, kind="stable").tolist()
+    points = low + size * [(*spot[:axis], 1, *spot[axis:]) for spot in _BADGE_SPOTS for axis in axes]
+    visible = points[are_visible(points, blocks, TOWARD_EYE)]
+    return tuple(visible[0].tolist()) if len(visible) else None

@@ -1,0 +1,105 @@
+"""What each workbook holds."""
+
+from dataclasses import replace
+
+from cartonx._compare import Comparison
+from cartonx._core import __version__
+from cartonx._report import costs, studies
+from cartonx._report.assumptions import assumptions
+from cartonx._report.headlines import best_k, best_method, headline
+from cartonx._report.notices import Answer, best_of, notices
+from cartonx._report.purchase import purchase_list
+from cartonx._report.skipped import first_skipped
+from cartonx._report.table import AMOUNT, COUNT, Column, Figure, Row, Table, in_currency
+from cartonx._report.tiers import near_thresholds
+from cartonx._report.waste import wasteful_products
+from cartonx._report.xlsx import Overview
+from cartonx._result import Result
+from cartonx._summary import facts
+from cartonx._sweep import Sweep
+
+MOST_SKIPPED_ROWS = 200_000
+_CHART_COLUMNS = {
+    "sku": Column("Product"),
+    "min_units": Column("From units", COUNT),
+    "max_units": Column("To units", COUNT),
+    "cartons": Column("Take"),
+    "main_carton": Column("Main carton"),
+    "full_parcels": Column("Full parcels", COUNT),
+    "units_per_full_parcel": Column("Units in a full parcel", COUNT),
+    "last_carton": Column("Last carton"),
+}
+
+
+def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
+    best, warnings = best_of(answer), notices(answer, synthetic=synthetic)
+    lines: list[str] = []
+    tables: list[Table | None] = []
+    sheets: list[Table] = []
+    if isinstance(answer, Sweep):
+        lines.append(
+            f"The figures, purchase list and packing chart are those of the best k, {best_k(answer)}."
+        )
+        tables.append(_sweep_figures(answer))
+        sheets += [studies.cost_by_k(answer), _every_suite("k", {k: answer[k] for k in answer})]
+    elif isinstance(answer, Comparison):
+        sheets += [
+            table(answer) for table in (studies.cost_by_method, studies.each_run, studies.each_improvement)
+        ]
+        if best is not None:
+            lines.append(f"The figures below are those of the best run, by {best_method(answer)}.")
+            sheets.append(_every_suite("Method", answer._results))
+    if best is not None:
+        lines += [f"{label}: {text}" for label, text in facts(best)]
+        tables += [
+            costs.current_against_new(best),
+            costs.cost_by_part(best),
+            costs.seen_against_held_out(best),
+            near_thresholds(best),
+            wasteful_products(best),
+        ]
+        if not isinstance(answer, Comparison):
+            sheets += [purchase_list(best), _packing_chart(best)]
+        if best.skipped.height > MOST_SKIPPED_ROWS:
+            warnings.append(_more_skipped(best))
+        sheets += [_skipped(best), _settings(best)]
+    lines.append(f"Made with cartonx {__version__}")
+    return [Overview("Summary", headline(answer), warnings, lines, [t for t in tables if t]), *sheets]
+
+
+def _sweep_figures(sweep: Sweep) -> Table:
+    rows: list[Row] = [("Smallest k within 1% of the best", sweep.enough), ("Best k", best_k(sweep))]
+    if sweep.made_to_measure is not None:
+        rows.append(
+            (in_currency("Made-to-measure cost", sweep.best._units), Figure(sweep.made_to_measure, AMOUNT))
+        )
+    return Table("How many sizes", [Column("Measure"), Column("Value", COUNT)], rows)
+
+
+def _every_suite(title: str, results: dict[int, Result] | dict[str, Result]) -> Table:
+    lists = {key: purchase_list(result) for key, result in results.items()}
+    columns = max((table.columns for table in lists.values()), key=len)
+    rows = [(key, *row) for key, table in lists.items() for row in table.rows()]
+    return Table("Every suite", [Column(title, COUNT) if title == "k" else Column(title), *columns], rows)
+
+
+def _packing_chart(result: Result) -> Table:
+    return Table("Packing chart", list(_CHART_COLUMNS.values()), result.chart().select(*_CHART_COLUMNS))
+
+
+def _skipped(result: Result) -> Table:
+    table = first_skipped(result, MOST_SKIPPED_ROWS)
+    return table if len(table) == result.skipped.height else replace(table, footnote=_more_skipped(result))
+
+
+def _more_skipped(result: Result) -> str:
+    return (
+        f"Only the first {MOST_SKIPPED_ROWS:,} of {result.skipped.height:,} skipped orders are listed; "
+        "skipped.csv in the saved result has them all."
+    )
+
+
+def _settings(result: Result) -> Table:
+    tables = assumptions(result)
+    rows = [(table.title, *row) for table in tables for row in table.rows()]
+    return Table("Settings", [Column("Group"), *tables[0].columns], rows)

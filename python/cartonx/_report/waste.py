@@ -1,0 +1,61 @@
+"""The products that ship with the most empty space."""
+
+import numpy as np
+
+from cartonx._arrays import Array
+from cartonx._report.table import COUNT, FINE, SHARE, Column, Table, money_column
+from cartonx._result import Result
+from cartonx._shipment import CUSTOM
+
+_MOST_PRODUCTS = 10
+_ROUNDING_M3 = 1e-9
+
+
+def parcels_by_group(result: Result) -> Array:
+    """How many parcels each group of the shipment stands for. Custom cartons count as none."""
+    groups = result._outcome.shipment.groups
+    return np.where(
+        groups["carton"] == CUSTOM, 0, result._bench.demand.counts[groups["kind"]] * groups["repeat"]
+    )
+
+
+def wasteful_products(result: Result) -> Table:
+    """A mixed parcel's room is shared among its products by their volume."""
+    shipment, products, units = result._outcome.shipment, result._bench.demand.products, result._units
+    group, product = shipment.contents["group"], shipment.contents["product"]
+    shipped = parcels_by_group(result)[group] * shipment.contents["units"]
+    goods_m3 = shipped * products[product, :3].prod(axis=1) / 1e9
+    carton_m3 = np.array([*(facts[0] for facts in result._carton_facts), 0])[shipment.groups["carton"][group]]
+    parcel_goods_m3 = shipment.groups["goods_m3"][group]
+    room_per_goods = np.divide(
+        carton_m3, parcel_goods_m3, out=np.zeros(len(group)), where=parcel_goods_m3 > 0
+    )
+
+    shipped, goods, room = (
+        np.bincount(product, values, len(products))
+        for values in (shipped, goods_m3, goods_m3 * room_per_goods)
+    )
+    empty = (room - goods).clip(0)
+    rows = [
+        (
+            result._bench.skus[index],
+            float(empty[index]),
+            float(share := empty[index] / empty.sum()),
+            float(share * result.cost.fill),
+            float(goods[index] / room[index]),
+            round(shipped[index]),
+            units.size(products[index, :3]),
+        )
+        for index in np.argsort(-empty, kind="stable")[:_MOST_PRODUCTS].tolist()
+        if empty[index] > _ROUNDING_M3
+    ]
+    columns = [
+        Column("Product", is_key=True),
+        Column("Empty space (m³)", FINE),
+        Column("Share of all", SHARE),
+        money_column("Fill cost", units),
+        Column("Utilization", SHARE),
+        Column("Units", COUNT),
+        Column("Size"),
+    ]
+    return Table("Products that waste the most", columns, rows)
