@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from cartonx._config import Settings, settings_of
+from cartonx._report.origins import catalog_size, kept_names
 from cartonx._report.table import EXACT, Cell, Column, Row, Table, length_cell
 from cartonx._result import Result
 from cartonx._wording import Units
 
 # Each setting's label and unit. One that is missing here is listed under its own name.
 _WORDS = {
-    "board_tiers": ("Board, from {} parcels of a carton", "{money} per m²"),
+    "board_tiers": ("Board, from {} of one size", "{money} per m²"),
     "glue_flap_mm": ("Glue flap", "{length}"),
     "tape_per_m": ("Tape", "{money} per m"),
     "tape_overlap_mm": ("Tape overlap", "{length}"),
@@ -87,6 +88,10 @@ def _search_rows(result: Result) -> list[Row]:
             ("Runs", search.runs.height, "", "runs"),
             ("First seed", str(search.runs["seed"][0]), "", "seed"),
         ]
+    if kept := kept_names(result):
+        rows.append(("Cartons that must stay", len(kept), "", "keep"))
+    if (stock := catalog_size(result)) is not None:
+        rows.append(("Picked from a catalogue of", stock, "sizes", "catalog"))
     if result._first_held_out is not None:
         rows.append(
             ("Held out", result._outcome.history.orders.height - result._first_held_out, "orders", "holdout")

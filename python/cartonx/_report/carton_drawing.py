@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cartonx._report.projection import ORIGIN, View, extent
 from cartonx._suite import Carton
 
-_LARGEST_PIXELS = 150
+_LARGEST_PIXELS = 160
 _MARGIN = 2
 
 

@@ -118,7 +118,8 @@ def _median_curve(runs: list[Run], column: str) -> list[tuple[float, float]]:
     grid = grid[np.unique(np.linspace(0, len(grid) - 1, _CURVE_POINTS).round().astype(int))]
 
     def best_so_far(run: Run, reached: Array) -> Array:
-        return np.append(np.inf, run.milestones["cost"].to_numpy())[reached.searchsorted(grid, "right")]
+        costs = np.append(np.inf, run.milestones["cost"].to_numpy())
+        return np.asarray(costs[reached.searchsorted(grid, "right")])
 
     medians = np.median([best_so_far(*pair) for pair in zip(runs, moments, strict=True)], axis=0)
     points: list[tuple[float, float]] = []

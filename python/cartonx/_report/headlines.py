@@ -1,5 +1,6 @@
 """Each answer in one sentence and a few figures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from cartonx._compare import Comparison
@@ -55,7 +56,7 @@ def _comparison_headline(comparison: Comparison) -> str:
 
 def result_tiles(result: Result) -> list[Tile]:
     money, current = result._units.money, result.current
-    shown = {
+    shown: dict[str, Callable[[Result], str]] = {
         "Total cost": lambda r: money(r.cost.total),
         "Board": lambda r: f"{r.board_m2:,.0f} m²" if r.board_m2 >= 100 else f"{r.board_m2:.2f} m²",
         "Utilization": lambda r: f"{r.utilization:.1%}",

@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from cartonx._arrays import Array
 from cartonx._report.occlusion import Box, Point, are_visible, back_to_front, moved
 from cartonx._report.projection import ORIGIN, TOWARD_EYE, View, extent
 from cartonx._steps import PackedParcel, Step
@@ -15,8 +16,9 @@ from cartonx._wording import Units
 WIDTH, HEIGHT = 340, 280
 COLOURS = 8
 _MARGINS = (96, 44)
-_FINEST_GRID_PIXELS = 2.5
+_FINEST_GRID_PIXELS = 1.6
 _MOST_BADGES = 40
+_BADGE_PIXELS = 17
 _BADGE_SPOTS = sorted(
     product((0.15, 0.3, 0.5, 0.7, 0.85), repeat=2), key=lambda spot: math.dist(spot, (0.5, 0.5))
 )
@@ -47,7 +49,6 @@ class ParcelDrawing:
     pieces: list[Piece]
     """From back to front."""
     near_edges: str
-    origin: Label
     sides: list[Label]
     badges: list[Label]
 
@@ -73,18 +74,16 @@ def draw_parcel(sides: Point, steps: list[Step], colours: Mapping[str, int], uni
         x, y = view.place(point)
         return Label(text, round(x + right, 1), round(y + down, 1), anchor)
 
-    spots = [_badge_spot(block, blocks) for block in blocks] if 1 < len(blocks) <= _MOST_BADGES else []
     return ParcelDrawing(
         far_walls=[view.face(ORIGIN, sides, axis, 0) for axis in range(3)],
         pieces=[piece for piece in pieces if piece.faces],
         near_edges="".join(view.line([moved(sides, axis, 0), sides]) for axis in range(3)),
-        origin=label("", ORIGIN),
         sides=[
             label(f"{units.figure(length)} along", (length / 2, width, 0), -2, 18, "end"),
             label(f"{units.figure(width)} across", (length, width / 2, 0), 4, 17, "start"),
             label(f"{units.figure(height)} up", (0, width, height / 2), -5, 4, "end"),
         ],
-        badges=[label(str(number), spot) for number, spot in enumerate(spots, 1) if spot],
+        badges=_badges(view, blocks) if 1 < len(blocks) <= _MOST_BADGES else [],
     )
 
 
@@ -116,10 +115,21 @@ def _unit_edges(view: View, block: Box, step: Step, axis: int) -> list[float]:
     return [block.low[axis], *(round(block.low[axis] + n * side, 6) for n in inner), block.high[axis]]
 
 
-def _badge_spot(block: Box, blocks: list[Box]) -> Point | None:
-    """A place in sight, near the middle of one of the block's larger faces."""
+def _badges(view: View, blocks: list[Box]) -> list[Label]:
+    """The step numbers of the blocks in sight, as far as there is room for them."""
+    badges: list[Label] = []
+    for block in blocks:
+        for spot in _spots_in_sight(block, blocks):
+            x, y = view.place(tuple(spot))
+            if all(math.dist((x, y), (other.x, other.y)) > _BADGE_PIXELS for other in badges):
+                badges.append(Label(str(block.owner + 1), round(x, 1), round(y, 1)))
+                break
+    return badges
+
+
+def _spots_in_sight(block: Box, blocks: list[Box]) -> Array:
+    """Points on the block's near faces: the middles first, and the larger faces first."""
     low, size = np.array(block.low), np.subtract(block.high, block.low)
     axes = np.argsort(size / TOWARD_EYE, kind="stable").tolist()
-    points = low + size * [(*spot[:axis], 1, *spot[axis:]) for spot in _BADGE_SPOTS for axis in axes]
-    visible = points[are_visible(points, blocks, TOWARD_EYE)]
-    return tuple(visible[0].tolist()) if len(visible) else None
+    points: Array = low + size * [(*spot[:axis], 1, *spot[axis:]) for spot in _BADGE_SPOTS for axis in axes]
+    return points[are_visible(points, blocks, TOWARD_EYE)]

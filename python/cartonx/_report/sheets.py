@@ -24,10 +24,7 @@ _CHART_COLUMNS = {
     "min_units": Column("From units", COUNT),
     "max_units": Column("To units", COUNT),
     "cartons": Column("Take"),
-    "main_carton": Column("Main carton"),
-    "full_parcels": Column("Full parcels", COUNT),
-    "units_per_full_parcel": Column("Units in a full parcel", COUNT),
-    "last_carton": Column("Last carton"),
+    "units_per_full_parcel": Column("Units in each parcel but the last", COUNT),
 }
 
 

@@ -45,7 +45,7 @@ def cost_by_method(comparison: Comparison) -> Table:
     columns = [
         Column("Method", is_key=True),
         *(money_column(title, units_of(comparison)) for title in ("Best", "Median", "Worst")),
-        Column("Median against the lowest", CHANGE),
+        Column("Gap", CHANGE),
         Column("Evaluations", COUNT),
         Column("Seconds", AMOUNT),
         Column("Runs", COUNT),

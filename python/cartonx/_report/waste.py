@@ -44,7 +44,7 @@ def wasteful_products(result: Result) -> Table:
             float(share * result.cost.fill),
             float(goods[index] / room[index]),
             round(shipped[index]),
-            units.size(products[index, :3]),
+            units.size(products[index, :3].tolist()),
         )
         for index in np.argsort(-empty, kind="stable")[:_MOST_PRODUCTS].tolist()
         if empty[index] > _ROUNDING_M3

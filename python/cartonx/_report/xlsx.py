@@ -17,6 +17,8 @@ from cartonx._report.table import Column, Figure, Row, Table
 
 SHEET_ROWS = 1_048_576
 CELL_LENGTH = 32_767
+MOST_ROWS_IN_MEMORY = 100_000
+"""Above this, rows go to disk as they are written, which is slower."""
 _ROWS_TO_MEASURE = 1000
 _LEAST_WIDTH, _MOST_WIDTH = 9, 70
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1D4E5F", "valign": "vcenter"}
@@ -33,9 +35,10 @@ class Overview:
     tables: Sequence[Table]
 
 
-def write_workbook(sheets: Iterable[Overview | Table], path: Path) -> None:
+def write_workbook(sheets: Sequence[Overview | Table], path: Path) -> None:
+    is_large = sum(len(sheet) for sheet in sheets if isinstance(sheet, Table)) > MOST_ROWS_IN_MEMORY
     with tempfile.TemporaryDirectory(prefix="cartonx-", ignore_cleanup_errors=True) as spool:
-        book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": spool, "use_zip64": True})
+        book = xlsxwriter.Workbook(path, {"constant_memory": is_large, "tmpdir": spool, "use_zip64": True})
         writer = _Writer(book)
         for sheet in sheets:
             if isinstance(sheet, Overview):
