@@ -27,7 +27,9 @@ def check_placements(placements, ordered, products, result):
 def check_parcel(units, items, carton, rules):
     assert sum(weight(items[unit["sku"]]) for unit in units) <= weight_limit(carton, rules), "weight"
     for unit in units:
-        assert tuple(exact(round(unit[side], 5)) for side in SIDES) in orientations(items[unit["sku"]]), "turn"
+        assert tuple(exact(round(unit[side], 5)) for side in SIDES) in orientations(items[unit["sku"]]), (
+            "turn"
+        )
     low = np.array([[unit["x_mm"], unit["y_mm"], unit["z_mm"]] for unit in units])
     high = low + np.array([[unit[side] for side in SIDES] for unit in units])
     walls = np.array(sides(carton), float) - rules.padding_mm

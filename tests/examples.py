@@ -3,9 +3,8 @@
 import contextlib
 import warnings
 
-from hypothesis import strategies as st
-
 from cartonx import CartonxWarning, Costs, Freight
+from hypothesis import strategies as st
 
 
 def box(length, width, height, **more):
@@ -36,14 +35,23 @@ LADDER = [(250, 200, 100), (400, 300, 200), (500, 400, 300), (650, 650, 450)]
 
 def tenths(least, most):
     """Often round, so that exact fits are common."""
-    return st.integers(least // 10, most // 10).map(lambda n: n * 10) | st.integers(least * 10, most * 10).map(lambda n: n / 10)
+    return st.integers(least // 10, most // 10).map(lambda n: n * 10) | st.integers(
+        least * 10, most * 10
+    ).map(lambda n: n / 10)
 
 
 @st.composite
 def products(draw, most=4, longest=200):
     side, weight = tenths(20, longest), st.sampled_from([0.05, 0.1, 0.7, 2.5, 6])
     return [
-        box(draw(side), draw(side), draw(side), sku=f"P{n}", weight_kg=draw(weight), upright=draw(st.booleans()))
+        box(
+            draw(side),
+            draw(side),
+            draw(side),
+            sku=f"P{n}",
+            weight_kg=draw(weight),
+            upright=draw(st.booleans()),
+        )
         for n in range(draw(st.integers(1, most)))
     ]
 

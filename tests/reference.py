@@ -35,7 +35,9 @@ def weight_limit(carton, rules):
 
 def max_load(item, carton, rules):
     room = [max(side - 2 * exact(rules.padding_mm), 0) for side in sides(carton)]
-    load = max(prod(space // side for space, side in zip(room, turn, strict=True)) for turn in orientations(item))
+    load = max(
+        prod(space // side for space, side in zip(room, turn, strict=True)) for turn in orientations(item)
+    )
     return min(load, weight_limit(carton, rules) // weight(item)) if weight(item) else load
 
 
@@ -90,8 +92,12 @@ def cost(parcels, cartons, costs):
         tier = exact(costs.board_tiers[max(start for start in costs.board_tiers if start <= used[index])])
         own_price = carton.get("price")
         parts["board"] += count * (board_m2(carton, costs) * tier if own_price is None else exact(own_price))
-        parts["tape"] += count * 2 * (sides(carton)[0] + exact(costs.tape_overlap_mm)) / 1000 * exact(costs.tape_per_m)
-        parts["fill"] += count * (volume_m3(carton) - goods_m3) * exact(costs.fill_factor) * exact(costs.fill_per_m3)
+        parts["tape"] += (
+            count * 2 * (sides(carton)[0] + exact(costs.tape_overlap_mm)) / 1000 * exact(costs.tape_per_m)
+        )
+        parts["fill"] += (
+            count * (volume_m3(carton) - goods_m3) * exact(costs.fill_factor) * exact(costs.fill_per_m3)
+        )
         parts["freight"] += count * freight(carton, goods_kg, costs)
         parts["handling"] += count * exact(costs.per_parcel)
     parts["stocking"] = exact(costs.per_size) * len(used.keys() - {None})
@@ -118,9 +124,14 @@ def lowest_cost(orders, products, cartons, costs, rules):
     for (sku, units), count in Counter((order["sku"], order["quantity"]) for order in orders).items():
         item = items[sku]
         splits = all_splits(units, [max_load(item, carton, rules) for carton in cartons])
-        ways = [[(index, n * volume_m3(item), n * weight(item)) for index, n in split] * count for split in splits]
+        ways = [
+            [(index, n * volume_m3(item), n * weight(item)) for index, n in split] * count for split in splits
+        ]
         if ways and len(costs.board_tiers) == 1 and not costs.per_size:
             ways = [min(ways, key=lambda way: cost(way, cartons, costs)["total"])]
         options.append(ways)
-    totals = (cost([parcel for way in ways for parcel in way], cartons, costs)["total"] for ways in product(*options))
+    totals = (
+        cost([parcel for way in ways for parcel in way], cartons, costs)["total"]
+        for ways in product(*options)
+    )
     return min(totals, default=None)

@@ -6,12 +6,11 @@ import signal
 import subprocess
 import sys
 
+import cartonx
 import polars as pl
 import pytest
-from examples import CARTONS, ORDERS, PRODUCTS
-
-import cartonx
 from cartonx._cli import main
+from examples import CARTONS, ORDERS, PRODUCTS
 
 
 @pytest.fixture(autouse=True)
@@ -48,8 +47,12 @@ def test_json_is_one_object_and_warnings_go_elsewhere(run):
 
 
 def test_flags_override_the_settings_file(run, tmp_path):
-    (tmp_path / "s.toml").write_text("[costs]\nper_parcel = 1\nper_size = 2\n[costs.freight]\nbands = {30 = 1}")
-    flags = "--per-size 3 --freight-per-kg 0.5/lb --board-tiers 0=2,9=1 --max-size 24x18x18in --no-mix-products"
+    (tmp_path / "s.toml").write_text(
+        "[costs]\nper_parcel = 1\nper_size = 2\n[costs.freight]\nbands = {30 = 1}"
+    )
+    flags = (
+        "--per-size 3 --freight-per-kg 0.5/lb --board-tiers 0=2,9=1 --max-size 24x18x18in --no-mix-products"
+    )
     run(f"optimize orders.csv products.csv --config s.toml {flags} --step 1/4in --keep ours.csv --out saved")
     result = cartonx.load("saved")
     freight = cartonx.Freight(per_kg=0.5 / 0.45359237)
@@ -78,7 +81,9 @@ def test_sweep_and_compare(run):
     swept = json.loads(run("sweep orders.csv products.csv -k 1-3 --json --out swept").out)
     assert [row["k"] for row in swept["table"]] == [1, 2, 3]
     assert cartonx.load("swept").cost.total == swept["cost"]["total"]
-    out, _ = run("compare orders.csv products.csv --runs 2 --methods anneal,sa-step --method-options moves=2 --out both")
+    out, _ = run(
+        "compare orders.csv products.csv --runs 2 --methods anneal,sa-step --method-options moves=2 --out both"
+    )
     assert [line.split()[0] for line in out.splitlines()[3:]] == ["anneal", "sa-step"]
     assert sorted(os.listdir("both")) == ["comparison.csv", "report.html", "report.xlsx"]
 

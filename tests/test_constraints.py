@@ -6,11 +6,10 @@ from itertools import combinations
 import polars as pl
 import pytest
 import reference
+from cartonx import CartonxWarning, Costs, Freight, InputError, Rules, evaluate, optimize
 from examples import CARTONS, COSTS, ORDERS, PRODUCTS, box, histories, lines, skips_allowed, suites
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-from cartonx import CartonxWarning, Costs, Freight, InputError, Rules, evaluate, optimize
 
 QUICK = {"effort": 0.05}
 RULES = st.builds(
@@ -30,7 +29,10 @@ def test_designed_cartons_keep_to_the_allowed_sizes(history, rules, costs):
     for carton in result.cartons.to_dicts():
         length, width, height = size = reference.sides(carton)
         assert all(side % Fraction(str(rules.step_mm)) == 0 for side in size)
-        assert all(low <= side <= high for low, side, high in zip(rules.min_size_mm, size, rules.max_size_mm, strict=True))
+        assert all(
+            low <= side <= high
+            for low, side, high in zip(rules.min_size_mm, size, rules.max_size_mm, strict=True)
+        )
         assert height <= (rules.max_height_to_width or 1000) * min(length, width)
 
 
@@ -48,11 +50,13 @@ def test_kept_cartons_stay_first_and_as_written(history, keep, more, rules):
 @settings(max_examples=30)
 @given(histories(most_lines=2, most_units=12, longest=150), suites(most=8), st.integers(1, 3), COSTS)
 def test_the_pick_from_a_small_catalogue_equals_brute_force(history, catalog, k, costs):
-    catalog = [carton | {"carton": f"stock {index}"} for index, carton in enumerate([*catalog, box(150, 150, 150)])]
+    catalog = [
+        carton | {"carton": f"stock {index}"} for index, carton in enumerate([*catalog, box(150, 150, 150)])
+    ]
     catalog = pl.DataFrame(catalog, schema_overrides=dict.fromkeys([*reference.SIDES, "price"], pl.Float64))
     with skips_allowed():
         result = optimize(*history, k=k, catalog=catalog, costs=costs)
-        picks = combinations(range(catalog.height), min(k, catalog.height))
+        picks = (pick for count in range(1, k + 1) for pick in combinations(range(catalog.height), count))
         options = [evaluate(*history, cartons=catalog[list(pick)], costs=costs) for pick in picks]
     best = min(options, key=lambda option: (-option.orders, option.cost.total))
     assert (result.orders, result.cost.total) == (best.orders, pytest.approx(best.cost.total))
@@ -68,7 +72,9 @@ def test_no_parcel_is_above_the_last_freight_band(history):
 
 
 def test_kept_and_catalogue_cartons_without_names_stay_apart():
-    result = optimize(ORDERS, PRODUCTS, k=2, keep=[(210, 160, 110)], catalog=[(410, 310, 210), (900, 900, 900)])
+    result = optimize(
+        ORDERS, PRODUCTS, k=2, keep=[(210, 160, 110)], catalog=[(410, 310, 210), (900, 900, 900)]
+    )
     assert result.cartons.select("carton", "length_mm").rows() == [("C1", 210), ("C1 (2)", 410)]
 
 

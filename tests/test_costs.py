@@ -1,9 +1,8 @@
 """Each part of the cost, worked out by hand."""
 
 import pytest
-from examples import CARTONS, ORDERS, PRODUCTS, box, lines
-
 from cartonx import CartonxWarning, Costs, Freight, evaluate
+from examples import CARTONS, ORDERS, PRODUCTS, box, lines
 
 CUBE = [box(100, 100, 100, sku="A", weight_kg=1.2)]
 # 2 (0.3 + 0.2) (0.2 + 0.1) = 0.3 m² of board, so 0.15 kg. Outside it is 30.8 x 20.8 x 11.6 = 7,431 cm³, so 1.49 kg.
@@ -54,7 +53,10 @@ def test_freight_bands_price_a_parcel_and_the_last_one_limits_it(units, price):
 
 def test_freight_changes_the_split():
     cartons, bands = [(100, 100, 100), (200, 100, 100)], Freight(bands={1.5: 1, 5: 10})
-    parcels = [evaluate(lines({"A": 2}), CUBE, cartons=cartons, costs=Costs(freight=f)).parcels for f in (None, bands)]
+    parcels = [
+        evaluate(lines({"A": 2}), CUBE, cartons=cartons, costs=Costs(freight=f)).parcels
+        for f in (None, bands)
+    ]
     assert parcels == [1, 2]
 
 
@@ -65,7 +67,9 @@ def test_a_carton_above_the_last_band_ships_nothing():
 
 def test_odd_orders_leave_the_suite_at_the_custom_price():
     products = [*PRODUCTS, box(900, 10, 10, sku="pole", weight_kg=1)]
-    result = evaluate(lines({"A": 3}, {"B": 9}, {"pole": 2}), products, cartons=CARTONS, costs=Costs(custom_carton=5))
+    result = evaluate(
+        lines({"A": 3}, {"B": 9}, {"pole": 2}), products, cartons=CARTONS, costs=Costs(custom_carton=5)
+    )
     assert result.plan.select("carton", "units").rows() == [("S", 3), ("custom", 9), ("custom", 2)]
     assert (result.cost.custom, result.custom_orders, result.skipped.height) == (10, 2, 0)
     assert "2 orders boxed by hand" in str(result)

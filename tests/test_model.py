@@ -6,11 +6,10 @@ from dataclasses import asdict, replace
 import polars as pl
 import pytest
 import reference
+from cartonx import CartonxWarning, Costs, InputError, Rules, evaluate
 from examples import CARTONS, COSTS, LADDER, ORDERS, PRODUCTS, box, histories, lines, skips_allowed, suites
 from hypothesis import given
 from hypothesis import strategies as st
-
-from cartonx import CartonxWarning, Costs, InputError, Rules, evaluate
 
 GREEDY = Rules(split="greedy")
 
@@ -19,7 +18,9 @@ def test_the_worked_example():
     result = evaluate(ORDERS, PRODUCTS, cartons=CARTONS, rules=GREEDY)
     assert result.cartons["used"].to_list() == [1, 4]
     cost = result.cost
-    assert (cost.board, cost.tape, cost.fill, cost.total) == pytest.approx((20.8953, 0.325, 2.42157, 23.64187))
+    assert (cost.board, cost.tape, cost.fill, cost.total) == pytest.approx(
+        (20.8953, 0.325, 2.42157, 23.64187)
+    )
     assert result.utilization == pytest.approx(0.724244)
     assert result.plan.rows() == [
         ("1", 1, "S", "A", 3),
@@ -63,7 +64,9 @@ def test_the_cheapest_split_is_the_best_of_all_plans(history, cartons, costs):
 @given(histories(most_lines=2, most_orders=60, most_units=60), suites(most=6), COSTS)
 def test_the_cheapest_split_is_never_above_the_greedy_one(history, cartons, costs):
     with skips_allowed():
-        cheapest, greedy = (evaluate(*history, cartons=cartons, costs=costs, rules=r) for r in (Rules(), GREEDY))
+        cheapest, greedy = (
+            evaluate(*history, cartons=cartons, costs=costs, rules=r) for r in (Rules(), GREEDY)
+        )
     assert cheapest.cost.total <= greedy.cost.total + 1e-9
 
 
@@ -90,7 +93,13 @@ def test_equal_orders_get_the_plan_on_the_chart(history):
 
 def test_the_chart_covers_quantities_that_were_never_ordered():
     chart = evaluate(ORDERS, PRODUCTS, cartons=CARTONS).chart().filter(sku="A")
-    assert chart.select("min_units", "max_units", "cartons").rows() == [(1, 3, "1 x S"), (4, 6, "2 x S"), (7, 9, "3 x S"), (10, 23, "1 x L")]
+    assert chart.select("min_units", "max_units", "cartons").rows() == [
+        (1, 3, "1 x S"),
+        (4, 6, "2 x S"),
+        (7, 9, "3 x S"),
+        (10, 12, "4 x S"),
+        (13, 23, "1 x L"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -108,7 +117,11 @@ def test_fits_are_exact(product, carton, units, parcels):
 
 
 def test_orders_that_cannot_ship_are_skipped_whole_with_one_warning():
-    products = [*PRODUCTS, box(900, 10, 10, sku="pole", weight_kg=1), box(10, 10, 10, sku="lead", weight_kg=21)]
+    products = [
+        *PRODUCTS,
+        box(900, 10, 10, sku="pole", weight_kg=1),
+        box(10, 10, 10, sku="lead", weight_kg=21),
+    ]
     orders = lines({"pole": 1, "A": 1}, {"A": 1}, {"ghost": 1, "B": 1}, {"lead": 1})
     with pytest.warns(CartonxWarning, match="3 orders cannot ship") as caught:
         result = evaluate(orders, products, cartons=CARTONS)

@@ -3,12 +3,11 @@
 import polars as pl
 import pytest
 import reference
+from cartonx import InputError, Rules, evaluate, optimize
 from checker import check_placements, check_result
 from examples import CARTONS, COSTS, LADDER, ORDERS, PRODUCTS, box, histories, lines, skips_allowed, suites
 from hypothesis import given
 from hypothesis import strategies as st
-
-from cartonx import InputError, Rules, evaluate, optimize
 
 DENSE = Rules(loading="dense")
 RULES = st.builds(Rules, loading=st.sampled_from(["block", "dense"]), padding_mm=st.sampled_from([0, 3.5]))
@@ -60,7 +59,10 @@ def test_dense_loading_never_holds_less(history, cartons):
 @given(BASKETS, suites(), COSTS)
 def test_mixing_never_costs_more_than_shipping_apart(history, cartons, costs):
     with skips_allowed():
-        mixed, apart = (evaluate(*history, cartons=cartons, costs=costs, rules=Rules(mix_products=m)) for m in (True, False))
+        mixed, apart = (
+            evaluate(*history, cartons=cartons, costs=costs, rules=Rules(mix_products=m))
+            for m in (True, False)
+        )
     assert mixed.cost.total <= apart.cost.total + 1e-9
     assert apart.parcels == apart.plan.height
 
@@ -74,11 +76,15 @@ def test_dense_loading_finds_the_pinwheel():
 
 def test_a_basket_is_split_at_the_lowest_price_not_into_the_fewest_cartons():
     cartons = [box(300, 200, 100, carton="small", price=1), box(300, 200, 150, carton="one", price=5)]
-    assert evaluate(lines({"A": 1, "B": 1}), PRODUCTS, cartons=cartons).plan["carton"].to_list() == ["small"] * 2
+    assert (
+        evaluate(lines({"A": 1, "B": 1}), PRODUCTS, cartons=cartons).plan["carton"].to_list() == ["small"] * 2
+    )
 
 
 def test_a_suite_designed_for_baskets_beats_one_for_their_parts(baskets):
-    mixed, apart = (optimize(*baskets, k=4, rules=Rules(mix_products=mix), effort=0.1) for mix in (True, False))
+    mixed, apart = (
+        optimize(*baskets, k=4, rules=Rules(mix_products=mix), effort=0.1) for mix in (True, False)
+    )
     assert mixed.cost.total < evaluate(*baskets, cartons=apart.cartons).cost.total < apart.cost.total
     check_result(mixed, pl.DataFrame(baskets[0]).to_dicts(), baskets[1].to_dicts())
 

@@ -7,12 +7,11 @@ import signal
 import threading
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import cartonx
 import pytest
+from cartonx import CartonxWarning, compare, evaluate, optimize, sweep
 from distributed import Client, LocalCluster
 from examples import LADDER
-
-import cartonx
-from cartonx import CartonxWarning, compare, evaluate, optimize, sweep
 
 SEARCH = {"k": 4, "runs": 3, "effort": 0.05}
 ENDLESS = {"effort": 10_000}
@@ -65,7 +64,9 @@ class Killing:
         return self.pool.submit(run, *arguments)
 
 
-@pytest.mark.parametrize(("victim", "message", "kept"), [(3, "1 of 3 runs failed", 2), (1, "none finished", 1)])
+@pytest.mark.parametrize(
+    ("victim", "message", "kept"), [(3, "1 of 3 runs failed", 2), (1, "none finished", 1)]
+)
 def test_a_killed_worker_costs_only_the_unfinished_runs(history, victim, message, kept):
     whole = optimize(*history, **SEARCH).runs.drop("seconds")
     with process_pool(1) as pool, pytest.warns(CartonxWarning, match=message) as caught:
@@ -93,7 +94,9 @@ def test_calls_from_several_threads_overlap_and_share_nothing(history):
 
     def design(seed, meet=False):
         first = iter([meet])
-        return optimize(*history, k=4, seed=seed, effort=0.2, progress=lambda _: next(first, 0) and both_running.wait()).cost
+        return optimize(
+            *history, k=4, seed=seed, effort=0.2, progress=lambda _: next(first, 0) and both_running.wait()
+        ).cost
 
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(design, [0, 1], [True, True])) == [design(0), design(1)]
@@ -107,7 +110,14 @@ def press_ctrl_c_once_there_is_a_suite(progress):
 @pytest.mark.parametrize("method", ["anneal", "fish-swarm"])
 def test_ctrl_c_raises_with_the_best_result_so_far(history, method):
     with pytest.raises(KeyboardInterrupt) as caught:
-        optimize(*history, method=method, current=LADDER, runs=4, progress=press_ctrl_c_once_there_is_a_suite, **ENDLESS)
+        optimize(
+            *history,
+            method=method,
+            current=LADDER,
+            runs=4,
+            progress=press_ctrl_c_once_there_is_a_suite,
+            **ENDLESS,
+        )
     result = caught.value.result
     assert (result.interrupted, result.orders) == (True, 3000)
     assert str(result).startswith("Interrupted")

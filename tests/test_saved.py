@@ -6,9 +6,8 @@ from pathlib import Path
 
 import polars as pl
 import pytest
-from examples import CARTONS, ORDERS, PRODUCTS, box, lines, skips_allowed
-
 from cartonx import Costs, Freight, InputError, Rules, evaluate, load, optimize
+from examples import CARTONS, ORDERS, PRODUCTS, box, lines, skips_allowed
 
 SAMPLES = Path(__file__).parent / "saved"
 
@@ -23,7 +22,9 @@ def contents(folder):
 
 
 def test_a_saved_result_opens_whole(tmp_path, baskets):
-    costs = Costs(per_size=3, custom_carton=14, freight=Freight(bands={0.5: 1, 4.5359237: 3, 30: 7}), currency="€")
+    costs = Costs(
+        per_size=3, custom_carton=14, freight=Freight(bands={0.5: 1, 4.5359237: 3, 30: 7}), currency="€"
+    )
     orders = pl.concat([pl.DataFrame(baskets[0]), pl.DataFrame(lines({"ghost": 1}))])
     options = {"costs": costs, "rules": Rules(loading="dense", step_mm=6.35), "holdout": 0.2, "effort": 0.02}
     with skips_allowed():
@@ -31,7 +32,12 @@ def test_a_saved_result_opens_whole(tmp_path, baskets):
     saved.save(tmp_path)
     loaded = load(tmp_path)
     for before, after in ((saved, loaded), (saved.current, loaded.current), (saved.holdout, loaded.holdout)):
-        assert (str(after), after.cost, after.costs, after.rules) == (str(before), before.cost, costs, before.rules)
+        assert (str(after), after.cost, after.costs, after.rules) == (
+            str(before),
+            before.cost,
+            costs,
+            before.rules,
+        )
         for name in ("cartons", "plan", "skipped", "runs", "history"):
             assert getattr(after, name).equals(getattr(before, name))
         assert after.placements().equals(before.placements())
@@ -55,7 +61,11 @@ def test_the_sample_of_format_1_opens_whole():
 
 
 def test_ids_cannot_run_as_formulas_and_come_back_unchanged(tmp_path):
-    orders = [{"order_id": "=1+1", "sku": "@A"}, {"order_id": "007", "sku": "@A"}, {"order_id": "-2", "sku": "?"}]
+    orders = [
+        {"order_id": "=1+1", "sku": "@A"},
+        {"order_id": "007", "sku": "@A"},
+        {"order_id": "-2", "sku": "?"},
+    ]
     with skips_allowed():
         saved = evaluate(orders, [box(9, 9, 9, sku="@A", weight_kg=1)], cartons=[box(9, 9, 9, carton="+S")])
     saved.save(tmp_path)
@@ -99,7 +109,11 @@ def test_saving_spares_the_users_own_files(tmp_path, result):
 @pytest.mark.parametrize(
     ("name", "change", "message"),
     [
-        ("result.json", lambda data: data.replace(b'"format_version": 1', b'"format_version": 2'), "version 2, newer"),
+        (
+            "result.json",
+            lambda data: data.replace(b'"format_version": 1', b'"format_version": 2'),
+            "version 2, newer",
+        ),
         ("result.json", lambda data: data[:50], r"result\.json is damaged"),
         ("result.json", lambda data: b"[]", r"result\.json is damaged"),
         ("result.json", lambda data: data.replace(b"6.54", b"6.55"), r"result\.json is damaged"),

@@ -4,15 +4,14 @@ import pickle
 from dataclasses import replace
 from itertools import combinations, product
 
+import cartonx
 import polars as pl
 import pytest
 import reference
+from cartonx import CartonxWarning, Costs, Freight, InputError, Rules, evaluate, optimize
 from examples import CARTONS, COSTS, LADDER, ORDERS, PRODUCTS, box, histories, lines, skips_allowed, suites
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-import cartonx
-from cartonx import CartonxWarning, Costs, Freight, InputError, Rules, evaluate, optimize
 
 QUICK = {"effort": 0.05}
 
@@ -26,7 +25,9 @@ def sizes(result):
 def test_tiny_searches_reach_the_brute_force_optimum(history, k):
     rules = Rules(min_size_mm=(100, 50, 50), max_size_mm=(200, 150, 150), step_mm=50)
     costs = Costs(board_tiers={0: 6})
-    allowed = [box(*size) for size in product((100, 150, 200), (50, 100, 150), (50, 100, 150)) if size[0] >= size[1]]
+    allowed = [
+        box(*size) for size in product((100, 150, 200), (50, 100, 150), (50, 100, 150)) if size[0] >= size[1]
+    ]
     totals = (reference.lowest_cost(*history, suite, costs, rules) for suite in combinations(allowed, k))
     lowest = min(total for total in totals if total is not None)
     assert optimize(*history, k=k, costs=costs, rules=rules).cost.total == pytest.approx(lowest)
@@ -46,7 +47,9 @@ def test_evaluating_a_result_gives_its_total(history, costs, loading, k):
 @settings(max_examples=25)
 @given(histories(), suites(), COSTS)
 def test_a_result_is_never_above_an_allowed_current_suite(history, cartons, costs):
-    current = [carton | {side: min(round(carton[side]), 450) for side in reference.SIDES} for carton in cartons]
+    current = [
+        carton | {side: min(round(carton[side]), 450) for side in reference.SIDES} for carton in cartons
+    ]
     result = optimize(*history, k=len(current), current=current, costs=costs, effort=0.001)
     assert result.current.orders < result.orders or result.cost.total <= result.current.cost.total
 
@@ -61,7 +64,12 @@ def test_the_saving_is_on_the_orders_that_both_suites_ship():
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"rules": Rules(loading="dense")}, {"rules": Rules(split="greedy")}, {"costs": Costs(freight=Freight(bands={5: 4, 30: 9}))}],
+    [
+        {},
+        {"rules": Rules(loading="dense")},
+        {"rules": Rules(split="greedy")},
+        {"costs": Costs(freight=Freight(bands={5: 4, 30: 9}))},
+    ],
 )
 def test_a_seed_gives_one_suite_on_any_threads_and_instruction_set(history, options, monkeypatch):
     found = []
@@ -101,7 +109,11 @@ def test_designed_cartons_run_from_small_to_large_and_beat_a_ladder(history):
 
 
 def test_coverage_comes_before_cost():
-    products = [*PRODUCTS, box(640, 640, 440, sku="huge", weight_kg=1), box(700, 9, 9, sku="pole", weight_kg=1)]
+    products = [
+        *PRODUCTS,
+        box(640, 640, 440, sku="huge", weight_kg=1),
+        box(700, 9, 9, sku="pole", weight_kg=1),
+    ]
     with pytest.warns(CartonxWarning, match="1 too large"):
         result = optimize(lines(*[{"A": 1}] * 500, {"huge": 1}, {"pole": 1}), products, k=1)
     assert sizes(result) == [(640, 640, 440)]
@@ -117,7 +129,9 @@ def test_a_varied_history_is_sampled_but_priced_and_covered_whole():
 
 
 def test_a_history_in_which_nothing_fits_says_why():
-    with pytest.raises(InputError, match=r"no order fits max_size_mm \(100, 90, 80\).*'A' measures 200 x 100 x 50"):
+    with pytest.raises(
+        InputError, match=r"no order fits max_size_mm \(100, 90, 80\).*'A' measures 200 x 100 x 50"
+    ):
         optimize(ORDERS, PRODUCTS, rules=Rules(max_size_mm=(100, 90, 80)))
 
 

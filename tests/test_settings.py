@@ -1,9 +1,8 @@
 """Settings in Python and in the TOML file."""
 
 import pytest
-from examples import ORDERS, PRODUCTS
-
 from cartonx import Costs, Freight, InputError, Rules, optimize, read_settings
+from examples import ORDERS, PRODUCTS
 
 
 @pytest.mark.parametrize(
@@ -23,7 +22,11 @@ from cartonx import Costs, Freight, InputError, Rules, optimize, read_settings
         (Freight, {"bands": {1: 5, 2: 4}}, "up to 2 kg costs 4, less than the 5 up to 1 kg"),
         (Freight, {"bands": {0.1: 5}}, "ends at 0.1 kg, below one weight_step_kg"),
         (Rules, {"max_size_mm": (100, 100)}, r"a length, a width and a height, not \(100, 100\)"),
-        (Rules, {"min_size_mm": (700, 50, 20)}, r"\(700, 50, 20\) has a side above max_size_mm \(650, 650, 450\)"),
+        (
+            Rules,
+            {"min_size_mm": (700, 50, 20)},
+            r"\(700, 50, 20\) has a side above max_size_mm \(650, 650, 450\)",
+        ),
         (Rules, {"max_weight_kg": 0}, "max_weight_kg must be from"),
         (Rules, {"split": "gredy"}, "unknown split 'gredy'; did you mean 'greedy'?"),
         (Rules, {"mix_products": "no"}, "mix_products must be true or false, not 'no'"),
@@ -94,13 +97,18 @@ def test_a_settings_file_takes_units(tmp_path, encoding):
 def test_freight_bands_come_from_a_table_beside_the_settings_file(tmp_path):
     (tmp_path / "rates.csv").write_text("Up to (g);Price\n500;3,5\n2000;6\n")
     (tmp_path / "s.toml").write_text('[costs.freight]\nbands = "rates.csv"')
-    assert read_settings(tmp_path / "s.toml")[0].freight == Freight(bands={"up_to_kg": [0.5, 2], "price": [3.5, 6]})
+    assert read_settings(tmp_path / "s.toml")[0].freight == Freight(
+        bands={"up_to_kg": [0.5, 2], "price": [3.5, 6]}
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("[costs]\ntape_per_metre = 1", r"s.toml: unknown setting 'tape_per_metre' in \[costs\]; did you mean 'tape_per_m'"),
+        (
+            "[costs]\ntape_per_metre = 1",
+            r"s.toml: unknown setting 'tape_per_metre' in \[costs\]; did you mean 'tape_per_m'",
+        ),
         ("[cost]", "did you mean 'costs'?"),
         ("[costs]\npadding_mm = 1", r"'padding_mm' belongs in \[rules\]"),
         ("[freight]\nper_kg = 1", r"\[freight\] must be written \[costs.freight\]"),

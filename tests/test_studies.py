@@ -1,11 +1,10 @@
 """`sweep`, `compare` and the published methods."""
 
 import pytest
+from cartonx import CartonxWarning, Costs, InputError, Rules, compare, evaluate, optimize, sweep
 from examples import COSTS, ORDERS, PRODUCTS, box, histories, lines
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-from cartonx import CartonxWarning, Costs, InputError, Rules, compare, evaluate, optimize, sweep
 
 PUBLISHED = ["liu-wang", "sa-plain", "sa-operator", "sa-step", "genetic", "fish-swarm"]
 
@@ -25,7 +24,10 @@ def test_cost_never_rises_with_k(history):
 
 
 def test_a_stocking_cost_settles_the_number_of_sizes(history):
-    counts = [sweep(*history, k=range(1, 6), costs=Costs(per_size=each), effort=0.05).best.cartons.height for each in (0, 1500, 10**6)]
+    counts = [
+        sweep(*history, k=range(1, 6), costs=Costs(per_size=each), effort=0.05).best.cartons.height
+        for each in (0, 1500, 10**6)
+    ]
     assert counts[0] > counts[1] > counts[2] == 1
 
 
@@ -61,7 +63,9 @@ def test_a_published_suite_is_priced_under_the_callers_rules(method, history):
 
 def test_the_published_parameters_are_the_defaults_and_can_be_changed():
     def evaluations(**options):
-        return optimize(ORDERS, PRODUCTS, method="liu-wang", method_options=options).runs["evaluations"].item()
+        return (
+            optimize(ORDERS, PRODUCTS, method="liu-wang", method_options=options).runs["evaluations"].item()
+        )
 
     assert evaluations(retries=0) == 1 + 225 * 25
     assert evaluations(retries=0, moves=2, cooling=0.5, start_temperature=8) == 1 + 4 * 2

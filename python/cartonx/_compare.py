@@ -14,7 +14,6 @@ from cartonx._jobs import Answer, Run
 from cartonx._limits import MAX_K
 from cartonx._methods import METHODS, refuse_idle_options
 from cartonx._optimize import no_valid_suite
-from cartonx._outcome import Search
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
 from cartonx._result import Result
@@ -127,9 +126,7 @@ def compare(
 
         def comparison(*, interrupted: bool) -> Comparison:
             results = {
-                method: problem.result(
-                    best.answer, Search.of(method, k, best.in_order(), interrupted=interrupted)
-                )
+                method: problem.found(best.answer, method, k, best, interrupted=interrupted)
                 for method, best in bests.items()
                 if best.answer
             }

@@ -8,7 +8,6 @@ from cartonx._errors import InputError
 from cartonx._jobs import Run
 from cartonx._limits import MAX_CARTONS, MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
-from cartonx._outcome import Search
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
 from cartonx._result import Result
@@ -89,8 +88,7 @@ def optimize(
             result = _conclude(problem, best, method, k)
         except KeyboardInterrupt as interrupt:
             if best.answer:
-                search = Search.of(method, k, best.in_order(), interrupted=True)
-                vars(interrupt)["result"] = problem.result(best.answer, search)
+                vars(interrupt)["result"] = problem.found(best.answer, method, k, best, interrupted=True)
             raise
         announce_skipped(result.skipped, strict=strict)
         return result
@@ -110,7 +108,7 @@ def _conclude(problem: Problem, best: Best, method: str, k: int) -> Result:
         raise InputError(no_valid_suite(method, k, runs))
     if any(run.cost is None for run in runs):
         warn(no_valid_suite(method, k, runs))
-    result = problem.result(problem.or_current(best.answer, k), Search.of(method, k, runs, interrupted=False))
+    result = problem.found(problem.or_current(best.answer, k), method, k, best, interrupted=False)
     problem.check_ships(result)
     return result
 

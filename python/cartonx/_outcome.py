@@ -43,12 +43,14 @@ class Search:
     runs: pl.DataFrame
     history: pl.DataFrame
     interrupted: bool
+    kept: Sequence[str]
+    """The names of the cartons that had to stay."""
+    catalog_size: int | None
 
-    @classmethod
-    def of(cls, method: str, k: int, runs: Sequence[Run], *, interrupted: bool) -> "Search":
-        rows = [(run.seed, run.cost, run.seconds, run.evaluations) for run in runs]
-        curves = [run.milestones.with_columns(seed=pl.lit(run.seed, pl.Int64)) for run in runs]
-        history = pl.concat(
-            [pl.DataFrame(schema=HISTORY_SCHEMA), *(c.select(*HISTORY_SCHEMA) for c in curves)]
-        )
-        return cls(method, k, pl.DataFrame(rows, schema=RUNS_SCHEMA, orient="row"), history, interrupted)
+
+def run_tables(runs: Sequence[Run]) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A search's `runs` and `history`."""
+    rows = [(run.seed, run.cost, run.seconds, run.evaluations) for run in runs]
+    curves = [run.milestones.with_columns(seed=pl.lit(run.seed, pl.Int64)) for run in runs]
+    history = pl.concat([pl.DataFrame(schema=HISTORY_SCHEMA), *(c.select(*HISTORY_SCHEMA) for c in curves)])
+    return pl.DataFrame(rows, schema=RUNS_SCHEMA, orient="row"), history

@@ -13,7 +13,7 @@ from cartonx._errors import InputError
 from cartonx._jobs import Answer, Brief, Job, Run, derived_seed, simd_cap
 from cartonx._limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
 from cartonx._methods import METHODS, parameters_from, refuse_unpublished
-from cartonx._outcome import Outcome, Search
+from cartonx._outcome import Outcome, Search, run_tables
 from cartonx._result import Result
 from cartonx._runner import Workers, watched
 from cartonx._settings import Model
@@ -176,6 +176,13 @@ class Problem:
         options += [current] if len(others) + len(self.keep) == len(suite) else []
         fitting = [option for option in options if len(option.shipment.suite) <= k]
         return min([answer, *fitting], key=lambda option: option.totals.rank)
+
+    def found(self, answer: Answer, method: str, k: int, best: Best, *, interrupted: bool) -> Result:
+        kept = [carton.name for carton in answer.shipment.suite if any(map(carton.is_like, self.keep))]
+        catalog_size = None if self.catalog is None else len(self.catalog)
+        return self.result(
+            answer, Search(method, k, *run_tables(best.in_order()), interrupted, kept, catalog_size)
+        )
 
     def result(self, answer: Answer, search: Search | None = None) -> Result:
         def outcome(answer: Answer) -> Outcome:

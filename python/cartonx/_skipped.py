@@ -5,6 +5,7 @@ import polars as pl
 from cartonx._demand import SIDES
 from cartonx._errors import InputError
 from cartonx._outcome import Outcome
+from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 from cartonx._tables.messages import counted, quoted, warn
 
 TOO_LARGE, TOO_HEAVY = "too large", "too heavy"
@@ -17,17 +18,24 @@ def skipped_orders(outcome: Outcome) -> pl.DataFrame:
         return history.skipped
     misfits = pl.DataFrame(outcome.shipment.misfits)
     misfits = misfits.hstack(history.products[misfits["product"]])
-    size = pl.concat_str([_figure(side) for side in SIDES], separator=" x ")
+    length_unit, weight_unit = history.facts.length_unit, history.facts.weight_unit
+    size = pl.concat_str([_figure(side, MM_PER_UNIT[length_unit]) for side in SIDES], separator=" x ")
+    weight = _figure("weight_kg", KG_PER_UNIT[weight_unit])
     misfits = misfits.select(
         "kind",
         reason=pl.when("too_heavy").then(pl.lit(TOO_HEAVY)).otherwise(pl.lit(TOO_LARGE)),
         detail=pl.when("too_heavy")
         .then(
             pl.format(
-                "product '{}' weighs {} kg, more than a carton for it may carry", "sku", _figure("weight_kg")
+                "product '{}' weighs {} {}, more than a carton for it may carry",
+                "sku",
+                weight,
+                pl.lit(weight_unit),
             )
         )
-        .otherwise(pl.format("product '{}' measures {} mm and fits no carton", "sku", size)),
+        .otherwise(
+            pl.format("product '{}' measures {} {} and fits no carton", "sku", size, pl.lit(length_unit))
+        ),
     )
     orders = history.orders.with_row_index("row")
     unread = orders.filter(pl.col("kind").is_null()).select("row").hstack(history.skipped)
@@ -35,8 +43,8 @@ def skipped_orders(outcome: Outcome) -> pl.DataFrame:
     return pl.concat([unread, unfit]).sort("row").drop("row")
 
 
-def _figure(column: str) -> pl.Expr:
-    return pl.col(column).round(6).cast(pl.String).str.strip_suffix(".0")
+def _figure(column: str, per_unit: float) -> pl.Expr:
+    return (pl.col(column) / per_unit).round(6).cast(pl.String).str.strip_suffix(".0")
 
 
 def count_reasons(skipped: pl.DataFrame) -> str:

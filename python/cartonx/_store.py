@@ -83,7 +83,7 @@ def _write_state(result: Result, path: Path) -> None:
     frames |= {"runs": result.runs, "history": result.history}
     state: dict[str, Any] = {
         "read": asdict(history.facts),
-        "search": search and {"method": search.method, "k": search.k, "interrupted": search.interrupted},
+        "search": search and {name: value for name, value in vars(search).items() if name not in frames},
         "saving": result.saving,
         "first_held_out": result._first_held_out,
     }

@@ -15,7 +15,6 @@ from cartonx._jobs import Answer, Run
 from cartonx._limits import MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
 from cartonx._optimize import no_valid_suite
-from cartonx._outcome import Search
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import Listener, ProgressOption, check_progress, listening
 from cartonx._result import Result
@@ -206,7 +205,5 @@ def _results(
             answer = problem.or_current(answer, k)
         if options := [option for option in (smaller, answer) if option]:
             smaller = min(options, key=lambda option: option.totals.rank)
-            results[k] = problem.result(
-                smaller, Search.of(method, k, best.in_order(), interrupted=interrupted)
-            )
+            results[k] = problem.found(smaller, method, k, best, interrupted=interrupted)
     return results

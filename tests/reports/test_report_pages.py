@@ -1,14 +1,14 @@
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import cartonx
 import pytest
-from cartonx._outcome import Search
 from cartonx._report import write_packing, write_report
 from cartonx._report.common_parcels import common_parcels, units_by_sku
 from cartonx._report.tiers import near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._steps import packed_parcels
 from cartonx._summary import DEFAULT_PRICES_NOTICE, INTERRUPTED_NOTICE
+from examples import CARTONS, ORDERS, PRODUCTS, box
 
 
 def test_the_page_leads_with_what_to_buy(example, page_of):
@@ -49,15 +49,12 @@ def test_every_option_shows(designed, page_of):
     assert DEFAULT_PRICES_NOTICE not in page.text
 
 
-def test_kept_and_catalogue_cartons_are_marked(example, page_of):
-    @dataclass(frozen=True)
-    class Constrained(Search):
-        kept: tuple[str, ...] = ("S",)
-        catalog_size: int | None = 1500
-
-    page = page_of(cartonx.Result(example._outcome, Constrained.of("anneal", 2, [], interrupted=False)))
+def test_kept_and_catalogue_cartons_are_marked(page_of):
+    page = page_of(
+        cartonx.optimize(ORDERS, PRODUCTS, k=2, keep=CARTONS[:1], catalog=[CARTONS[1], box(9, 9, 9)])
+    )
     assert [row[-1] for row in page.rows[:3]] == ["Note", "kept", "catalogue"]
-    assert "Picked from a catalogue of 1,500 sizes" in page.text
+    assert "Picked from a catalogue of 2 sizes" in page.text
 
 
 def test_waste_is_the_empty_space_of_each_product(example):

@@ -6,8 +6,8 @@ from cartonx._result import Result
 
 
 def kept_names(result: Result) -> Sequence[str]:
-    return getattr(result._search, "kept", ())
+    return result._search.kept if result._search else ()
 
 
 def catalog_size(result: Result) -> int | None:
-    return getattr(result._search, "catalog_size", None)
+    return result._search.catalog_size if result._search else None

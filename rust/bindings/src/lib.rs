@@ -69,7 +69,15 @@ mod _core {
     }
 
     #[pyfunction]
-    fn price<'py>(py: Python<'py>, model: ModelIn<'py>, demand: DemandIn<'py>, cartons: Vec<CartonIn>, kept: usize, threads: usize, watch: &Watch) -> PyResult<Priced<'py>> {
+    fn price<'py>(
+        py: Python<'py>,
+        model: ModelIn<'py>,
+        demand: DemandIn<'py>,
+        cartons: Vec<CartonIn>,
+        kept: usize,
+        threads: usize,
+        watch: &Watch,
+    ) -> PyResult<Priced<'py>> {
         let (model, demand) = (model.convert()?, demand.convert()?);
         let origin = |index: usize| index.checked_sub(kept).map_or(Origin::Kept(index), Origin::Catalog);
         let picks = input::cartons(&cartons).into_iter().enumerate();
@@ -79,9 +87,17 @@ mod _core {
     }
 
     #[pyfunction]
-    fn search<'py>(py: Python<'py>, model: ModelIn<'py>, demand: DemandIn<'py>, brief: BriefIn, threads: usize, watch: &Watch) -> PyResult<(Option<Priced<'py>>, Table<'py>, u64)> {
+    fn search<'py>(
+        py: Python<'py>,
+        model: ModelIn<'py>,
+        demand: DemandIn<'py>,
+        brief: BriefIn,
+        threads: usize,
+        watch: &Watch,
+    ) -> PyResult<(Option<Priced<'py>>, Table<'py>, u64)> {
         let (model, demand, brief) = (model.convert()?, demand.convert()?, brief.convert());
-        let outcome = on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &brief, &watch.0))?;
+        let outcome =
+            on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &brief, &watch.0))?;
         let priced = outcome.found.map(|(picks, shipment)| {
             let tables = output::shipment(py, &shipment, &demand, model.rules.padding)?;
             PyResult::Ok((output::picks(&picks, brief.keep.len()), tables))
@@ -90,21 +106,46 @@ mod _core {
     }
 
     #[pyfunction]
-    fn made_to_measure(py: Python<'_>, model: ModelIn<'_>, demand: DemandIn<'_>, threads: usize, watch: &Watch) -> PyResult<f64> {
+    fn made_to_measure(
+        py: Python<'_>,
+        model: ModelIn<'_>,
+        demand: DemandIn<'_>,
+        threads: usize,
+        watch: &Watch,
+    ) -> PyResult<f64> {
         let (model, demand) = (model.convert()?, demand.convert()?);
         on_pool(py, threads, || cartonx_core::made_to_measure::cost(&model, &demand, &watch.0))
     }
 
     #[pyfunction]
-    fn bill(model: ModelIn<'_>, cartons: Vec<CartonIn>, usages: Vec<[f64; 4]>, custom_orders: f64) -> PyResult<[f64; 8]> {
-        let usage = |&[parcels, bought, goods_m3, freight]: &[f64; 4]| Usage { parcels, bought, goods_m3, freight };
+    fn bill(
+        model: ModelIn<'_>,
+        cartons: Vec<CartonIn>,
+        usages: Vec<[f64; 4]>,
+        custom_orders: f64,
+    ) -> PyResult<[f64; 8]> {
+        let usage =
+            |&[parcels, bought, goods_m3, freight]: &[f64; 4]| Usage { parcels, bought, goods_m3, freight };
         let usages: Vec<Usage> = usages.iter().map(usage).collect();
         let bill = model.convert()?.costs.bill(&input::cartons(&cartons), &usages, custom_orders);
-        Ok([bill.total(), bill.board, bill.tape, bill.fill, bill.freight, bill.handling, bill.stocking, bill.custom])
+        Ok([
+            bill.total(),
+            bill.board,
+            bill.tape,
+            bill.fill,
+            bill.freight,
+            bill.handling,
+            bill.stocking,
+            bill.custom,
+        ])
     }
 
     #[pyfunction]
-    fn carton_facts(model: ModelIn<'_>, cartons: Vec<CartonIn>, bought: Vec<f64>) -> PyResult<Vec<(f64, f64, f64, usize)>> {
+    fn carton_facts(
+        model: ModelIn<'_>,
+        cartons: Vec<CartonIn>,
+        bought: Vec<f64>,
+    ) -> PyResult<Vec<(f64, f64, f64, usize)>> {
         let costs = model.convert()?.costs;
         let facts = input::cartons(&cartons).into_iter().zip(bought).map(|(carton, bought)| {
             let board_each = costs.board_each(&carton, bought);
@@ -126,14 +167,22 @@ mod _core {
     }
 
     #[pyfunction]
-    fn arrange<'py>(py: Python<'py>, model: ModelIn<'py>, products: PyReadonlyArray2<'py, f64>, cartons: Vec<CartonIn>, loads: PyReadonlyArray1<'py, u32>) -> PyResult<Table<'py>> {
-        let (model, products, loads) = (model.convert()?, input::products(&products)?, loads.as_slice()?.to_vec());
+    fn arrange<'py>(
+        py: Python<'py>,
+        model: ModelIn<'py>,
+        products: PyReadonlyArray2<'py, f64>,
+        cartons: Vec<CartonIn>,
+        loads: PyReadonlyArray1<'py, u32>,
+    ) -> PyResult<Table<'py>> {
+        let (model, products, loads) =
+            (model.convert()?, input::products(&products)?, loads.as_slice()?.to_vec());
         let rooms = model.rooms(&input::cartons(&cartons));
         let arrange = |(goods, &[group, product, carton, units]): (_, &[u32; 4])| {
             let blocks = loading::arrange(goods, &rooms[carton as usize], model.rules.loading, units.into());
             blocks.into_iter().map(move |block| Placed { group, product, block })
         };
-        let placed: Vec<Placed> = py.detach(|| products.iter().zip(loads.as_chunks().0).flat_map(arrange).collect());
+        let placed: Vec<Placed> =
+            py.detach(|| products.iter().zip(loads.as_chunks().0).flat_map(arrange).collect());
         output::blocks(py, &placed, model.rules.padding)
     }
 }

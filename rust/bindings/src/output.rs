@@ -38,7 +38,8 @@ pub struct Placed {
 /// Corners are measured from the carton's, so they include the padding.
 pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], padding: Length) -> PyResult<Table<'py>> {
     let mut columns = Columns::of(py, placed).with("group", |p| p.group)?.with("product", |p| p.product)?;
-    let names = [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
+    let names =
+        [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
     for (axis, [corner, side, count]) in names.into_iter().enumerate() {
         columns = columns
             .with(corner, |p| millimetres(p.block.origin[axis] + padding))?
@@ -49,13 +50,22 @@ pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], padding: Length) -> PyRes
 }
 
 /// The tables `groups`, `contents`, `blocks` and `misfits`.
-pub fn shipment<'py>(py: Python<'py>, shipment: &Shipment, demand: &Demand, padding: Length) -> PyResult<[Table<'py>; 4]> {
+pub fn shipment<'py>(
+    py: Python<'py>,
+    shipment: &Shipment,
+    demand: &Demand,
+    padding: Length,
+) -> PyResult<[Table<'py>; 4]> {
     let (mut contents, mut placed) = (Vec::<(u32, Line)>::new(), Vec::new());
     for (group, parcels) in (0..).zip(&shipment.parcels) {
         let lines = demand.lines(parcels.kind);
         contents.extend(parcels.contents.lines(lines).into_iter().map(|line| (group, line)));
         if let Contents::Packed(blocks) = &parcels.contents {
-            placed.extend(blocks.iter().map(|&block| Placed { group, product: lines[block.item].product, block }));
+            placed.extend(blocks.iter().map(|&block| Placed {
+                group,
+                product: lines[block.item].product,
+                block,
+            }));
         }
     }
     let groups = Columns::of(py, &shipment.parcels)

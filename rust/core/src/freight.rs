@@ -58,7 +58,9 @@ impl Freight {
         let billable_kg = (weight / KG as f64).max(goods_m3 * 1e6 / self.divisor_cm3_per_kg);
         let best_per_kg = match &self.tariff {
             Tariff::PerKg(price) => *price,
-            Tariff::Bands(bands) => bands.iter().map(|&(up_to, price)| price / kilograms(up_to)).fold(f64::INFINITY, f64::min),
+            Tariff::Bands(bands) => {
+                bands.iter().map(|&(up_to, price)| price / kilograms(up_to)).fold(f64::INFINITY, f64::min)
+            }
         };
         (billable_kg * best_per_kg).max(self.price_of(self.weight_step))
     }

@@ -29,7 +29,11 @@ pub fn cost(model: &Model, demand: &Demand, watch: &Watch) -> f64 {
     let of_product = |run: &[(Line, usize)]| -> Vec<(usize, f64)> {
         let (largest, _) = run[run.len() - 1];
         let by_units = ideal.parcel_prices(demand.product(largest), largest.units);
-        let price = |line: Line| by_units.as_ref().map_or_else(|| ideal.bound(demand, &[line]), |prices| cheapest_split(line.units, prices));
+        let price = |line: Line| {
+            by_units
+                .as_ref()
+                .map_or_else(|| ideal.bound(demand, &[line]), |prices| cheapest_split(line.units, prices))
+        };
         run.iter().map(|&(line, kind)| (kind, price(line))).collect()
     };
     let runs = lines.par_chunk_by(|a, b| a.0.product == b.0.product).filter(|_| !watch.is_stopped());
@@ -40,7 +44,8 @@ pub fn cost(model: &Model, demand: &Demand, watch: &Watch) -> f64 {
 
     let of_kind = |parts: &[(usize, f64)]| {
         let kind = parts[0].0;
-        let own = parts.iter().map(|part| part.1).sum::<f64>() - model.costs.fill(demand.goods_m3(demand.lines(kind)));
+        let own = parts.iter().map(|part| part.1).sum::<f64>()
+            - model.costs.fill(demand.goods_m3(demand.lines(kind)));
         demand.count(kind) * own.min(model.costs.custom_carton.unwrap_or(f64::INFINITY))
     };
     parts.chunk_by(|a, b| a.0 == b.0).map(of_kind).filter(|cost| cost.is_finite()).sum()
@@ -68,7 +73,10 @@ impl Ideal<'_> {
 
     fn largest_room(&self) -> Room {
         let rules = &self.model.rules;
-        Room { sides: self.sizes.max.map(|side| (side - 2 * rules.padding).max(0)), max_weight: rules.max_weight }
+        Room {
+            sides: self.sizes.max.map(|side| (side - 2 * rules.padding).max(0)),
+            max_weight: rules.max_weight,
+        }
     }
 
     /// The lowest price of one parcel, by its units; none where that is not known.
@@ -80,13 +88,21 @@ impl Ideal<'_> {
         }
         let none = (f64::INFINITY, Tare { board: Weight::MAX, dimensional: Weight::MAX });
         let lower = |a: (f64, Tare), b: (f64, Tare)| {
-            (a.0.min(b.0), Tare { board: a.1.board.min(b.1.board), dimensional: a.1.dimensional.min(b.1.dimensional) })
+            (
+                a.0.min(b.0),
+                Tare { board: a.1.board.min(b.1.board), dimensional: a.1.dimensional.min(b.1.dimensional) },
+            )
         };
         let mut lowest = vec![none; most as usize + 1];
         let longest = longest_first(room.sides)[0];
-        let rows = |axis: usize, across: u64| 1..=most.div_ceil(across).min((longest / product.sides[axis]) as u64);
-        for [a, b, c] in rows(0, 1).flat_map(|a| rows(1, a).flat_map(move |b| rows(2, a * b).map(move |c| [a, b, c]))) {
-            let side = |axis: usize, count: u64| product.sides[axis] * count as Length + 2 * self.model.rules.padding;
+        let rows =
+            |axis: usize, across: u64| 1..=most.div_ceil(across).min((longest / product.sides[axis]) as u64);
+        for [a, b, c] in
+            rows(0, 1).flat_map(|a| rows(1, a).flat_map(move |b| rows(2, a * b).map(move |c| [a, b, c])))
+        {
+            let side = |axis: usize, count: u64| {
+                product.sides[axis] * count as Length + 2 * self.model.rules.padding
+            };
             if let Some(carton) = self.sizes.covering([side(0, a), side(1, b), side(2, c)], product.upright) {
                 let load = (a * b * c).min(most) as usize;
                 lowest[load] = lower(lowest[load], (self.rate(&carton), costs.tare(&carton)));
@@ -96,7 +112,11 @@ impl Ideal<'_> {
             lowest[load - 1] = lower(lowest[load - 1], lowest[load]);
         }
         let price = |(load, &(rate, tare)): (usize, &(f64, Tare))| {
-            if rate.is_finite() { rate + costs.freight_for(tare, product.weight * load as Weight) } else { rate }
+            if rate.is_finite() {
+                rate + costs.freight_for(tare, product.weight * load as Weight)
+            } else {
+                rate
+            }
         };
         Some(lowest.iter().enumerate().map(price).take_while(|price| price.is_finite()).collect::<Vec<f64>>())
             .filter(|prices| !prices.is_empty())
@@ -105,13 +125,18 @@ impl Ideal<'_> {
     /// A price below that of any parcels for these lines; infinite if a unit fits no carton.
     fn bound(&self, demand: &Demand, lines: &[Line]) -> f64 {
         let room = self.largest_room();
-        let alone = |&line: &Line| self.sizes.holding(demand.product(line)).map_or(f64::INFINITY, |carton| self.rate(&carton));
+        let alone = |&line: &Line| {
+            self.sizes.holding(demand.product(line)).map_or(f64::INFINITY, |carton| self.rate(&carton))
+        };
         let (goods_m3, room_m3) = (demand.goods_m3(lines), cubic_metres(room.sides));
         // A larger carton costs less for its volume, so the fewest and largest are the cheapest.
         let full = (goods_m3 / room_m3).floor();
-        let by_volume = full * self.rate_for(room_m3) + self.rate_for(goods_m3 - full * room_m3) * f64::from(goods_m3 > full * room_m3);
-        let weight: f64 = lines.iter().map(|&line| demand.product(line).weight as f64 * f64::from(line.units)).sum();
-        let freight = self.model.costs.freight.as_ref().map_or(0.0, |freight| freight.lowest_total(weight, goods_m3));
+        let by_volume = full * self.rate_for(room_m3)
+            + self.rate_for(goods_m3 - full * room_m3) * f64::from(goods_m3 > full * room_m3);
+        let weight: f64 =
+            lines.iter().map(|&line| demand.product(line).weight as f64 * f64::from(line.units)).sum();
+        let freight =
+            self.model.costs.freight.as_ref().map_or(0.0, |freight| freight.lowest_total(weight, goods_m3));
         lines.iter().map(alone).fold(by_volume, f64::max) + freight
     }
 

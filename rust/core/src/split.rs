@@ -21,7 +21,9 @@ impl Plan {
     /// Carton, number of parcels and units in each, main parcels first.
     pub fn parcels(self, loads: &[u32]) -> impl Iterator<Item = (usize, u32, u32)> + use<> {
         let main = usize::from(self.main);
-        [(main, self.full, loads[main]), (self.last.into(), 1, self.rest)].into_iter().filter(|part| part.1 > 0)
+        [(main, self.full, loads[main]), (self.last.into(), 1, self.rest)]
+            .into_iter()
+            .filter(|part| part.1 > 0)
     }
 }
 

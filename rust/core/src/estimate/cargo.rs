@@ -106,10 +106,14 @@ fn merged(demand: &Demand, scope: &Scope, lines: impl Iterator<Item = (Line, f64
         if scope.one_weight_limit {
             let most = if line.units == 1 { 1 } else { largest[line.product as usize] };
             let cap = weight_cap(&unit, &scope.largest);
-            let binds = cap < most.into() && volume(unit.sides) * i128::from(cap) < volume(scope.largest.sides);
+            let binds =
+                cap < most.into() && volume(unit.sides) * i128::from(cap) < volume(scope.largest.sides);
             unit.weight = if binds { scope.largest.max_weight / cap.max(1) as Weight } else { 0 };
         }
-        rows_by_unit.entry((unit, line.units == 1)).or_default().push(within_float_range(line.units.into(), orders));
+        rows_by_unit
+            .entry((unit, line.units == 1))
+            .or_default()
+            .push(within_float_range(line.units.into(), orders));
     }
     let goods = |((unit, _), mut rows): ((Product, bool), Vec<(u32, f64)>)| {
         rows.sort_unstable_by_key(|&(units, _)| units);
@@ -132,7 +136,8 @@ fn basket(demand: &Demand, kind: usize, scope: &Scope) -> Option<Goods> {
     let units: u64 = items.iter().map(|item| item.units).sum();
     let unit = items.iter().map(|item| item.product).reduce(|a, b| a.enclosing(&b)).filter(scope.can_hold)?;
     let upright = unit.upright;
-    let weight_of = |items: &[Item]| items.iter().map(|item| item.product.weight as f64 * item.units as f64).sum::<f64>();
+    let weight_of =
+        |items: &[Item]| items.iter().map(|item| item.product.weight as f64 * item.units as f64).sum::<f64>();
 
     let mut shares = Vec::new();
     let mut box_counts = BOXES_BY_SHARE.iter().peekable();
@@ -147,7 +152,9 @@ fn basket(demand: &Demand, kind: usize, scope: &Scope) -> Option<Goods> {
         } else if units <= 4 {
             return None;
         }
-        shares.extend(boxes.into_iter().map(|sides| Share { outline: Product::new(sides, weight, upright), load }));
+        shares.extend(
+            boxes.into_iter().map(|sides| Share { outline: Product::new(sides, weight, upright), load }),
+        );
         parts *= 2;
     }
     shares.push(Share { outline: unit, load: 1 });

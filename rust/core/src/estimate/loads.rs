@@ -62,7 +62,8 @@ impl Kernel for LoadsInRoom<'_> {
             *load = most.store();
         }
         for (goods, load) in table.singles.iter().zip(single_loads) {
-            *load = if_fitting(goods, &space, V::splat(1.0), table.any_upright, table.singles_need_weighing).store();
+            *load = if_fitting(goods, &space, V::splat(1.0), table.any_upright, table.singles_need_weighing)
+                .store();
         }
     }
 }

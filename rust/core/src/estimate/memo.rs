@@ -64,7 +64,8 @@ impl Memo {
             self.tallies.resize(2 * self.filled, Column::default());
         }
         if let Some(load) = load {
-            self.entries[product][load as i32 as usize % LOADS_PER_PRODUCT] = Entry { era: self.era, load, place: place as u32 };
+            self.entries[product][load as i32 as usize % LOADS_PER_PRODUCT] =
+                Entry { era: self.era, load, place: place as u32 };
         }
         place
     }
@@ -78,7 +79,9 @@ impl Memo {
             self.rivals.resize(table.blocks(), Column::default());
             // Under freight, single units try every carton.
             let pruned = if table.charges.is_some() { table.split_blocks() } else { table.blocks() };
-            for (_, other) in slots.iter().enumerate().filter(|&(index, other)| index != slot && other.terms.rank < rank) {
+            for (_, other) in
+                slots.iter().enumerate().filter(|&(index, other)| index != slot && other.terms.rank < rank)
+            {
                 for (rival, load) in self.rivals[..pruned].iter_mut().zip(&other.loads) {
                     *rival = V::load(rival).max(V::load(load)).store();
                 }

@@ -120,7 +120,8 @@ impl<'t> Estimate<'t> {
 
     /// One unit of each of the goods that fit no carton.
     pub fn misfits(&self) -> impl Iterator<Item = Product> + '_ {
-        let fits = |index: usize| self.slots.iter().any(|slot| slot.loads[index / WIDTH].0[index % WIDTH] > 0.0);
+        let fits =
+            |index: usize| self.slots.iter().any(|slot| slot.loads[index / WIDTH].0[index % WIDTH] > 0.0);
         self.table.units.iter().enumerate().filter_map(move |(index, unit)| unit.filter(|_| !fits(index)))
     }
 
@@ -145,7 +146,8 @@ impl<'t> Estimate<'t> {
         table.simd.run(LoadsInRoom { table, room: &self.model.room(carton), loads: &mut self.spare.loads });
         let per_stackable = if table.loading == Loading::Dense { 260 } else { 22 };
         let shares: usize = table.baskets.iter().map(Vec::len).sum();
-        self.books.work += (table.stackables.len() * per_stackable + (shares + table.singles.len()) * 9) as u64;
+        self.books.work +=
+            (table.stackables.len() * per_stackable + (shares + table.singles.len()) * 9) as u64;
     }
 
     fn swap_spare(&mut self, slot: usize) {
@@ -167,7 +169,9 @@ impl<'t> Estimate<'t> {
         table.simd.run(Recount { table, slots, by_rank, change, books });
         books.work += WORK_PER_TRIAL;
         trial_counts.parcels.clear();
-        trial_counts.parcels.extend(counts.parcels.iter().enumerate().map(|(slot, n)| n + books.change(slot)));
+        trial_counts
+            .parcels
+            .extend(counts.parcels.iter().enumerate().map(|(slot, n)| n + books.change(slot)));
         trial_counts.outside = counts.outside + books.change(slots.len());
         trial_counts.extra = counts.extra + books.change(slots.len() + 1);
     }

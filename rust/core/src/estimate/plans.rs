@@ -47,9 +47,14 @@ pub struct Unit<V> {
 fn freight<V: Lanes>(charges: &Charges, terms: &Terms, goods_steps: V) -> V {
     // The margin keeps float error from tipping a weight that is exactly on a step.
     let actual = goods_steps + V::splat(terms.board_steps);
-    let billable = (actual.max(V::splat(terms.dimensional_steps)) * V::splat(1.0 - 1e-6)).min(V::splat(MAX_WHOLE));
+    let billable =
+        (actual.max(V::splat(terms.dimensional_steps)) * V::splat(1.0 - 1e-6)).min(V::splat(MAX_WHOLE));
     let steps = V::splat(0.0) - (V::splat(0.0) - billable).floor();
-    if charges.by_steps.is_empty() { steps * V::splat(charges.per_step) } else { steps.look_up(&charges.by_steps) }
+    if charges.by_steps.is_empty() {
+        steps * V::splat(charges.per_step)
+    } else {
+        steps.look_up(&charges.by_steps)
+    }
 }
 
 impl<V: Lanes> Choice<V> {
@@ -82,7 +87,13 @@ impl<V: Lanes> Choice<V> {
 
     /// Tries one more carton for orders of a single unit. Cartons must come in falling rank.
     #[inline(always)]
-    pub fn offer_single<const EXTRAS: bool>(&mut self, table: &Table, offer: (f32, &Terms), load: V, unit: Unit<V>) {
+    pub fn offer_single<const EXTRAS: bool>(
+        &mut self,
+        table: &Table,
+        offer: (f32, &Terms),
+        load: V,
+        unit: Unit<V>,
+    ) {
         let (slot, terms) = (V::splat(offer.0), offer.1);
         let mut option = Self { last: slot, cost: V::splat(terms.price), ..*self };
         let mut better = V::splat(0.0).lt(load);
@@ -98,12 +109,20 @@ impl<V: Lanes> Choice<V> {
 
     /// The best plans for one product. Offers come in rising rank and load.
     #[inline(always)]
-    pub fn among<const EXTRAS: bool>(table: &Table, offers: &[Offer], outside: f32, rows: &Rows, unit: Unit<V>) -> Self {
+    pub fn among<const EXTRAS: bool>(
+        table: &Table,
+        offers: &[Offer],
+        outside: f32,
+        rows: &Rows,
+        unit: Unit<V>,
+    ) -> Self {
         let units = V::load(&rows.units);
         let charges = table.charges.as_ref().filter(|_| EXTRAS);
         let best = match (table.split, charges) {
             (Split::Cheapest, None) => Self::cheapest(offers, outside, units),
-            (Split::Cheapest, Some(charges)) => Self::cheapest_with_freight(charges, offers, outside, units, unit),
+            (Split::Cheapest, Some(charges)) => {
+                Self::cheapest_with_freight(charges, offers, outside, units, unit)
+            }
             (Split::Greedy, _) => Self::greedy::<EXTRAS>(charges, offers, outside, units, unit),
         };
         if EXTRAS { best.or_custom(table, outside, units, unit) } else { best }
@@ -141,7 +160,13 @@ impl<V: Lanes> Choice<V> {
     }
 
     #[inline(always)]
-    fn cheapest_with_freight(charges: &Charges, offers: &[Offer], outside: f32, units: V, unit: Unit<V>) -> Self {
+    fn cheapest_with_freight(
+        charges: &Charges,
+        offers: &[Offer],
+        outside: f32,
+        units: V,
+        unit: Unit<V>,
+    ) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
         let mut best = Self::outside(outside);
         for main in offers {
@@ -153,7 +178,10 @@ impl<V: Lanes> Choice<V> {
                 let rest = (units + full * load).max(zero);
                 let extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * each_full;
                 let cost = V::splat(last.terms.price) - full * V::splat(main.terms.price) + extra;
-                best.take::<true>(cost.lt(best.cost), &Self { full, last: V::splat(last.slot), extra, cost, ..best });
+                best.take::<true>(
+                    cost.lt(best.cost),
+                    &Self { full, last: V::splat(last.slot), extra, cost, ..best },
+                );
             }
             best.main = V::select(best.cost.lt(before), V::splat(main.slot), best.main);
         }
@@ -182,7 +210,11 @@ impl<V: Lanes> Choice<V> {
                 option.last = V::select(holds, V::splat(last.slot), option.last);
                 option.cost = V::select(holds, V::splat(last.terms.price), option.cost);
                 if let Some(charges) = charges {
-                    option.extra = V::select(holds, freight(charges, &last.terms, rest * unit.weight_steps), option.extra);
+                    option.extra = V::select(
+                        holds,
+                        freight(charges, &last.terms, rest * unit.weight_steps),
+                        option.extra,
+                    );
                 }
             }
             if let Some(charges) = charges {

@@ -129,7 +129,8 @@ impl Recount<'_> {
         };
         let now = &self.slots[slot];
         let repriced = now.terms != before.terms;
-        let rivals = self.books.memo.rivals::<V>(self.slots, slot, now.terms.rank.min(before.terms.rank), self.table);
+        let rivals =
+            self.books.memo.rivals::<V>(self.slots, slot, now.terms.rank.min(before.terms.rank), self.table);
         affected.resize(rivals.len() + 1, (0, 0));
         let mut count = 0;
         for (block, ((new, old), rival)) in now.loads.iter().zip(&before.loads).zip(rivals).enumerate() {
@@ -161,7 +162,8 @@ impl Recount<'_> {
     fn replan_singles<V: Lanes, const EXTRAS: bool>(&mut self, block: usize) {
         let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
         let facts = &table.facts[block];
-        let unit = Unit { weight_steps: V::load(&facts.weight_steps), fill_credit: V::load(&facts.fill_credit) };
+        let unit =
+            Unit { weight_steps: V::load(&facts.weight_steps), fill_credit: V::load(&facts.fill_credit) };
         let mut new = Choice::<V>::outside(outside as f32);
         for &index in self.by_rank.iter().rev() {
             let slot = &self.slots[index];
@@ -173,7 +175,8 @@ impl Recount<'_> {
 
         let index = block - table.split_blocks();
         let orders = V::load(&table.single_orders[index]);
-        let (old_slot, old_extra) = (V::load(&books.singles[index].slot), V::load(&books.singles[index].extra));
+        let (old_slot, old_extra) =
+            (V::load(&books.singles[index].slot), V::load(&books.singles[index].extra));
         let (parcels, extra) = books.change_in_singles.split_at_mut(outside + 1);
         let mut slot = V::splat(0.0);
         for parcels in parcels {
@@ -221,8 +224,11 @@ impl Recount<'_> {
     fn lost_only_unused_room(&self, block: usize, lane: usize) -> bool {
         self.change.is_some_and(|Change { slot, before }| {
             let now = &self.slots[slot];
-            let used = self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
-            used == 0.0 && now.loads[block].0[lane] <= before.loads[block].0[lane] && now.terms.rank >= before.terms.rank
+            let used =
+                self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
+            used == 0.0
+                && now.loads[block].0[lane] <= before.loads[block].0[lane]
+                && now.terms.rank >= before.terms.rank
         })
     }
 
@@ -236,17 +242,22 @@ impl Recount<'_> {
             let slot = &self.slots[index];
             let load = slot.loads[block].0[lane];
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
-            books.offers[count] = Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
+            books.offers[count] =
+                Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
             count += usize::from(load > most);
             most = if load > most { load } else { most };
         }
         let offers = &books.offers[..count];
         let facts = &table.facts[block];
-        let unit = Unit { weight_steps: V::splat(facts.weight_steps.0[lane]), fill_credit: V::splat(facts.fill_credit.0[lane]) };
+        let unit = Unit {
+            weight_steps: V::splat(facts.weight_steps.0[lane]),
+            fill_credit: V::splat(facts.fill_credit.0[lane]),
+        };
         let product = block * WIDTH + lane;
         let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
         let pair_work = if table.charges.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
-        books.work += WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
+        books.work +=
+            WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
 
         let zero = V::splat(0.0);
         let (mut left_out, mut extra) = (zero, zero);
@@ -273,7 +284,9 @@ impl Recount<'_> {
                 tally = tally + sum_at(V::load(parcels), entries, offer.slot);
             }
             if EXTRAS || count == 0 {
-                tally = tally + sum_at(left_out, entries, outside as f32) + sum_at(extra, entries, outside as f32 + 1.0);
+                tally = tally
+                    + sum_at(left_out, entries, outside as f32)
+                    + sum_at(extra, entries, outside as f32 + 1.0);
             }
             *column = tally.store();
             entries = entries + V::splat(WIDTH as f32);

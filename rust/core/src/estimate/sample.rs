@@ -36,7 +36,8 @@ fn with_fewer_rows(goods: &Goods) -> Goods {
     let stakes: Vec<f64> = goods.rows.iter().map(|&row| goods.stake(row)).collect();
     let mut whole = Rounding::default();
     let drawn = draw(&stakes, &vec![1.0; stakes.len()], MOST_ROWS as f64 - 0.5).into_iter();
-    let rows = drawn.map(|(row, factor)| (goods.rows[row].0, whole.next(goods.rows[row].1 * factor))).collect();
+    let rows =
+        drawn.map(|(row, factor)| (goods.rows[row].0, whole.next(goods.rows[row].1 * factor))).collect();
     Goods { rows, ..goods.clone() }
 }
 

@@ -118,7 +118,8 @@ fn outlines(block: &[Share]) -> Outlines {
 }
 
 fn basket_outlines(block: &[&Goods]) -> Vec<Outlines> {
-    let nth = |n: usize| -> Vec<Share> { block.iter().map(|goods| goods.shares[n % goods.shares.len()]).collect() };
+    let nth =
+        |n: usize| -> Vec<Share> { block.iter().map(|goods| goods.shares[n % goods.shares.len()]).collect() };
     let most = block.iter().map(|goods| goods.shares.len()).max().unwrap_or(0);
     (0..most).map(|n| outlines(&nth(n))).collect()
 }
@@ -170,11 +171,14 @@ impl Table {
             all_rows.extend(goods.iter().flat_map(|goods| goods.rows.chunks(WIDTH).map(rows)));
             row_starts.push(all_rows.len());
         }
-        let single_shares: Vec<Share> = singles.iter().map(|goods| Share { outline: goods.unit, load: 1 }).collect();
+        let single_shares: Vec<Share> =
+            singles.iter().map(|goods| Share { outline: goods.unit, load: 1 }).collect();
 
         let charges = costs.freight.as_ref().map(|freight| Charges::new(freight, grain.heaviest));
         let facts = |block: &[&Goods]| UnitFacts {
-            weight_steps: column(block, 0.0, |goods| charges.as_ref().map_or(0.0, |c| c.steps(goods.unit_weight))),
+            weight_steps: column(block, 0.0, |goods| {
+                charges.as_ref().map_or(0.0, |c| c.steps(goods.unit_weight))
+            }),
             fill_credit: column(block, 0.0, |goods| costs.fill(goods.unit_m3)),
         };
         let each_row = || goods.iter().flat_map(|goods| goods.rows.iter().map(move |&row| (goods, row)));
@@ -186,7 +190,10 @@ impl Table {
             stackables: stackables.chunks(WIDTH).map(|block| stackable(block, &grain)).collect(),
             baskets: baskets.chunks(WIDTH).map(basket_outlines).collect(),
             singles: single_shares.chunks(WIDTH).map(outlines).collect(),
-            single_orders: singles.chunks(WIDTH).map(|block| column(block, 0.0, |goods| goods.rows[0].1)).collect(),
+            single_orders: singles
+                .chunks(WIDTH)
+                .map(|block| column(block, 0.0, |goods| goods.rows[0].1))
+                .collect(),
             facts: blocks().map(facts).collect(),
             charges,
             rows: all_rows,
@@ -194,7 +201,8 @@ impl Table {
             units: blocks().flat_map(lanes).map(|goods| goods.map(|goods| goods.unit)).collect(),
             singles_need_weighing: singles.iter().any(|goods| goods.unit.weight > 0),
             any_upright: goods.iter().any(|goods| goods.unit.upright),
-            fill_credit: costs.fill(each_row().map(|(goods, (units, n))| goods.unit_m3 * f64::from(units) * n).sum()),
+            fill_credit: costs
+                .fill(each_row().map(|(goods, (units, n))| goods.unit_m3 * f64::from(units) * n).sum()),
         }
     }
 

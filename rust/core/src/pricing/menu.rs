@@ -41,7 +41,10 @@ impl Menu {
         let (entries, uses) = (self.entries.len() as u32, self.uses.len() as u32);
         self.orders.extend(other.orders);
         self.row_ends.extend(other.row_ends.iter().map(|end| end + entries));
-        let moved = |entry: &Entry| Entry { extra: entry.extra, uses: entry.uses.start + uses..entry.uses.end + uses };
+        let moved = |entry: &Entry| Entry {
+            extra: entry.extra,
+            uses: entry.uses.start + uses..entry.uses.end + uses,
+        };
         self.entries.extend(other.entries.iter().map(moved));
         self.uses.extend(other.uses);
     }
@@ -97,7 +100,10 @@ impl Assignment {
     pub fn cheapest_at(menu: &Menu, prices: &[f64]) -> Self {
         let cheapest = |row| {
             let priced = menu.entries(row).map(|entry| (entry, menu.price(entry, prices)));
-            priced.reduce(|best, next| if next.1 < best.1 { next } else { best }).expect("a row has an entry").0
+            priced
+                .reduce(|best, next| if next.1 < best.1 { next } else { best })
+                .expect("a row has an entry")
+                .0
         };
         Self::new(menu, prices.len(), menu.rows().map(cheapest).collect())
     }

@@ -54,15 +54,19 @@ fn ship(suite: &Suite, cartons: &[Carton], mixed: bool, watch: &Watch) -> Shipme
     let pays_lowest_price = |((&parcels, &rate), lowest)| costs.spend(rate, parcels) <= parcels * lowest;
     if !assignment.parcels.iter().zip(&suite.rates).zip(&suite.cheapest).all(pays_lowest_price) {
         if !watch.is_stopped() {
-            (menu, ways) = offer(suite, &rows, if rows.len() <= FEW_ROWS { Breadth::All } else { Breadth::Plausible });
+            (menu, ways) =
+                offer(suite, &rows, if rows.len() <= FEW_ROWS { Breadth::All } else { Breadth::Plausible });
         }
-        let greedy = Assignment::new(&menu, cartons.len(), menu.rows().map(|row| menu.entries(row).start).collect());
+        let greedy =
+            Assignment::new(&menu, cartons.len(), menu.rows().map(|row| menu.entries(row).start).collect());
         assignment = Tiers::new(&menu, costs, &suite.rates, watch).solve(greedy);
     }
 
     for (row, &pick) in rows.iter().zip(&assignment.picks) {
         match row {
-            Row::Line { line, kinds } => kinds.iter().for_each(|&kind| shipment.add(suite, kind, &[*line], &ways[pick])),
+            Row::Line { line, kinds } => {
+                kinds.iter().for_each(|&kind| shipment.add(suite, kind, &[*line], &ways[pick]))
+            }
             Row::Whole { kind, .. } => shipment.add(suite, *kind, demand.lines(*kind), &ways[pick]),
         }
     }
@@ -84,7 +88,10 @@ fn rows(suite: &Suite, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> V
         }
     }
     lines.sort_unstable();
-    let row_of = |run: &[(Line, usize)]| Row::Line { line: run[0].0, kinds: run.iter().map(|entry| entry.1).collect() };
+    let row_of = |run: &[(Line, usize)]| Row::Line {
+        line: run[0].0,
+        kinds: run.iter().map(|entry| entry.1).collect(),
+    };
     rows.extend(lines.chunk_by(|a, b| a.0 == b.0).map(row_of));
     rows.par_extend(baskets.into_par_iter().with_max_len(16).map(|kind| {
         let mut ways = suite.basket_ways(kind, mixed, watch);

@@ -27,7 +27,10 @@ impl Contents {
             Self::Loaded(line) => vec![*line],
             Self::Custom => order.to_vec(),
             Self::Packed(blocks) => {
-                let mut lines: Vec<Line> = blocks.iter().map(|block| Line { units: block.units() as u32, ..order[block.item] }).collect();
+                let mut lines: Vec<Line> = blocks
+                    .iter()
+                    .map(|block| Line { units: block.units() as u32, ..order[block.item] })
+                    .collect();
                 lines.sort_unstable();
                 let add_up = |run: &[Line]| Line { units: run.iter().map(|line| line.units).sum(), ..run[0] };
                 lines.chunk_by(|a, b| a.product == b.product).map(add_up).collect()
@@ -71,7 +74,8 @@ pub struct Shipment {
 impl Shipment {
     /// Coverage comes first, then cost.
     pub fn beats(&self, other: &Self) -> bool {
-        (self.orders_left_out, self.bill.total()) < (other.orders_left_out, other.bill.total() * (1.0 - 1e-12))
+        (self.orders_left_out, self.bill.total())
+            < (other.orders_left_out, other.bill.total() * (1.0 - 1e-12))
     }
 
     pub(super) fn leave_out(&mut self, suite: &Suite, kind: usize, line: Line) {
@@ -79,14 +83,20 @@ impl Shipment {
             let unlimited = Room { max_weight: Weight::MAX, ..*room };
             max_load(suite.demand.product(line), &unlimited, Loading::Block, 1) > 0
         };
-        self.misfits.push(Misfit { kind, product: line.product, too_heavy: suite.rooms.iter().any(fits_by_size) });
+        self.misfits.push(Misfit {
+            kind,
+            product: line.product,
+            too_heavy: suite.rooms.iter().any(fits_by_size),
+        });
         self.orders_left_out += suite.demand.count(kind);
     }
 
     pub(super) fn add(&mut self, suite: &Suite, kind: usize, lines: &[Line], way: &Way) {
         match way {
             Way::Split(plan) => self.add_plan(suite, kind, lines[0], *plan),
-            Way::Apart(plans) => lines.iter().zip(plans).for_each(|(&line, &plan)| self.add_plan(suite, kind, line, plan)),
+            Way::Apart(plans) => {
+                lines.iter().zip(plans).for_each(|(&line, &plan)| self.add_plan(suite, kind, line, plan))
+            }
             Way::Packed(parcels) => self.parcels.extend(parcels.iter().map(|parcel| {
                 let line_of = |block: &Block| Line { units: block.units() as u32, ..lines[block.item] };
                 Parcels {
@@ -94,13 +104,24 @@ impl Shipment {
                     carton: Some(parcel.carton),
                     repeat: parcel.repeat,
                     contents: Contents::Packed(parcel.blocks.clone()),
-                    goods_m3: parcel.blocks.iter().map(|block| suite.demand.goods_m3(&[line_of(block)])).sum(),
+                    goods_m3: parcel
+                        .blocks
+                        .iter()
+                        .map(|block| suite.demand.goods_m3(&[line_of(block)]))
+                        .sum(),
                     freight: suite.freight(parcel.carton, suite.packed_weight(lines, parcel)),
                 }
             })),
             Way::Custom => {
                 let contents = Contents::Custom;
-                self.parcels.push(Parcels { kind, carton: None, repeat: 1, contents, goods_m3: 0.0, freight: 0.0 });
+                self.parcels.push(Parcels {
+                    kind,
+                    carton: None,
+                    repeat: 1,
+                    contents,
+                    goods_m3: 0.0,
+                    freight: 0.0,
+                });
             }
         }
     }

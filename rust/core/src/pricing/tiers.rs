@@ -62,12 +62,14 @@ impl<'a> Tiers<'a> {
 
     /// The cheapest assignment found. It never costs more than `start`.
     pub fn solve(&self, start: Assignment) -> Assignment {
-        if self.menu.rows().map(|row| self.menu.entries(row).len() as f64).product::<f64>() <= MOST_ENUMERATED {
+        if self.menu.rows().map(|row| self.menu.entries(row).len() as f64).product::<f64>() <= MOST_ENUMERATED
+        {
             return self.enumerate(start);
         }
         let cheapest: Vec<f64> = self.rates.iter().map(|rate| rate.at(self.costs.cheapest_tier())).collect();
         let natural = Assignment::cheapest_at(self.menu, &cheapest);
-        let rounded_up = |stretch: f64| natural.parcels.iter().map(|n| Some(self.costs.tier_index(n * stretch))).collect();
+        let rounded_up =
+            |stretch: f64| natural.parcels.iter().map(|n| Some(self.costs.tier_index(n * stretch))).collect();
         let mut goals: Vec<Goal> = [1.0, 1.15, 1.6].map(rounded_up).into();
         goals.dedup();
 
@@ -85,7 +87,11 @@ impl<'a> Tiers<'a> {
     }
 
     pub fn cost(&self, assignment: &Assignment) -> f64 {
-        let spend = self.rates.iter().zip(&assignment.parcels).map(|(&rate, &parcels)| self.costs.spend(rate, parcels));
+        let spend = self
+            .rates
+            .iter()
+            .zip(&assignment.parcels)
+            .map(|(&rate, &parcels)| self.costs.spend(rate, parcels));
         spend.sum::<f64>() + assignment.extra
     }
 
@@ -104,7 +110,8 @@ impl<'a> Tiers<'a> {
             if is_lower(cost, best.0) {
                 best = (cost, current.clone());
             }
-            let Some(turning) = open.iter().position(|&row| current.picks[row] + 1 < menu.entries(row).end) else {
+            let Some(turning) = open.iter().position(|&row| current.picks[row] + 1 < menu.entries(row).end)
+            else {
                 return best.1;
             };
             current.switch(menu, open[turning], current.picks[open[turning]] + 1);
@@ -115,15 +122,19 @@ impl<'a> Tiers<'a> {
     fn neighbours(&self, parcels: &[f64]) -> Vec<Goal> {
         let tiers = &self.costs.tiers;
         let stocked = self.costs.per_size > 0.0;
-        let held: Goal = parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tier_index(n))).collect();
+        let held: Goal =
+            parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tier_index(n))).collect();
         let mut goals = vec![held.clone()];
-        for (carton, &count) in parcels.iter().enumerate().filter(|&(carton, _)| !self.rows_of[carton].is_empty()) {
+        for (carton, &count) in
+            parcels.iter().enumerate().filter(|&(carton, _)| !self.rows_of[carton].is_empty())
+        {
             let few_rows = self.menu.rows().len() < FEW_ROWS;
             let now = self.costs.tier_index(count);
             let worth_trying = |&tier: &usize| {
                 let reachable = few_rows || count >= WITHIN_REACH * tiers[tier].from;
                 let held_up = few_rows || count * WITHIN_REACH < tiers[now].from;
-                (self.rates[carton].tiered_m2 > 0.0 || tier == 0) && if tier < now { tier + 1 == now && held_up } else { reachable }
+                (self.rates[carton].tiered_m2 > 0.0 || tier == 0)
+                    && if tier < now { tier + 1 == now && held_up } else { reachable }
             };
             let others = (0..tiers.len()).filter(worth_trying).map(Some).chain(stocked.then_some(None));
             for other in others.filter(|&other| other != held[carton]) {
@@ -139,9 +150,11 @@ impl<'a> Tiers<'a> {
     fn pursue(&self, goal: &Goal, best: &Attempt) -> Option<Attempt> {
         let tiers = &self.costs.tiers;
         let each = || self.rates.iter().zip(goal);
-        let true_prices: Vec<f64> = each().map(|(rate, tier)| tier.map_or(SHUNNED, |tier| rate.at(&tiers[tier]))).collect();
-        let floors: Vec<f64> =
-            each().map(|(rate, tier)| tier.filter(|_| rate.tiered_m2 > 0.0).map_or(0.0, |tier| tiers[tier].from)).collect();
+        let true_prices: Vec<f64> =
+            each().map(|(rate, tier)| tier.map_or(SHUNNED, |tier| rate.at(&tiers[tier]))).collect();
+        let floors: Vec<f64> = each()
+            .map(|(rate, tier)| tier.filter(|_| rate.tiered_m2 > 0.0).map_or(0.0, |tier| tiers[tier].from))
+            .collect();
         let warm = |carton: usize| {
             let same_tier = goal[carton] == Some(self.costs.tier_index(best.assignment.parcels[carton]));
             let keeps_discount = same_tier && floors[carton] > 0.0;
@@ -154,7 +167,9 @@ impl<'a> Tiers<'a> {
             let mut assignment = Assignment::cheapest_at(self.menu, &prices);
             let bound_of = |carton: usize| {
                 let stocking = if floors[carton] > 0.0 { self.costs.per_size } else { 0.0 };
-                prices[carton] * assignment.parcels[carton] + (true_prices[carton] - prices[carton]) * floors[carton] + stocking
+                prices[carton] * assignment.parcels[carton]
+                    + (true_prices[carton] - prices[carton]) * floors[carton]
+                    + stocking
             };
             let lower_bound = assignment.extra + (0..goal.len()).map(bound_of).sum::<f64>();
             let to_beat = found.as_ref().map_or(best.cost, |found| found.cost.min(best.cost));
@@ -184,7 +199,14 @@ impl<'a> Tiers<'a> {
     }
 
     /// Each row's least regretted switch that moves the carton's count in the given direction.
-    fn switches(&self, assignment: &Assignment, carton: usize, direction: f64, prices: &[f64], allowed: impl Fn(usize, usize) -> bool) -> Vec<Switch> {
+    fn switches(
+        &self,
+        assignment: &Assignment,
+        carton: usize,
+        direction: f64,
+        prices: &[f64],
+        allowed: impl Fn(usize, usize) -> bool,
+    ) -> Vec<Switch> {
         let menu = self.menu;
         let best_of_row = |&row: &usize| {
             let pick = assignment.picks[row];
@@ -204,19 +226,29 @@ impl<'a> Tiers<'a> {
     }
 
     /// Moves orders to a carton until it has its floor, and returns the discount that this amounts to.
-    fn fill_up(&self, assignment: &mut Assignment, carton: usize, floors: &[f64], prices: &[f64], spare_others: bool) -> f64 {
+    fn fill_up(
+        &self,
+        assignment: &mut Assignment,
+        carton: usize,
+        floors: &[f64],
+        prices: &[f64],
+        spare_others: bool,
+    ) -> f64 {
         let menu = self.menu;
         let harmless = |assignment: &Assignment, row: usize, entry: usize| {
             let pick = assignment.picks[row];
-            !spare_others || menu.uses(pick).iter().all(|used| {
-                let lost = menu.orders(row) * (menu.parcels(pick, used.carton) - menu.parcels(entry, used.carton));
-                lost <= 0.0 || assignment.parcels[used.carton] - lost >= floors[used.carton]
-            })
+            !spare_others
+                || menu.uses(pick).iter().all(|used| {
+                    let lost = menu.orders(row)
+                        * (menu.parcels(pick, used.carton) - menu.parcels(entry, used.carton));
+                    lost <= 0.0 || assignment.parcels[used.carton] - lost >= floors[used.carton]
+                })
         };
         let mut discount: f64 = 0.0;
         while assignment.parcels[carton] < floors[carton] {
             let before = assignment.parcels[carton];
-            let mut switches = self.switches(assignment, carton, 1.0, prices, |row, entry| harmless(assignment, row, entry));
+            let mut switches =
+                self.switches(assignment, carton, 1.0, prices, |row, entry| harmless(assignment, row, entry));
             // A switch that overshoots may be the cheapest end, or several smaller ones may be.
             let (mut regret, mut taken) = (0.0, Vec::new());
             let mut ending: Option<(f64, usize, &Switch)> = None;
@@ -250,7 +282,14 @@ impl<'a> Tiers<'a> {
     }
 
     /// Lets orders leave a discounted carton down to its floor, and returns the rise in price that this amounts to.
-    fn release(&self, assignment: &mut Assignment, carton: usize, floor: f64, prices: &[f64], room: f64) -> f64 {
+    fn release(
+        &self,
+        assignment: &mut Assignment,
+        carton: usize,
+        floor: f64,
+        prices: &[f64],
+        room: f64,
+    ) -> f64 {
         let mut switches = self.switches(assignment, carton, -1.0, prices, |_, _| true);
         switches.retain(|switch| switch.regret_per_parcel < room);
         for switch in least_regretted(&mut switches, assignment.parcels[carton] - floor) {
@@ -268,7 +307,8 @@ impl<'a> Tiers<'a> {
         let mut cost = self.cost(&assignment);
         for _ in 0..SWEEPS {
             let each = self.rates.iter().zip(&assignment.parcels);
-            let true_prices: Vec<f64> = each.map(|(rate, &parcels)| rate.at(self.costs.tier(parcels))).collect();
+            let true_prices: Vec<f64> =
+                each.map(|(rate, &parcels)| rate.at(self.costs.tier(parcels))).collect();
             let before = cost;
             for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
                 let mut price_now = menu.price(assignment.picks[row], &true_prices);

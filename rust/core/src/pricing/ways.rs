@@ -66,9 +66,17 @@ impl<'a> Suite<'a> {
         let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
         let largest = demand.largest_quantities();
         let of_product = |(product, &wanted)| {
-            rooms.iter().map(move |room| max_load(product, room, model.rules.loading, u64::from(wanted)) as u32)
+            rooms
+                .iter()
+                .map(move |room| max_load(product, room, model.rules.loading, u64::from(wanted)) as u32)
         };
-        let loads = demand.products.par_iter().zip(&largest).with_min_len(PER_TASK).flat_map_iter(of_product).collect();
+        let loads = demand
+            .products
+            .par_iter()
+            .zip(&largest)
+            .with_min_len(PER_TASK)
+            .flat_map_iter(of_product)
+            .collect();
 
         let units_of = |kind| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
         let orders: f64 = demand.kinds().map(|kind| demand.count(kind)).sum();
@@ -80,7 +88,21 @@ impl<'a> Suite<'a> {
             prices
         };
         let mut price_lists = vec![at(costs.tier(orders / cartons.len() as f64))];
-        for prices in [reachable.clone(), dearest.clone()].into_iter().chain((0..cartons.len()).map(favouring)) {
+        // A stocking cost may close cartons, so there must be packings without each, and with each alone.
+        let stocked = 0..if costs.per_size > 0.0 { cartons.len() } else { 0 };
+        let likeliest = price_lists[0].clone();
+        let shunning = |(carton, alone): (usize, bool)| {
+            let price = |(other, price): (usize, &f64)| {
+                price + costs.per_size * f64::from((other == carton) != alone)
+            };
+            likeliest.iter().enumerate().map(price).collect()
+        };
+        let closings = stocked.flat_map(|carton| [(carton, false), (carton, true)]).map(shunning);
+        for prices in [reachable.clone(), dearest.clone()]
+            .into_iter()
+            .chain((0..cartons.len()).map(favouring))
+            .chain(closings)
+        {
             if !price_lists.contains(&prices) {
                 price_lists.push(prices);
             }
@@ -130,21 +152,30 @@ impl<'a> Suite<'a> {
     }
 
     fn plan_price(&self, line: Line, plan: Plan, prices: &[f64]) -> f64 {
-        f64::from(plan.full) * prices[usize::from(plan.main)] + prices[usize::from(plan.last)] + self.plan_freight(line, plan)
+        f64::from(plan.full) * prices[usize::from(plan.main)]
+            + prices[usize::from(plan.last)]
+            + self.plan_freight(line, plan)
     }
 
     /// Appends the way's parcels to `uses`, and returns the part of its cost that no tier changes.
     pub fn tally(&self, lines: &[Line], way: &Way, uses: &mut Vec<Use>) -> f64 {
         let mut add_plan = |line: Line, plan: Plan| {
-            uses.extend(plan.parcels(self.loads(line)).map(|(carton, count, _)| Use { carton, parcels: count.into() }));
+            uses.extend(
+                plan.parcels(self.loads(line))
+                    .map(|(carton, count, _)| Use { carton, parcels: count.into() }),
+            );
             self.plan_freight(line, plan)
         };
         match way {
             Way::Split(plan) => add_plan(lines[0], *plan),
             Way::Apart(plans) => lines.iter().zip(plans).map(|(&line, &plan)| add_plan(line, plan)).sum(),
             Way::Packed(parcels) => {
-                uses.extend(parcels.iter().map(|parcel| Use { carton: parcel.carton, parcels: parcel.repeat as f64 }));
-                let charge = |parcel: &Parcel| parcel.repeat as f64 * self.freight(parcel.carton, self.packed_weight(lines, parcel));
+                uses.extend(
+                    parcels.iter().map(|parcel| Use { carton: parcel.carton, parcels: parcel.repeat as f64 }),
+                );
+                let charge = |parcel: &Parcel| {
+                    parcel.repeat as f64 * self.freight(parcel.carton, self.packed_weight(lines, parcel))
+                };
                 parcels.iter().map(charge).sum()
             }
             Way::Custom => self.model.costs.custom_rate(self.demand.goods_m3(lines)).expect("a custom price"),
@@ -175,14 +206,21 @@ impl<'a> Suite<'a> {
 
     /// Whether some tiers and discounts would make `plan` cheaper than `best`.
     fn could_beat(&self, line: Line, plan: Plan, best: Plan) -> bool {
-        let count = |plan: Plan, carton: u16| f64::from(u32::from(plan.main == carton) * plan.full + u32::from(plan.last == carton));
+        let count = |plan: Plan, carton: u16| {
+            f64::from(u32::from(plan.main == carton) * plan.full + u32::from(plan.last == carton))
+        };
         let cartons = [plan.main, plan.last, best.main, best.last];
         let regret = |(position, &carton): (usize, &u16)| {
-            let more = if cartons[..position].contains(&carton) { 0.0 } else { count(plan, carton) - count(best, carton) };
+            let more = if cartons[..position].contains(&carton) {
+                0.0
+            } else {
+                count(plan, carton) - count(best, carton)
+            };
             let carton = usize::from(carton);
             more * if more > 0.0 { DEEPEST_DISCOUNT * self.cheapest[carton] } else { self.dearest[carton] }
         };
-        cartons.iter().enumerate().map(regret).sum::<f64>() + self.plan_freight(line, plan) < self.plan_freight(line, best)
+        cartons.iter().enumerate().map(regret).sum::<f64>() + self.plan_freight(line, plan)
+            < self.plan_freight(line, best)
     }
 
     /// The plans of a line that some carton holds. The greedy one is first.
@@ -200,11 +238,19 @@ impl<'a> Suite<'a> {
         priced.sort_by(|a, b| a.0.total_cmp(&b.0));
         let best = priced[0].1;
         // A stocking cost may close a carton, so there must be a way round each.
-        let first_without = |carton: u16| priced.iter().position(|(_, plan)| plan.main != carton && plan.last != carton);
-        let detours = if self.model.costs.per_size > 0.0 { [best.main, best.last].map(first_without) } else { [None; 2] };
+        let first_without =
+            |carton: u16| priced.iter().position(|(_, plan)| plan.main != carton && plan.last != carton);
+        let detours = if self.model.costs.per_size > 0.0 {
+            [best.main, best.last].map(first_without)
+        } else {
+            [None; 2]
+        };
         for (rank, &(_, plan)) in priced.iter().enumerate() {
-            let mirrored = |other: &Plan| (other.full, other.main, other.last, plan.full) == (1, plan.last, plan.main, 1);
-            let repeats = plan == plans[0] || (self.model.costs.freight.is_none() && plans.iter().any(mirrored));
+            let mirrored = |other: &Plan| {
+                (other.full, other.main, other.last, plan.full) == (1, plan.last, plan.main, 1)
+            };
+            let repeats =
+                plan == plans[0] || (self.model.costs.freight.is_none() && plans.iter().any(mirrored));
             let wanted = breadth == Breadth::All || rank <= RUNNERS_UP || detours.contains(&Some(rank));
             if !repeats && (wanted || self.could_beat(line, plan, best)) {
                 plans.push(plan);
@@ -229,11 +275,15 @@ impl<'a> Suite<'a> {
         if mixed {
             let thorough = !watch.is_stopped();
             let lists = &self.price_lists[..if thorough { self.price_lists.len() } else { 1 }];
-            let pricers: Vec<_> =
-                lists.iter().map(|prices| |carton: usize, goods: Weight| prices[carton] + self.freight(carton, goods)).collect();
-            let pricers: Vec<&dyn Fn(usize, Weight) -> f64> = pricers.iter().map(|pricer| pricer as _).collect();
+            let pricers: Vec<_> = lists
+                .iter()
+                .map(|prices| |carton: usize, goods: Weight| prices[carton] + self.freight(carton, goods))
+                .collect();
+            let pricers: Vec<&dyn Fn(usize, Weight) -> f64> =
+                pricers.iter().map(|pricer| pricer as _).collect();
             let items = self.demand.items(kind);
-            let packings = cheapest_packings(&items, &self.rooms, self.model.rules.loading, &pricers, thorough);
+            let packings =
+                cheapest_packings(&items, &self.rooms, self.model.rules.loading, &pricers, thorough);
             ways.extend(packings.into_iter().map(|parcels| Way::Packed(parcels.into())));
         }
         ways

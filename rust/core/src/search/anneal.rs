@@ -3,17 +3,32 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use crate::costs::Rate;
 use crate::estimate::cargo::Goods;
 use crate::estimate::table::Table;
 use crate::estimate::{Counts, Estimate};
 use crate::goods::Product;
 use crate::model::{Carton, Model, Split};
-use crate::costs::Rate;
 
+use super::Random;
 use super::clock::Clock;
 use super::outlook::{Outlook, Slack, outlook};
 use super::space::{Pick, Space};
-use super::{Random, knob};
+
+/// From the start of an anneal to its end: how readily counts are believed to follow prices, and the
+/// longest move as a share of a side.
+const ELASTICITY: (f64, f64) = (2.0, 1.5);
+const REACH: (f64, f64) = (0.12, 0.06);
+/// The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
+const LAST_GREEDY_ELASTICITY: f64 = 0.02;
+/// Finished suites are compared under this.
+const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
+/// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
+const TRIALS_PER_VISIT: usize = 40;
+const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 8;
+const VISITS_PER_REPRICING: usize = 3;
+/// The outlook credits a wrong price with what mending it would gain; past this it credits too much.
+const MOST_PRICE_LAG: f64 = 0.27;
 
 /// Coverage comes first, so scores compare by their fields in order.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -54,7 +69,10 @@ pub struct Terrain<'a> {
 impl<'a> Terrain<'a> {
     pub fn new(model: &'a Model, space: &'a Space<'a>, goods: &'a [Goods], table: Table) -> Self {
         let mut total = 0.0;
-        let each_row = goods.iter().enumerate().flat_map(|(index, goods)| goods.rows.iter().map(move |&row| (index, row)));
+        let each_row = goods
+            .iter()
+            .enumerate()
+            .flat_map(|(index, goods)| goods.rows.iter().map(move |&row| (index, row)));
         let rows = each_row.map(|(index, row)| {
             total += goods[index].stake(row);
             (total, index, row.0)
@@ -65,7 +83,8 @@ impl<'a> Terrain<'a> {
     /// About the work of the average trial.
     pub fn work_per_trial(&self, k: usize) -> f64 {
         let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 12.0 };
-        (self.space.work_per_move() + 100 * k as u64) as f64 + 2.0 * slower * crate::estimate::sample::burden(self.goods)
+        (self.space.work_per_move() + 100 * k as u64) as f64
+            + 2.0 * slower * crate::estimate::sample::burden(self.goods)
     }
 
     /// A carton made for a random order; costly orders come up more often.
@@ -97,7 +116,6 @@ pub struct Annealer<'a> {
     trial_shares: Vec<f64>,
     score: Score,
     slack: Slack,
-    close: f64,
     pub trials: u64,
 }
 
@@ -109,15 +127,18 @@ impl<'a> Annealer<'a> {
             terrain,
             estimate: Estimate::new(&terrain.table, terrain.model),
             picks: members.iter().map(|member| member.pick).collect(),
-            prices: members.iter().zip(&rates).map(|(member, rate)| member.markup * rate.at(costs.cheapest_tier())).collect(),
+            prices: members
+                .iter()
+                .zip(&rates)
+                .map(|(member, rate)| member.markup * rate.at(costs.cheapest_tier()))
+                .collect(),
             markups: members.iter().map(|member| member.markup).collect(),
             rates,
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { left_out: 0.0, cost: 0.0 },
-            slack: Slack { elasticity: knob("E0", 3.0), friction: 0.0 },
+            slack: Slack { elasticity: ELASTICITY.0, friction: 0.0 },
             trials: 0,
-            close: knob("CLOSE", 0.15),
         };
         annealer.estimate.set_suite(&annealer.cartons(), &annealer.prices);
         annealer.rescore();
@@ -146,7 +167,13 @@ impl<'a> Annealer<'a> {
     }
 
     fn outlook(&self, slot: usize) -> Outlook {
-        outlook(&self.terrain.model.costs, self.rates[slot], self.estimate.counts().parcels[slot], self.prices[slot], self.slack)
+        outlook(
+            &self.terrain.model.costs,
+            self.rates[slot],
+            self.estimate.counts().parcels[slot],
+            self.prices[slot],
+            self.slack,
+        )
     }
 
     fn score_of(terrain: &Terrain, counts: &Counts, shares: &[f64]) -> Score {
@@ -163,8 +190,9 @@ impl<'a> Annealer<'a> {
     fn reprice(&mut self) {
         for slot in 0..self.picks.len() {
             let wanted = self.outlook(slot).price;
-            let true_price = self.rates[slot].at(self.terrain.model.costs.tier(self.estimate.counts().parcels[slot]));
-            let damping = if wanted == true_price { 1.0 } else { knob("DAMP", 0.5) };
+            let true_price =
+                self.rates[slot].at(self.terrain.model.costs.tier(self.estimate.counts().parcels[slot]));
+            let damping = if wanted == true_price { 1.0 } else { 0.5 };
             self.prices[slot] += damping * (wanted - self.prices[slot]);
             let markup = self.prices[slot] / self.lowest_price(self.rates[slot]);
             self.markups[slot] = if markup.is_finite() { markup } else { 1.0 };
@@ -184,7 +212,7 @@ impl<'a> Annealer<'a> {
         let rate = costs.rate(&pick.carton);
         let fresh = self.markups[slot] * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
-        let close = (fresh - self.prices[slot]).abs() < self.close * fresh;
+        let close = (fresh - self.prices[slot]).abs() < MOST_PRICE_LAG * fresh;
         let price = if close && terrain.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
 
         self.estimate.try_carton(slot, &pick.carton, price);
@@ -194,7 +222,9 @@ impl<'a> Annealer<'a> {
             if other == slot {
                 *share = outlook(costs, rate, counts.parcels[slot], price, self.slack).cost;
             } else if counts.parcels[other] != before.parcels[other] {
-                *share = outlook(costs, self.rates[other], counts.parcels[other], self.prices[other], self.slack).cost;
+                *share =
+                    outlook(costs, self.rates[other], counts.parcels[other], self.prices[other], self.slack)
+                        .cost;
             }
         }
         let score = Self::score_of(terrain, counts, &self.trial_shares);
@@ -229,7 +259,8 @@ impl<'a> Annealer<'a> {
             for wanted in all.iter().chain(misfits.last()) {
                 let options = self.free_slots().filter_map(|slot| {
                     let pick = space.widened(&self.picks[slot], wanted).or_else(|| space.holding(wanted))?;
-                    let rise = self.lowest_price(self.terrain.model.costs.rate(&pick.carton)) - self.prices[slot];
+                    let rise =
+                        self.lowest_price(self.terrain.model.costs.rate(&pick.carton)) - self.prices[slot];
                     Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
                 });
                 let mut options: Vec<(f64, usize, Pick)> = options.collect();
@@ -248,9 +279,8 @@ impl<'a> Annealer<'a> {
         let (space, free) = (self.terrain.space, self.free_slots());
         let greedy = self.terrain.model.rules.split == Split::Greedy;
         let start = self.work();
-        let (e0, e1, r0, r1) = (knob("E0", 3.0), knob("E1", 1.5), knob("R0", 0.2), knob("R1", 0.06));
-        let (visit, every) = (knob("VISIT", 60.0) as usize, knob("EVERY", 3.0) as usize);
-        let visit = if self.terrain.table.tolerates_stale_prices() { visit } else { 8 };
+        let lagging = self.terrain.table.tolerates_stale_prices();
+        let trials_per_visit = if lagging { TRIALS_PER_VISIT } else { TRIALS_PER_VISIT_AT_FRESH_PRICES };
         let mut due: Vec<usize> = Vec::new();
         for visits in 0.. {
             let progress = (self.work() - start) as f64 / schedule.work as f64;
@@ -258,9 +288,9 @@ impl<'a> Annealer<'a> {
                 break;
             }
             let between = |first: f64, last: f64| first * libm::pow(last / first, progress);
-            if visits % every == 0 {
-                // The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
-                self.slack.elasticity = between(e0, if greedy { 0.02 } else { e1 });
+            if visits % VISITS_PER_REPRICING == 0 {
+                self.slack.elasticity =
+                    between(ELASTICITY.0, if greedy { LAST_GREEDY_ELASTICITY } else { ELASTICITY.1 });
                 self.reprice();
             }
             if due.is_empty() {
@@ -268,17 +298,17 @@ impl<'a> Annealer<'a> {
                 due.shuffle(random);
             }
             let slot = due.pop().expect("there is a free slot");
-            let temperature = between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
-            let reach = between(r0, r1);
-            // A run of trials on one slot shares most of its plans.
-            for _ in (0..visit).take_while(|_| !clock.watch.is_stopped()) {
+            let temperature =
+                between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
+            let reach = between(REACH.0, REACH.1);
+            for _ in (0..trials_per_visit).take_while(|_| !clock.watch.is_stopped()) {
                 let pick = space.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
                 self.try_pick(slot, pick.unwrap_or(self.picks[slot]), tolerance);
             }
         }
         self.reprice();
-        self.slack = if greedy { Slack::NONE } else { Slack { elasticity: knob("E2", 1.5), friction: knob("FR", 0.05) } };
+        self.slack = if greedy { Slack::NONE } else { SOBER };
         self.rescore();
     }
 

@@ -59,8 +59,13 @@ impl Log {
         }
     }
 
-    /// Ends the record at the exact cost. Estimates that were too hopeful are dropped.
+    /// Ends the record at the exact cost. Estimates that were too hopeful are scaled up to meet it.
     pub fn close(&mut self, clock: &Clock, cost: f64) {
+        if let Some(&Milestone { cost: estimate, .. }) =
+            self.milestones.last().filter(|last| last.cost <= cost)
+        {
+            self.milestones.iter_mut().for_each(|milestone| milestone.cost *= cost / estimate * (1.0 + 1e-9));
+        }
         self.milestones.retain(|milestone| milestone.cost > cost);
         self.push(clock, cost);
     }

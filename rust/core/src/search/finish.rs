@@ -1,6 +1,7 @@
 //! From estimated suites to one exact answer.
 
 use rand::RngExt;
+use rayon::prelude::*;
 
 use crate::demand::Demand;
 use crate::estimate::cargo::Goods;
@@ -15,14 +16,18 @@ use super::space::{Origin, Pick, Space};
 use super::{Brief, Random};
 
 /// How much exact pricing a default run can afford, in lines of distinct orders.
-const LINES_FOR_CANDIDATES: f64 = 40_000.0;
+const LINES_FOR_CANDIDATES: f64 = 70_000.0;
+const LINES_INSTEAD_OF_SEARCH: f64 = 1_000_000.0;
+const MOST_SUITES_INSTEAD_OF_SEARCH: usize = 20_000;
 const LINES_FOR_POLISH: f64 = 8_000.0;
 const FEWEST_POLISH_TRIALS: usize = 60;
 /// A basket's unit takes about as long to price as this many plain lines.
 const LINES_PER_PACKED_UNIT: f64 = 6.0;
 
+type Settled = (Vec<Pick>, Shipment);
+
 /// Lists a suite in its final order, without the cartons that no order uses, and prices it.
-pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watch) -> (Vec<Pick>, Shipment) {
+pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watch) -> Settled {
     picks.sort_by_key(|pick| {
         let size = (pick.origin == Origin::Designed).then(|| (volume(pick.carton.sides), pick.carton.sides));
         (pick.origin, size)
@@ -40,48 +45,88 @@ pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watc
     }
 }
 
-/// Prices the most promising suites exactly. Where that is quick, it goes on to try their neighbours:
-/// with few orders, the estimate's smooth tiers are at their least true.
-#[expect(clippy::too_many_arguments)]
-pub fn choose(model: &Model, demand: &Demand, space: &Space, goods: &[Goods], candidates: Vec<Candidate>, brief: &Brief, clock: &Clock, random: &mut Random) -> (Vec<Pick>, Shipment) {
-    let lines_of = |kind: usize| match demand.lines(kind) {
-        lines @ [_, _, ..] if model.rules.mix_products => {
-            LINES_PER_PACKED_UNIT * lines.iter().map(|line| f64::from(line.units.min(20))).sum::<f64>()
-        }
-        lines => lines.len() as f64,
-    };
-    let lines = 4.0 + demand.kinds().map(lines_of).sum::<f64>();
-    let effort = brief.time_limit.map_or(brief.effort, |seconds| (seconds / 8.0).min(1.0));
-    let affordable = |budget: f64| (effort * budget / lines) as usize;
+/// Spends a run's budget for exact pricing.
+pub struct Finish<'a> {
+    model: &'a Model,
+    demand: &'a Demand,
+    brief: &'a Brief,
+    clock: &'a Clock<'a>,
+    /// The effort over the lines that one suite takes to price.
+    suites_per_line: f64,
+}
 
-    let mut suites: Vec<Vec<Pick>> = candidates.iter().map(|c| c.members.iter().map(|member| member.pick).collect()).collect();
-    suites.dedup();
-    let mut suites = suites.into_iter();
-    let mut best = settle(model, demand, suites.next().expect("a population is never empty"), clock.watch);
-    let consider = |best: &mut (Vec<Pick>, Shipment), picks: Vec<Pick>| {
-        let other = settle(model, demand, picks, clock.watch);
-        if other.1.beats(&best.1) {
-            *best = other;
-        }
-    };
-    for picks in suites.take(affordable(LINES_FOR_CANDIDATES).saturating_sub(1)).take_while(|_| !clock.watch.is_stopped()) {
-        consider(&mut best, picks);
+impl<'a> Finish<'a> {
+    pub fn new(model: &'a Model, demand: &'a Demand, brief: &'a Brief, clock: &'a Clock<'a>) -> Self {
+        let lines_of = |kind: usize| match demand.lines(kind) {
+            lines @ [_, _, ..] if model.rules.mix_products => {
+                LINES_PER_PACKED_UNIT * lines.iter().map(|line| f64::from(line.units.min(20))).sum::<f64>()
+            }
+            lines => lines.len() as f64,
+        };
+        let lines = 4.0 + demand.kinds().map(lines_of).sum::<f64>();
+        let effort = brief.time_limit.map_or(brief.effort, |seconds| (seconds / 8.0).min(1.0));
+        Self { model, demand, brief, clock, suites_per_line: effort / lines }
     }
 
-    let trials = Some(affordable(LINES_FOR_POLISH)).filter(|&trials| trials >= FEWEST_POLISH_TRIALS).unwrap_or(0);
-    for _ in (0..trials).take_while(|_| !clock.watch.is_stopped()) {
-        let mut picks = best.0.clone();
-        for _ in 0..random.random_range(1..=2) {
-            let slot = random.random_range(space.kept.len()..brief.k.min(picks.len() + 1));
-            let old = (slot < picks.len()).then(|| picks.swap_remove(slot));
-            let goods = &goods[random.random_range(0..goods.len())];
-            picks.extend(match (old, random.random_range(0..10)) {
-                (Some(_), 0) => None,
-                (Some(old), 1..=6) => space.nearby(&old, 0.5, random),
-                _ => space.made_for(goods, goods.rows[random.random_range(0..goods.rows.len())].0, random),
-            });
-        }
-        consider(&mut best, picks);
+    fn affordable(&self, lines: f64) -> usize {
+        (lines * self.suites_per_line) as usize
     }
-    best
+
+    fn settle(&self, picks: Vec<Pick>) -> Settled {
+        settle(self.model, self.demand, picks, self.clock.watch)
+    }
+
+    /// How many suites could be priced exactly instead of searching at all.
+    pub fn suites_in_reach(&self) -> usize {
+        self.affordable(LINES_INSTEAD_OF_SEARCH).min(MOST_SUITES_INSTEAD_OF_SEARCH)
+    }
+
+    /// The best of one or more suites; the earliest on a tie. If stopped, the best of those priced.
+    pub fn best_of(&self, suites: Vec<Vec<Pick>>) -> Settled {
+        let wanted = suites
+            .into_par_iter()
+            .enumerate()
+            .filter(|&(index, _)| index == 0 || !self.clock.watch.is_stopped());
+        let rank = |(_, shipment): &Settled| (shipment.orders_left_out, shipment.bill.total());
+        let better = |a: Settled, b: Settled| if rank(&b) < rank(&a) { b } else { a };
+        wanted.map(|(_, picks)| self.settle(picks)).reduce_with(better).expect("there is a suite")
+    }
+
+    /// Prices the most promising suites exactly. Where that is quick, it goes on to try their neighbours:
+    /// with few orders, the estimate's smooth tiers are at their least true.
+    pub fn choose(
+        &self,
+        space: &Space,
+        goods: &[Goods],
+        candidates: &[Candidate],
+        random: &mut Random,
+    ) -> Settled {
+        let picks_of = |candidate: &Candidate| candidate.members.iter().map(|member| member.pick).collect();
+        let mut suites: Vec<Vec<Pick>> = candidates.iter().map(picks_of).collect();
+        suites.dedup();
+        suites.truncate(self.affordable(LINES_FOR_CANDIDATES).max(1));
+        let mut best = self.best_of(suites);
+
+        let trials = Some(self.affordable(LINES_FOR_POLISH)).filter(|&trials| trials >= FEWEST_POLISH_TRIALS);
+        for _ in (0..trials.unwrap_or(0)).take_while(|_| !self.clock.watch.is_stopped()) {
+            let mut picks = best.0.clone();
+            for _ in 0..random.random_range(1..=2) {
+                let slot = random.random_range(space.kept.len()..self.brief.k.min(picks.len() + 1));
+                let old = (slot < picks.len()).then(|| picks.swap_remove(slot));
+                let goods = &goods[random.random_range(0..goods.len())];
+                picks.extend(match (old, random.random_range(0..10)) {
+                    (Some(_), 0) => None,
+                    (Some(old), 1..=6) => space.nearby(&old, 0.5, random),
+                    _ => {
+                        space.made_for(goods, goods.rows[random.random_range(0..goods.rows.len())].0, random)
+                    }
+                });
+            }
+            let other = self.settle(picks);
+            if other.1.beats(&best.1) {
+                best = other;
+            }
+        }
+        best
+    }
 }

@@ -6,13 +6,22 @@ use rayon::prelude::*;
 
 use crate::model::Carton;
 
+use super::Random;
 use super::anneal::{Annealer, Candidate, Member, Schedule, Terrain};
 use super::clock::{Clock, Log};
 use super::space::distance;
-use super::{Random, knob};
 
 /// Children are made in batches of a fixed size, so the thread count cannot change the answer.
 pub const BATCH: usize = 8;
+/// More work goes in equal parts to longer anneals and to more of them: both grow with its root.
+const CHILD_LENGTH: f64 = 0.7;
+const POPULATION_SIZE: f64 = 0.5;
+const HOT: f64 = 0.004;
+const COLD: f64 = 0.0002;
+const FIRST_LEAST_DIFFERENCE: f64 = 0.5;
+const FRESH_CARTON_TRIES: usize = 10;
+const CROSSED: f64 = 0.6;
+const MUTATED_AFTER_CROSSING: f64 = 0.25;
 
 pub struct Population<'a> {
     terrain: &'a Terrain<'a>,
@@ -43,23 +52,33 @@ impl<'a> Population<'a> {
     /// Sizes the population and each anneal so that the search can settle within its work.
     pub fn new(terrain: &'a Terrain<'a>, k: usize, work: f64) -> Self {
         let trial = terrain.work_per_trial(k);
-        let trials_per_carton = (knob("LEN", 0.4) * (work / trial / k as f64).sqrt()).clamp(20.0, 2000.0);
+        let trials_per_carton = (CHILD_LENGTH * (work / trial / k as f64).sqrt()).clamp(20.0, 2000.0);
         let work_per_child = (trials_per_carton * k as f64 * trial).min(work / BATCH as f64);
-        let capacity = (knob("POP", 0.6) * (work / work_per_child).sqrt()).clamp(3.0, 60.0) as usize;
-        let schedule = Schedule { work: work_per_child as u64, hot: knob("HOT", 0.004), cold: knob("COLD", 0.0002) };
+        let capacity = (POPULATION_SIZE * (work / work_per_child).sqrt()).clamp(3.0, 60.0) as usize;
+        let schedule = Schedule { work: work_per_child as u64, hot: HOT, cold: COLD };
         Self { terrain, k, capacity, schedule, candidates: Vec::new() }
     }
 
     /// Searches until the work or the time is spent, and returns the suites, best first.
-    pub fn evolve(mut self, starts: &[Vec<Carton>], work: f64, clock: &Clock, random: &mut Random, log: &mut Log) -> Vec<Candidate> {
+    pub fn evolve(
+        mut self,
+        starts: &[Vec<Carton>],
+        work: f64,
+        clock: &Clock,
+        random: &mut Random,
+        log: &mut Log,
+    ) -> Vec<Candidate> {
         let (mut spent, mut born) = (0.0, 0);
         let founders = (self.capacity + starts.len()).next_multiple_of(BATCH);
         loop {
-            let seeds: Vec<(usize, u64)> = (born..born + BATCH).map(|index| (index, random.random())).collect();
-            let children = seeds.into_par_iter().with_max_len(1).filter(|&(index, _)| index == 0 || !clock.is_up());
+            let seeds: Vec<(usize, u64)> =
+                (born..born + BATCH).map(|index| (index, random.random())).collect();
+            let children =
+                seeds.into_par_iter().with_max_len(1).filter(|&(index, _)| index == 0 || !clock.is_up());
             let children = children.map(|(index, seed)| {
                 let random = &mut Random::seed_from_u64(seed);
-                let mut child = if index < founders { self.found(starts.get(index), random) } else { self.breed(random) };
+                let mut child =
+                    if index < founders { self.found(starts.get(index), random) } else { self.breed(random) };
                 child.cover();
                 child.anneal(self.schedule, clock, random);
                 (child.candidate(), child.work(), child.trials)
@@ -85,11 +104,12 @@ impl<'a> Population<'a> {
 
     /// Keeps the best suites that are not too alike. They may be ever more alike as the search goes on.
     fn cull(&mut self, progress: f64) {
-        let least_difference = (knob("DIV", 0.5) * (1.0 - progress).max(0.02)) as f32;
+        let least_difference = (FIRST_LEAST_DIFFERENCE * (1.0 - progress).max(0.02)) as f32;
         let mut ranked = std::mem::take(&mut self.candidates);
         ranked.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
         for candidate in ranked {
-            let is_new = || self.candidates.iter().all(|kept| difference(kept, &candidate) > least_difference);
+            let is_new =
+                || self.candidates.iter().all(|kept| difference(kept, &candidate) > least_difference);
             if self.candidates.len() < self.capacity && is_new() {
                 self.candidates.push(candidate);
             }
@@ -107,7 +127,7 @@ impl<'a> Population<'a> {
         let mut annealer = Annealer::new(self.terrain, &members);
         annealer.cover();
         for slot in inherited..members.len() {
-            annealer.reseed(slot, knob("TRIES", 6.0) as usize, random);
+            annealer.reseed(slot, FRESH_CARTON_TRIES, random);
         }
         annealer
     }
@@ -115,7 +135,8 @@ impl<'a> Population<'a> {
     fn found(&self, start: Option<&Vec<Carton>>, random: &mut Random) -> Annealer<'a> {
         let space = self.terrain.space;
         let not_kept = |carton: &&Carton| space.kept.iter().all(|pick| pick.carton.sides != carton.sides);
-        let nearest = start.into_iter().flatten().filter(not_kept).filter_map(|carton| space.nearest(carton.sides));
+        let nearest =
+            start.into_iter().flatten().filter(not_kept).filter_map(|carton| space.nearest(carton.sides));
         let mut free: Vec<Member> = nearest.map(Member::new).collect();
         free.shuffle(random);
         self.suite(free, self.k, random)
@@ -123,7 +144,8 @@ impl<'a> Population<'a> {
 
     fn parent(&self, random: &mut Random) -> Vec<Member> {
         let count = self.candidates.len();
-        let members = &self.candidates[random.random_range(0..count).min(random.random_range(0..count))].members;
+        let members =
+            &self.candidates[random.random_range(0..count).min(random.random_range(0..count))].members;
         members.iter().filter(|member| !member.pick.is_kept()).copied().collect()
     }
 
@@ -137,7 +159,7 @@ impl<'a> Population<'a> {
             1..=6 => (kept + free.len() + 1).min(self.k),
             _ => kept + free.len(),
         };
-        let crossed = random.random_bool(knob("CROSS", 0.6)) && !free.is_empty();
+        let crossed = random.random_bool(CROSSED) && !free.is_empty();
         if crossed {
             // Alike cartons work together, so a region of sizes is taken from the other parent whole.
             let (centre, mut donor) = (free[0], self.parent(random));
@@ -145,22 +167,10 @@ impl<'a> Population<'a> {
             for members in [&mut free, &mut donor] {
                 members.sort_by(|a, b| gap(a, &centre).total_cmp(&gap(b, &centre)));
             }
-            if knob("REGION", 1.0) > 0.5 {
-                free.splice(..taken, donor.into_iter().take(taken));
-            } else {
-                donor.shuffle(random);
-                let mut open = free.clone();
-                free.clear();
-                for member in donor.into_iter().take(taken) {
-                    let nearest = (0..open.len()).min_by(|&a, &b| gap(&open[a], &member).total_cmp(&gap(&open[b], &member))).unwrap();
-                    open.swap_remove(nearest);
-                    free.push(member);
-                }
-                free.extend(open);
-            }
+            free.splice(..taken, donor.into_iter().take(taken));
             free.shuffle(random);
         }
-        if !crossed || random.random_bool(knob("MUT", 0.25)) {
+        if !crossed || random.random_bool(MUTATED_AFTER_CROSSING) {
             free.pop();
         }
         self.suite(free, size, random)

@@ -36,7 +36,9 @@ impl Pick {
     }
 }
 
-static ONE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| crate::search::knob("ONE", 0.65));
+/// The share of moves that change one side alone.
+const ONE_SIDED: f64 = 0.75;
+
 struct Stock {
     pick: Pick,
     room: Room,
@@ -88,7 +90,11 @@ impl<'m> Space<'m> {
         Self {
             model,
             sizes: Sizes::new(model),
-            kept: keep.iter().enumerate().map(|(index, &carton)| Pick { carton, origin: Origin::Kept(index) }).collect(),
+            kept: keep
+                .iter()
+                .enumerate()
+                .map(|(index, &carton)| Pick { carton, origin: Origin::Kept(index) })
+                .collect(),
             catalog: catalog.map(by_price),
             breakpoints: Vec::new(),
             keeps_height: false,
@@ -104,23 +110,46 @@ impl<'m> Space<'m> {
         for goods in goods {
             let sides = goods.unit.sides;
             lengths.extend(goods.shares.iter().flat_map(|share| share.outline.sides));
-            let in_a_row = if goods.shares.is_empty() { goods.largest_quantity().min(MOST_IN_A_ROW) } else { 1 };
+            let in_a_row =
+                if goods.shares.is_empty() { goods.largest_quantity().min(MOST_IN_A_ROW) } else { 1 };
             for (axis, side) in sides.into_iter().enumerate() {
-                let rows = (1..=Length::from(in_a_row)).map(|count| count * side).take_while(|&row| row <= longest);
+                let rows =
+                    (1..=Length::from(in_a_row)).map(|count| count * side).take_while(|&row| row <= longest);
                 let beside = [0, sides[(axis + 1) % 3], sides[(axis + 2) % 3]];
                 let beside = &beside[..if dense && in_a_row > 1 { 3 } else { 1 }];
                 lengths.extend(rows.flat_map(|row| beside.iter().map(move |other| row + other)));
                 if goods.largest_quantity() > in_a_row && goods.shares.is_empty() {
-                    lengths.extend((0..longest / side).step_by((longest / side / 512).max(1) as usize).map(|n| longest / side * side - n * side));
+                    lengths.extend(
+                        (0..longest / side)
+                            .step_by((longest / side / 512).max(1) as usize)
+                            .map(|n| longest / side * side - n * side),
+                    );
                 }
             }
         }
         lengths.sort_unstable();
         lengths.dedup();
-        self.breakpoints = lengths.iter().map(|length| self.sizes.round_up(length + 2 * self.model.rules.padding)).collect();
+        self.breakpoints =
+            lengths.iter().map(|length| self.sizes.round_up(length + 2 * self.model.rules.padding)).collect();
         self.breakpoints.retain(|&side| side <= longest);
         self.breakpoints.dedup();
         self.keeps_height = goods.iter().any(|goods| goods.unit.upright);
+    }
+
+    /// Every suite of at most `k` cartons that the catalogue allows, if there are no more than `most`.
+    pub fn all_suites(&self, k: usize, most: usize) -> Option<Vec<Vec<Pick>>> {
+        let mut suites = vec![self.kept.clone()];
+        for stock in self.catalog.as_ref()? {
+            let open = suites.iter().filter(|suite| suite.len() < k);
+            let longer: Vec<Vec<Pick>> = open.map(|suite| [suite, &[stock.pick][..]].concat()).collect();
+            suites.extend(longer);
+            if suites.len() > most {
+                return None;
+            }
+        }
+        // The fullest come first, so that a stopped search has one that ships the most.
+        suites.sort_by_key(|suite| std::cmp::Reverse(suite.len()));
+        Some(suites)
     }
 
     fn supplied_rooms(&self) -> impl Iterator<Item = Room> + '_ {
@@ -193,7 +222,9 @@ impl<'m> Space<'m> {
         };
         let wanted = sorted_sides(sides);
         let others = catalog.iter().filter(|stock| stock.pick.origin != not);
-        let nearest = others.map(|stock| (sorted_distance(stock.sorted_sides, wanted), stock)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let nearest = others
+            .map(|stock| (sorted_distance(stock.sorted_sides, wanted), stock))
+            .min_by(|a, b| a.0.total_cmp(&b.0));
         nearest.map(|(_, stock)| stock.pick)
     }
 
@@ -210,14 +241,15 @@ impl<'m> Space<'m> {
                 return catalog.get(random.random_range(0..catalog.len().max(1))).map(|stock| stock.pick);
             }
             let scatter = 0.3 * random.random::<f64>();
-            let target = sides.map(|side| (side as f64 * (1.0 + random.random_range(-scatter..=scatter))) as Length);
+            let target =
+                sides.map(|side| (side as f64 * (1.0 + random.random_range(-scatter..=scatter))) as Length);
             return self.nearest_other(target, pick.origin);
         }
         if self.keeps_height && random.random_bool(0.04) {
             return self.nearest(turns(sides)[random.random_range(2..6)]);
         }
         let first = random.random_range(0..3);
-        let moved = if random.random_bool(*ONE) { 1 } else { random.random_range(2..=3) };
+        let moved = if random.random_bool(ONE_SIDED) { 1 } else { random.random_range(2..=3) };
         for axis in (first..first + moved).map(|axis| axis % 3) {
             let share = random.random_range(-1.0..1.0_f64);
             sides[axis] = self.shifted(sides[axis], share * share.abs() * reach);
@@ -258,7 +290,8 @@ impl<'m> Space<'m> {
             return self.holding(&goods.shares[random.random_range(0..goods.shares.len())].outline);
         }
         let largest = self.designed_room().unwrap_or_else(|| self.largest_room());
-        let wanted = u64::from(units).div_ceil(random.random_range(1..=2)).min(weight_cap(&goods.unit, &largest));
+        let wanted =
+            u64::from(units).div_ceil(random.random_range(1..=2)).min(weight_cap(&goods.unit, &largest));
         let mut counts = [1_u64; 3];
         let block = |counts: [u64; 3]| {
             let sides = [0, 1, 2].map(|axis| goods.unit.sides[axis] * counts[axis] as Length);
@@ -268,7 +301,8 @@ impl<'m> Space<'m> {
         while counts.iter().product::<u64>() < wanted && refusals > 0 {
             // Growing the shortest side most often leads to compact blocks.
             let extent = |axis: usize| goods.unit.sides[axis] * counts[axis] as Length;
-            let axis = [(); 2].map(|()| random.random_range(0..3)).into_iter().min_by_key(|&axis| extent(axis))?;
+            let axis =
+                [(); 2].map(|()| random.random_range(0..3)).into_iter().min_by_key(|&axis| extent(axis))?;
             let mut grown = counts;
             grown[axis] += 1 + counts[axis] / 8;
             if holds(&largest, &block(grown)) { counts = grown } else { refusals -= 1 }

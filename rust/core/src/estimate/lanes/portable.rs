@@ -97,6 +97,8 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(each_lane!(at => f32::from_bits((yes.0[at].to_bits() & mask[at]) | (no.0[at].to_bits() & !mask[at]))))
+        Self(
+            each_lane!(at => f32::from_bits((yes.0[at].to_bits() & mask[at]) | (no.0[at].to_bits() & !mask[at]))),
+        )
     }
 }

@@ -15,7 +15,8 @@ impl Annealing<'_> {
         if !self.adaptive_step {
             return step_mm;
         }
-        let cooled = libm::log(temperature / start_temperature) / libm::log(end_temperature / start_temperature);
+        let cooled =
+            libm::log(temperature / start_temperature) / libm::log(end_temperature / start_temperature);
         ((step_mm as f64 * libm::exp(-4.0 * cooled * cooled)).round() as i64).max(1)
     }
 

@@ -18,7 +18,11 @@ pub fn run(method: &Method, limits: &Limits, k: usize, judge: &mut impl Judge, r
             let mut pair = [(); 2].map(|()| tournament(&population, random).clone());
             if random.random_bool(method.crossover) {
                 let [first, second] = &mut pair;
-                first.iter_mut().zip(second).filter(|_| random.random()).for_each(|(a, b)| std::mem::swap(a, b));
+                first
+                    .iter_mut()
+                    .zip(second)
+                    .filter(|_| random.random())
+                    .for_each(|(a, b)| std::mem::swap(a, b));
             }
             for mut child in pair.into_iter().take(method.population - next.len()) {
                 if random.random_bool(method.mutation) {

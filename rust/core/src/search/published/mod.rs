@@ -63,7 +63,8 @@ pub struct Method {
 impl Method {
     fn temperatures(&self) -> impl Iterator<Item = f64> + use<> {
         let Self { start_temperature, end_temperature, cooling, .. } = *self;
-        std::iter::successors(Some(start_temperature), move |t| Some(t * cooling)).take_while(move |&t| t >= end_temperature)
+        std::iter::successors(Some(start_temperature), move |t| Some(t * cooling))
+            .take_while(move |&t| t >= end_temperature)
     }
 }
 
@@ -76,7 +77,9 @@ struct Limits {
 impl Limits {
     /// Carton `i` of `k` lies `i/k` of the way from the smallest size to the largest.
     fn ladder(&self, k: usize) -> Suite {
-        let side = |i: usize, axis: usize| self.min[axis] as f64 + (i as i64 * (self.max[axis] - self.min[axis])) as f64 / k as f64;
+        let side = |i: usize, axis: usize| {
+            self.min[axis] as f64 + (i as i64 * (self.max[axis] - self.min[axis])) as f64 / k as f64
+        };
         (1..=k).map(|i| [0, 1, 2].map(|axis| side(i, axis).round() as i64)).collect()
     }
 
@@ -126,7 +129,10 @@ impl Judge for Costing<'_> {
         if counts.outside > 0.0 {
             return f64::INFINITY;
         }
-        let spend = cartons.iter().zip(&counts.parcels).map(|(carton, &parcels)| costs.spend(costs.rate(carton), parcels));
+        let spend = cartons
+            .iter()
+            .zip(&counts.parcels)
+            .map(|(carton, &parcels)| costs.spend(costs.rate(carton), parcels));
         let cost = spend.sum::<f64>() + counts.extra - self.table.fill_credit;
         if cost < self.best.0 {
             self.best = (cost, Some(cartons));
@@ -144,7 +150,15 @@ impl Judge for Costing<'_> {
 }
 
 /// The best suite that the method sees, if any is valid.
-pub(super) fn search(method: &Method, model: &Model, table: &Table, k: usize, clock: &Clock, random: &mut Random, log: &mut Log) -> Option<Vec<Carton>> {
+pub(super) fn search(
+    method: &Method,
+    model: &Model,
+    table: &Table,
+    k: usize,
+    clock: &Clock,
+    random: &mut Random,
+    log: &mut Log,
+) -> Option<Vec<Carton>> {
     let sizes = Sizes::new(model);
     let limits = Limits { min: sizes.min.map(|side| side / MM), max: sizes.max.map(|side| side / MM) };
     let iterations = method.temperatures().count() as f64;

@@ -1,0 +1,133 @@
+"""The search on given data sets. Each part prints one table of docs/benchmarks.md."""
+
+import argparse
+import os
+import statistics
+from unittest import mock
+
+import cartonx
+import numpy as np
+import polars as pl
+from cartonx import Costs, Freight, Rules, optimize
+from common import DataSet, add_data_sets, header, row, timed
+from numpy_cost import NumpyCost
+
+SEEDS = range(5)
+PUBLISHED_EVALUATIONS = 225 * 25
+
+
+def seeds(data: list[DataSet]) -> None:
+    """Cost against search time, from file to result."""
+    header("Data", "Search", "Best", "Median", "Worst", "Seconds")
+    for each in data:
+        for limit in (0.2, 1, 3, None):
+            runs = [
+                timed(optimize, *each.files, seed=seed, time_limit=limit, progress=False) for seed in SEEDS
+            ]
+            costs = [result.cost.total for result, _ in runs]
+            spread = (f"{pick(costs):,.0f}" for pick in (min, statistics.median, max))
+            seconds = statistics.median(seconds for _, seconds in runs)
+            row([each.name, f"`time_limit={limit}`" if limit else "default", *spread, f"{seconds:.1f}"])
+
+
+def machine(data: list[DataSet]) -> None:
+    """What vector code and a second thread gain. The three runs must give the same suite."""
+    header(
+        "Data", "Portable, 1 thread", "Vector, 1 thread", "Vector, 2 threads", "Vector gain", "Thread gain"
+    )
+    for each in data:
+        frames, results = each.frames(), []
+        for simd, threads in (("off", 1), ("avx512", 1), ("avx512", 2)):
+            with mock.patch.dict(os.environ, CARTONX_SIMD=simd):
+                results.append(optimize(*frames, threads=threads, progress=False))
+        assert all(result.cartons.equals(results[0].cartons) for result in results)
+        portable, one, two = seconds = [result.runs["seconds"].item() for result in results]
+        row([each.name, *(f"{s:.1f} s" for s in seconds), f"{portable / one:.2f}", f"{one / two:.2f}"])
+
+
+def methods(data: list[DataSet]) -> None:
+    """Nine runs of each method on one thread each. The published ones are priced as published, greedily."""
+    header("Data", "Method", "Best", "Median", "Worst", "Evaluations", "Seconds", "Valid runs")
+    for each in data:
+        table = cartonx.compare(*each.files, runs=9, rules=Rules(split="greedy"), progress=False).table
+        for method, *costs, evaluations, seconds, _, valid in table.iter_rows():
+            figures = ("none" if cost is None else f"{cost:,.0f}" for cost in costs)
+            row([each.name, f"`{method}`", *figures, f"{evaluations:,}", f"{seconds:.2f}", valid])
+
+
+def published(data: list[DataSet]) -> None:
+    """The published annealer against as many evaluations of the NumPy cost."""
+    header("Data", "`liu-wang`, 1 thread", "NumPy", "Ratio")
+    for each in data:
+        frames = each.frames()
+        runs = [optimize(*frames, method="liu-wang", seed=seed, threads=1, progress=False) for seed in SEEDS]
+        ours = statistics.median(result.runs["seconds"].item() for result in runs)
+        cost, suite = NumpyCost(*frames), runs[0].cartons[:, 1:4].to_numpy()
+        theirs = PUBLISHED_EVALUATIONS * statistics.median(timed(cost, suite)[1] for _ in range(100))
+        row([each.name, f"{ours:.2f} s", f"{theirs:.0f} s", f"{theirs / ours:.0f}"])
+
+
+def synthetic_catalog(count: int = 1500) -> list[tuple[int, ...]]:
+    random = np.random.default_rng(0)
+    sizes = {(650, 650, 450)}
+    while len(sizes) < count:
+        *base, height = (10 * random.integers((10, 10, 5), (66, 66, 46))).tolist()
+        sizes.add((max(base), min(base), height))
+    return sorted(sizes)
+
+
+def options(data: list[DataSet]) -> None:
+    """Each option beside the default run, whose suite is priced again under the option."""
+    header("Data", "Option", "Designed with it", "Default suite under it", "Seconds", "Time ratio")
+    variants = {
+        "freight at 2 per kg": {"costs": Costs(freight=Freight(per_kg=2))},
+        "dense loading": {"rules": Rules(loading="dense")},
+    }
+    for each in data:
+        frames = each.frames()
+        plain, plain_seconds = timed(optimize, *frames, progress=False)
+        row([each.name, "none", f"{plain.cost.total:,.0f}", "", f"{plain_seconds:.1f}", 1])
+        for name, variant in (
+            variants | {"1,500 synthetic stock sizes": {"catalog": synthetic_catalog()}}
+        ).items():
+            result, seconds = timed(optimize, *frames, progress=False, **variant)
+            again = (
+                f"{cartonx.evaluate(*frames, cartons=plain.cartons, **variant).cost.total:,.0f}"
+                if name in variants
+                else ""
+            )
+            row(
+                [
+                    each.name,
+                    name,
+                    f"{result.cost.total:,.0f}",
+                    again,
+                    f"{seconds:.1f}",
+                    f"{seconds / plain_seconds:.1f}",
+                ]
+            )
+
+
+def sweep(data: list[DataSet]) -> None:
+    """k from 5 to 20."""
+    header("Data", "k = 5", "k = 9", "k = 14", "k = 20", "Made to measure", "Seconds")
+    for each in data:
+        found, seconds = timed(cartonx.sweep, *each.files, progress=False)
+        costs = [*found.table.filter(pl.col("k").is_in([5, 9, 14, 20]))["cost"], found.made_to_measure]
+        row([each.name, *(f"{cost:,.0f}" for cost in costs), f"{seconds:.0f}"])
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (seeds, machine, methods, published, options, sweep)}
+    listing = "\n".join(f"{name}: {part.__doc__}" for name, part in parts.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=listing, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("part", choices=parts)
+    add_data_sets(parser)
+    given = parser.parse_args()
+    parts[given.part](given.data)
+
+
+if __name__ == "__main__":
+    main()

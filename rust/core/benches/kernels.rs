@@ -1,0 +1,72 @@
+//! The kernels, on a synthetic history of the paper's size.
+
+#[path = "../tests/synthetic/mod.rs"]
+mod synthetic;
+
+use std::hint::black_box;
+
+use cartonx_core::estimate::{Estimate, Simd};
+use cartonx_core::goods::Item;
+use cartonx_core::loading::{Loading, max_load};
+use cartonx_core::model::{Carton, Split};
+use cartonx_core::packing::cheapest_packings;
+use cartonx_core::pricing::price;
+use cartonx_core::units::MM;
+use cartonx_core::watch::Watch;
+use criterion::{Criterion, criterion_group, criterion_main};
+use rand::{RngExt, SeedableRng};
+use synthetic::{Random, carton, demand, model, prices, table};
+
+fn kernels(criterion: &mut Criterion) {
+    let random = &mut Random::seed_from_u64(0);
+    let demand = demand(612, random);
+    let cheapest = model(Split::Cheapest, Loading::Block);
+    let mut cartons: Vec<Carton> = (0..9).map(|_| carton(random)).collect();
+    cartons[8] = Carton::plain(cheapest.rules.max_size);
+    let (prices, rooms) = (prices(&cheapest, &cartons), cheapest.rooms(&cartons));
+
+    for simd in
+        [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|&simd| simd.available() == simd)
+    {
+        for split in [Split::Greedy, Split::Cheapest] {
+            let model = model(split, Loading::Block);
+            let table = table(&model, &demand, simd);
+            let mut estimate = Estimate::new(&table, &model);
+            criterion.bench_function(&format!("whole suite/{split:?}/{simd:?}"), |bencher| {
+                bencher.iter(|| estimate.set_suite(black_box(&cartons), &prices));
+            });
+        }
+        let table = table(&cheapest, &demand, simd);
+        let mut estimate = Estimate::new(&table, &cheapest);
+        estimate.set_suite(&cartons, &prices);
+        let mut trials = 0;
+        criterion.bench_function(&format!("one trial/{simd:?}"), |bencher| {
+            bencher.iter(|| {
+                trials += 1;
+                let (slot, axis) = (trials / 40 % cartons.len(), trials % 3);
+                let mut moved = cartons[slot];
+                moved.sides[axis] -= random.random_range(1..20) * MM;
+                estimate.try_carton(slot, &moved, prices[slot]);
+                estimate.put_back(slot);
+            });
+        });
+    }
+    for loading in [Loading::Block, Loading::Dense] {
+        criterion.bench_function(&format!("612 max loads/{loading:?}"), |bencher| {
+            bencher.iter(|| {
+                demand.products.iter().map(|product| max_load(product, &rooms[0], loading, 280)).sum::<u64>()
+            });
+        });
+    }
+    criterion.bench_function("exact pricing", |bencher| {
+        bencher.iter(|| price(&cheapest, &demand, &cartons, &Watch::default()));
+    });
+    let items: Vec<Item> = demand.products[..10].iter().map(|&product| Item { product, units: 1 }).collect();
+    criterion.bench_function("packing 10 lines", |bencher| {
+        bencher
+            .iter(|| cheapest_packings(&items, &rooms, Loading::Block, &[&|carton, _| prices[carton]], true));
+    });
+}
+
+criterion_group!(benches, kernels);
+criterion_main!(benches);

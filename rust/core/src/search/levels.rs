@@ -1,0 +1,120 @@
+//! Shares the work of a search among levels of detail, from a sample of the goods to all of them.
+
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use crate::estimate::cargo::Goods;
+use crate::estimate::sample::{burden, sample};
+use crate::estimate::table::Table;
+use crate::model::Model;
+
+use super::anneal::{Annealer, Candidate, Schedule, Terrain};
+use super::clock::{Clock, Log};
+use super::population::{self, Population};
+use super::space::Space;
+use super::{Brief, Random};
+
+/// The work of a default run, in about nanoseconds of one core; less for goods of little burden.
+const FULL_WORK: f64 = 12e9;
+const WORK_PER_BURDEN: f64 = 12e6;
+const LEAST_WORK: f64 = 4e7;
+/// The population searches goods of at most this burden; more are sampled.
+const MOST_BURDEN: f64 = 4000.0;
+/// Each further level of detail has this many times the burden of the one before.
+const DETAIL_FACTOR: f64 = 10.0;
+const REFINING_HOT: f64 = 0.0015;
+const REFINING_COLD: f64 = 0.00005;
+
+/// Evolves a population on a sample of the goods, then refines its best on more and more of them.
+pub fn anneal(
+    model: &Model,
+    space: &Space,
+    goods: &[Goods],
+    brief: &Brief,
+    clock: &Clock,
+    random: &mut Random,
+    log: &mut Log,
+) -> Vec<Candidate> {
+    let whole = burden(goods);
+    let work = match brief.time_limit {
+        Some(seconds) => seconds * 1e9 * rayon::current_num_threads().min(population::BATCH) as f64,
+        None => {
+            let slower_trials = if model.costs.freight.is_some() { 2.0 } else { 1.0 };
+            brief.effort * slower_trials * (whole * WORK_PER_BURDEN).clamp(LEAST_WORK, FULL_WORK)
+        }
+    };
+    let first_burden = MOST_BURDEN * (work / FULL_WORK).sqrt().max(0.4);
+    let limits = std::iter::successors(Some(first_burden), |limit| Some(limit * DETAIL_FACTOR));
+    let samples: Vec<Vec<Goods>> =
+        limits.take_while(|&limit| 1.2 * limit < whole).map(|limit| sample(goods, limit)).collect();
+    let levels: Vec<&[Goods]> = samples.iter().map(Vec::as_slice).chain([goods]).collect();
+    let terrain =
+        |goods| Terrain::new(model, space, goods, Table::new(goods, model, space.grain(), brief.simd));
+
+    let evolving = if samples.is_empty() { 0.9 } else { 0.7 };
+    let first = terrain(levels[0]);
+    let mut candidates = Population::new(&first, brief.k, work * evolving).evolve(
+        &brief.starts,
+        work * evolving,
+        &clock.until(evolving),
+        random,
+        log,
+    );
+    if samples.is_empty() {
+        return refine(&first, candidates, 4, work * (1.0 - evolving), clock, random, log);
+    }
+    for (level, goods) in levels.iter().enumerate().skip(1).take_while(|_| !clock.watch.is_stopped()) {
+        let share = (1.0 - evolving) / samples.len() as f64;
+        // A long history earns more work than a short one, or its few trials would change nothing.
+        let stretch =
+            if brief.time_limit.is_some() { 1.0 } else { (burden(goods) / first_burden).sqrt().max(1.0) };
+        let clock = clock.until(evolving + share * level as f64);
+        candidates = refine(
+            &terrain(goods),
+            candidates,
+            if level == 1 { 4 } else { 2 },
+            work * share * stretch,
+            &clock,
+            random,
+            log,
+        );
+    }
+    candidates
+}
+
+/// Anneals the best few suites again, longer and cooler.
+fn refine(
+    terrain: &Terrain,
+    mut candidates: Vec<Candidate>,
+    count: usize,
+    work: f64,
+    clock: &Clock,
+    random: &mut Random,
+    log: &mut Log,
+) -> Vec<Candidate> {
+    let rest = candidates.split_off(count.min(candidates.len()));
+    let schedule =
+        Schedule { work: (0.8 * work / count as f64) as u64, hot: REFINING_HOT, cold: REFINING_COLD };
+    let seeds: Vec<(&Candidate, u64)> =
+        candidates.iter().cycle().take(count).map(|parent| (parent, random.random())).collect();
+    let refined = seeds.into_par_iter().with_max_len(1).map(|(parent, seed)| {
+        let mut annealer = Annealer::new(terrain, &parent.members);
+        annealer.cover();
+        annealer.anneal(Schedule { work: 1, ..schedule }, clock, &mut Random::seed_from_u64(seed));
+        annealer.descend(clock);
+        let settled = annealer.candidate();
+        annealer.anneal(schedule, clock, &mut Random::seed_from_u64(seed));
+        annealer.descend(clock);
+        (
+            if annealer.candidate().score < settled.score { annealer.candidate() } else { settled },
+            annealer.trials,
+        )
+    });
+    let (mut refined, trials): (Vec<Candidate>, Vec<u64>) = refined.unzip();
+    refined.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+    log.iterations += 1;
+    log.evaluations += trials.iter().sum::<u64>();
+    log.note(clock, refined[0].score.cost);
+    refined.extend(rest);
+    refined
+}

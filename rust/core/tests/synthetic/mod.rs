@@ -1,0 +1,76 @@
+//! Synthetic histories and suites, for tests and benchmarks.
+
+use cartonx_core::costs::{Costs, Tier};
+use cartonx_core::demand::{Demand, Line};
+use cartonx_core::estimate::Simd;
+use cartonx_core::estimate::cargo::{Scope, gather};
+use cartonx_core::estimate::table::{Grain, Table};
+use cartonx_core::goods::{Product, Room};
+use cartonx_core::loading::Loading;
+use cartonx_core::model::{Carton, Model, Rules, Split};
+use cartonx_core::units::{KG, MM};
+use cartonx_core::watch::Watch;
+use rand::RngExt;
+
+pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// One tier, so that each order has a best plan of its own.
+pub fn model(split: Split, loading: Loading) -> Model {
+    let costs = Costs {
+        tiers: vec![Tier { from: 0.0, per_m2: 5.0 }],
+        glue_flap: 0,
+        tape_per_m: 0.05,
+        tape_overlap: 280 * MM,
+        fill_per_m3: 53.0,
+        fill_factor: 1.5,
+        per_parcel: 0.0,
+        per_size: 0.0,
+        custom_carton: None,
+        freight: None,
+    };
+    let rules = Rules {
+        max_size: [650 * MM, 650 * MM, 450 * MM],
+        min_size: [100 * MM, 50 * MM, 20 * MM],
+        step: MM,
+        max_weight: 20 * KG,
+        padding: 0,
+        max_height_to_width: None,
+        split,
+        loading,
+        mix_products: true,
+    };
+    Model { costs, rules }
+}
+
+/// Orders of one product each, in up to 40 quantities a product.
+pub fn demand(products: u32, random: &mut Random) -> Demand {
+    let product = |_| {
+        let sides = [400, 250, 150].map(|most| random.random_range(2..=most / 5) * 5 * MM);
+        Product::new(sides, random.random_range(0..3000) * KG / 1000, random.random_bool(0.2))
+    };
+    let mut demand = Demand::new((0..products).map(product).collect());
+    for product in 0..products {
+        let mut units = 1;
+        for _ in 0..random.random_range(1..=40) {
+            demand.push([Line { product, units }], random.random_range(1..20).into());
+            units += random.random_range(1..6);
+        }
+    }
+    demand
+}
+
+pub fn carton(random: &mut Random) -> Carton {
+    Carton::plain([650, 650, 450].map(|most| random.random_range(100..=most) * MM))
+}
+
+pub fn table(model: &Model, demand: &Demand, simd: Simd) -> Table {
+    let largest = Room { sides: model.rules.max_size, max_weight: model.rules.max_weight };
+    let one_weight_limit = model.costs.freight.is_none();
+    let scope = Scope { can_hold: &|_| true, largest, one_weight_limit, mix_products: true };
+    let grain = Grain { divisor: MM, longest: largest.sides[0], heaviest: largest.max_weight };
+    Table::new(&gather(demand, &scope, &Watch::default()), model, grain, simd)
+}
+
+pub fn prices(model: &Model, cartons: &[Carton]) -> Vec<f64> {
+    cartons.iter().map(|carton| model.costs.rate(carton).at(model.costs.cheapest_tier())).collect()
+}
