@@ -4,18 +4,21 @@ from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
+import polars as pl
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._arrays import Array, matching
+from cartonx._arrays import Array
 from cartonx._demand import Demand
 from cartonx._errors import InputError, did_you_mean
-from cartonx._limits import MAX_QUANTITY
+from cartonx._limits import MAX_PLACEMENTS, MAX_QUANTITY
 from cartonx._outcome import Outcome
 from cartonx._placements import Layout
 from cartonx._shipment import Shipment, at_fixed_tiers, price
+from cartonx._suite import names_with_custom
 from cartonx._tables.messages import quoted
 
+NEW_ORDER = pl.Series(["new"])
 _MOST_SKUS_TO_SUGGEST_FROM = 50_000
 
 
@@ -23,14 +26,27 @@ class Bench:
     def __init__(self, outcome: Outcome) -> None:
         self.outcome = outcome
         self.demand = Demand.of(outcome.history)
-        self.skus = outcome.history.products["sku"]
-        self.layout = Layout(outcome.model, outcome.shipment, self.demand.products, self.skus)
+        self.skus = outcome.history.products["sku"].rechunk()
+        names = pl.Series(names_with_custom(outcome.shipment.suite))
+        self.layout = Layout(outcome.model, outcome.shipment, self.demand.products, names, self.skus)
         self._model, self._suite = at_fixed_tiers(
             outcome.model, outcome.shipment.suite, outcome.totals.bought
         )
 
     def price(self, demand: Demand, threads: int, watch: _core.Watch) -> Shipment:
         return price(self._model, demand, self._suite, threads, watch)
+
+    def place(self, orders: pl.DataFrame) -> pl.DataFrame:
+        """The placements of these orders of the history."""
+        kinds = orders["kind"].drop_nulls().to_numpy()
+        ships = ~np.isin(kinds, self.outcome.shipment.misfits["kind"])
+        _check_units(self._units_by_kind[kinds[ships]].sum(), len(kinds))
+        return self.layout.placements(orders.drop_nulls("kind")["order_id"], kinds)
+
+    def pack(self, order: Mapping[str, int]) -> pl.DataFrame:
+        layout, kind = self.plan(order)
+        _check_units(sum(order.values()), orders=1)
+        return layout.placements(NEW_ORDER, np.array([kind]))
 
     def plan(self, order: Mapping[str, int]) -> tuple[Layout, int]:
         """The layout that holds this order's plan, and its kind there. A known order keeps its plan."""
@@ -42,13 +58,13 @@ class Bench:
                 products, np.array([0, count]), np.arange(count, dtype=np.uint32), units, np.ones(1)
             )
             shipment = self.price(alone, 1, _core.Watch())
-            layout, kind = Layout(self._model, shipment, products, self.skus.gather(product)), 0
+            layout, kind = Layout(self._model, shipment, products, layout.names, self.skus, product), 0
         misfits = layout.shipment.misfits
         for row in np.flatnonzero(misfits["kind"] == kind):
             blamed = int(misfits["product"][row])
             *sides, weight, _ = layout.products[blamed]
             raise InputError(
-                f"product {quoted(layout.skus[blamed])} ({' x '.join(f'{side:g}' for side in sides)} mm, "
+                f"product {quoted(layout.sku(blamed))} ({' x '.join(f'{side:g}' for side in sides)} mm, "
                 f"{weight:g} kg) is too {'heavy' if misfits['too_heavy'][row] else 'large'} for every carton"
             )
         return layout, kind
@@ -71,11 +87,16 @@ class Bench:
 
     def _known_kind(self, product: Array, units: Array) -> int | None:
         demand, (prints, kinds) = self.demand, self._kinds_by_print
-        for kind in kinds[matching(prints, _line_prints(product, units).sum(keepdims=True))[1]]:
+        wanted = _line_prints(product, units).sum()
+        for kind in kinds[prints.searchsorted(wanted) : prints.searchsorted(wanted, "right")]:
             lines = slice(*demand.starts[kind : kind + 2])
             if np.array_equal(demand.product[lines], product) and np.array_equal(demand.units[lines], units):
                 return int(kind)
         return None
+
+    @cached_property
+    def _units_by_kind(self) -> Array:
+        return np.add.reduceat(self.demand.units, self.demand.starts[:-1], dtype=np.float64)
 
     @cached_property
     def _products(self) -> dict[str, int]:
@@ -88,6 +109,12 @@ class Bench:
         )
         kinds = prints.argsort()
         return prints[kinds], kinds
+
+
+def _check_units(units: float, orders: int) -> None:
+    if units > MAX_PLACEMENTS:
+        advice = "; ask for one order at a time" if orders > 1 else ""
+        raise InputError(f"{units:,.0f} units are above the limit of {MAX_PLACEMENTS:,} placements{advice}")
 
 
 def _line_prints(product: Array, units: Array) -> Array:

@@ -9,7 +9,6 @@ from cartonx._bench import Bench
 from cartonx._demand import Demand
 from cartonx._runner import watched
 from cartonx._shipment import Shipment
-from cartonx._suite import names_with_custom
 
 _MOST_GAP_UNITS = 1000
 _MOST_GAP_ROWS = 1_000_000
@@ -23,7 +22,7 @@ def chart(bench: Bench) -> pl.DataFrame:
     filled = _plans(watched(lambda watch: bench.price(gaps, _core.cores(), watch)), gaps)
 
     plan = ("product", "main", "full_parcels", "units_per_full_parcel", "last")
-    names = pl.lit(pl.Series(names_with_custom(shipment.suite)))
+    names = pl.lit(bench.layout.names)
     main, full, last = pl.col("main_carton"), pl.col("full_parcels"), pl.col("last_carton")
     return (
         pl.concat([ordered, filled])

@@ -35,6 +35,8 @@ def positive(name: str, value: object, most: float = MAX_PRICE) -> float:
 
 
 def whole(name: str, value: object, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     is_whole = isinstance(value, numbers.Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not is_whole:
         raise InputError(f"{name} must be a whole number, not {value!r}")

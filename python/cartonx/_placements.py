@@ -6,14 +6,11 @@ import numpy as np
 import polars as pl
 
 from cartonx import _core
-from cartonx._arrays import Array, Columns, matching, spread, take
+from cartonx._arrays import Array, Columns, as_series, matching, spread, take
 from cartonx._demand import SIDES
-from cartonx._errors import InputError
-from cartonx._limits import MAX_PLACEMENTS
 from cartonx._plan import Parcels
 from cartonx._settings import Model
 from cartonx._shipment import CUSTOM, Shipment
-from cartonx._suite import names_with_custom
 
 CORNERS = ("x_mm", "y_mm", "z_mm")
 COUNTS = ("along_x", "along_y", "along_z")
@@ -27,14 +24,22 @@ class Layout:
     shipment: Shipment
     products: Array
     """As in `Demand`."""
+    names: pl.Series
+    """Of the cartons, the custom one last."""
     skus: pl.Series
+    sku_rows: Array | None = None
+    """Each product's row in `skus`, where the shipment knows only some of them."""
+
+    def sku(self, product: int) -> str:
+        return str(self.skus[int(product if self.sku_rows is None else self.sku_rows[product])])
 
     def blocks(self, groups: Array) -> Columns:
         """The blocks of these sorted groups, in packing order. Those in a custom carton have no place."""
         shipment = self.shipment
-        owner, rows = matching(shipment.blocks["group"], groups)
-        packed = take(shipment.blocks, rows)
-        others = np.delete(groups, owner)
+        packed, others = shipment.blocks, groups
+        if len(packed["group"]):
+            owner, rows = matching(packed["group"], groups)
+            packed, others = take(packed, rows), np.delete(groups, owner)
         if not len(others):
             return packed
         loads = take(shipment.contents, matching(shipment.contents["group"], others)[1])
@@ -56,7 +61,6 @@ class Layout:
     def placements(self, order_ids: pl.Series, kinds: Array) -> pl.DataFrame:
         """A row for each unit of these orders."""
         shipment = self.shipment
-        self._check_size(kinds)
         parcels = Parcels.of(shipment, kinds)
         blocks = self.blocks(np.unique(parcels.group))
         parcel, block = matching(blocks["group"], parcels.group)
@@ -66,34 +70,19 @@ class Layout:
         rest, x = np.divmod(unit, along_x[row])
         z, y = np.divmod(rest, along_y[row])
 
+        sides = np.array([blocks[side] for side in SIDES])[:, block]
+        corners = np.array([blocks[corner] for corner in CORNERS])[:, block] + sides * (x, y, z)
         cartons = shipment.groups["carton"][parcels.group]
-        sides = {side: blocks[side][block] for side in SIDES}
-        corners = {
-            corner: (blocks[corner][block] + steps * sides[side]).round(6)
-            for corner, side, steps in zip(CORNERS, SIDES, (x, y, z), strict=True)
-        }
+        product = blocks["product"] if self.sku_rows is None else self.sku_rows[blocks["product"]]
+        rows = np.array([parcels.order[parcel], cartons[parcel] % len(self.names), product[block]], np.uint32)
+        order, carton, sku = as_series(("order", "carton", "sku"), rows)
         frame = pl.DataFrame(
-            {
-                "order_id": order_ids.gather(parcels.order[parcel]),
-                "parcel": parcels.number[parcel],
-                "carton": pl.Series(names_with_custom(shipment.suite)).gather(cartons[parcel]),
-                "sku": self.skus.gather(blocks["product"][block]),
-            }
-            | corners
-            | sides
+            [
+                order_ids[order].alias("order_id"),
+                pl.Series("parcel", parcels.number[parcel]),
+                self.names[carton].alias("carton"),
+                self.skus[sku].alias("sku"),
+                *as_series((*CORNERS, *SIDES), np.concatenate([corners.round(6), sides])),
+            ]
         )
         return frame.fill_nan(None) if (cartons == CUSTOM).any() else frame
-
-    def _check_size(self, kinds: Array) -> None:
-        groups, contents = self.shipment.groups, self.shipment.contents
-        distinct, orders = (
-            np.unique(kinds, return_counts=True) if len(kinds) > 1 else (kinds, np.ones(len(kinds)))
-        )
-        kind, group = matching(groups["kind"], distinct)
-        owner, line = matching(contents["group"], group)
-        units = (orders[kind] * groups["repeat"][group].astype(np.float64))[owner] @ contents["units"][line]
-        if units > MAX_PLACEMENTS:
-            advice = "; ask for one order at a time" if len(kinds) > 1 else ""
-            raise InputError(
-                f"{units:,.0f} units are above the limit of {MAX_PLACEMENTS:,} placements{advice}"
-            )

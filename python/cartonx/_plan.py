@@ -58,7 +58,7 @@ def plan_batches(outcome: Outcome) -> Iterator[pl.DataFrame]:
         parcel, line = matching(shipment.contents["group"], parcels.group)
         yield pl.DataFrame(
             {
-                "order_id": orders["order_id"].gather(parcels.order[parcel] + start),
+                "order_id": orders["order_id"][start:end].rechunk().gather(parcels.order[parcel]),
                 "parcel": parcels.number[parcel],
                 "carton": names.gather(shipment.groups["carton"][parcels.group[parcel]]),
                 "sku": history.products["sku"].gather(shipment.contents["product"][line]),

@@ -6,7 +6,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from cartonx import _core
@@ -23,8 +22,6 @@ from cartonx._suite import suite_frame
 from cartonx._summary import summary
 from cartonx._tables.messages import quoted
 from cartonx._wording import Units
-
-NEW_ORDER_ID = "new"
 
 
 class Result:
@@ -156,13 +153,11 @@ class Result:
                 raise InputError(f"there is no order {quoted(order_id)}")
             for detail in self.skipped.filter(pl.col("order_id") == str(order_id))["detail"]:
                 raise InputError(f"order {quoted(order_id)} was skipped: {detail}")
-        orders = orders.drop_nulls("kind")
-        return self._bench.layout.placements(orders["order_id"], orders["kind"].to_numpy())
+        return self._bench.place(orders)
 
     def pack(self, order: Mapping[str, int]) -> pl.DataFrame:
         """The placements for one new order, given as `{"sku": units, ...}`."""
-        layout, kind = self._bench.plan(order)
-        return layout.placements(pl.Series([NEW_ORDER_ID]), np.array([kind]))
+        return self._bench.pack(order)
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes the result for `load`, with `cartons.csv`, `plan.csv` and `skipped.csv`."""

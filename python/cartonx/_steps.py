@@ -8,7 +8,6 @@ from cartonx._arrays import matching
 from cartonx._demand import SIDES
 from cartonx._placements import CORNERS, COUNTS, Layout
 from cartonx._shipment import CUSTOM
-from cartonx._suite import names_with_custom
 from cartonx._wording import Units, plain
 
 
@@ -50,7 +49,7 @@ class PackedParcel:
 
 def packed_parcels(layout: Layout, kind: int) -> list[PackedParcel]:
     shipment = layout.shipment
-    names = names_with_custom(shipment.suite)
+    names = layout.names
     groups = matching(shipment.groups["kind"], np.array([kind]))[1]
     blocks = layout.blocks(groups)
 
@@ -58,7 +57,7 @@ def packed_parcels(layout: Layout, kind: int) -> list[PackedParcel]:
         corner, unit, counts = (
             tuple(blocks[n][row].item() for n in names) for names in (CORNERS, SIDES, COUNTS)
         )
-        return Step(layout.skus[int(blocks["product"][row])], corner, unit, counts)
+        return Step(layout.sku(blocks["product"][row]), corner, unit, counts)
 
     parcels: list[PackedParcel] = []
     for group in groups:

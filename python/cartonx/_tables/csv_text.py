@@ -8,7 +8,7 @@ _RISKY_START = r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n])"
 
 def as_csv_text(expr: pl.Expr) -> pl.Expr:
     """Puts an apostrophe before text that starts like a formula."""
-    return expr.str.replace(f"^({_RISKY_START})", "'${1}")
+    return pl.when(expr.str.contains(f"^{_RISKY_START}")).then(("'" + expr).name.keep()).otherwise(expr)
 
 
 def from_csv_text(expr: pl.Expr) -> pl.Expr:

@@ -82,7 +82,8 @@ mod _core {
         let origin = |index: usize| index.checked_sub(kept).map_or(Origin::Kept(index), Origin::Catalog);
         let picks = input::cartons(&cartons).into_iter().enumerate();
         let picks = picks.map(|(index, carton)| Pick { carton, origin: origin(index) }).collect();
-        let (picks, shipment) = on_pool(py, threads, || settle(&model, &demand, picks, &watch.0))?;
+        let work = || settle(&model, &demand, picks, &watch.0);
+        let (picks, shipment) = if threads == 1 { py.detach(work) } else { on_pool(py, threads, work)? };
         Ok((output::picks(&picks, kept), output::shipment(py, &shipment, &demand, model.rules.padding)?))
     }
 

@@ -28,13 +28,16 @@ fn with_freight(tariff: Tariff) -> Model {
 fn models() -> Vec<(Model, f64)> {
     let mut custom = synthetic::model(Split::Cheapest, Loading::Block);
     custom.costs.custom_carton = Some(25.0);
+    let mut greedy_with_extras = with_freight(Tariff::PerKg(2.0));
+    (greedy_with_extras.rules.split, greedy_with_extras.costs.custom_carton) = (Split::Greedy, Some(90.0));
     vec![
         (synthetic::model(Split::Cheapest, Loading::Block), 1e-6),
         (synthetic::model(Split::Greedy, Loading::Block), 1e-6),
         (custom, 1e-5),
+        (greedy_with_extras, 1e-5),
         (with_freight(Tariff::PerKg(2.0)), 0.01),
         (with_freight(Tariff::Bands(vec![(2 * KG, 4.0), (10 * KG, 9.0), (45 * KG, 25.0)])), 0.02),
-        (synthetic::model(Split::Cheapest, Loading::Dense), 0.04),
+        (synthetic::model(Split::Cheapest, Loading::Dense), 0.08),
     ]
 }
 

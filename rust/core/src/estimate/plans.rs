@@ -188,6 +188,7 @@ impl<V: Lanes> Choice<V> {
         Self { full: zero - best.full, ..best }
     }
 
+    /// As in `cheapest`, the loop over pairs finds volumes alone, and the last carton is found after it.
     #[inline(always)]
     fn greedy<const EXTRAS: bool>(
         charges: Option<&Charges>,
@@ -196,36 +197,43 @@ impl<V: Lanes> Choice<V> {
         units: V,
         unit: Unit<V>,
     ) -> Self {
-        let half = V::splat(0.5);
         let mut best = Self::outside(outside);
-        let mut least_volume = V::splat(NEVER);
+        let (mut least_volume, mut best_rest) = (V::splat(NEVER), V::splat(NEVER));
+        // Half a unit is taken off, so that `floor` leaves a last parcel and `lt` allows a full one.
+        let short = units - V::splat(0.5);
         for (position, main) in offers.iter().enumerate() {
-            let full = ((units - half) * V::splat(main.per_load)).floor();
-            let rest = units - full * V::splat(main.load);
-            let mut option = Self { main: V::splat(main.slot), full, ..Self::outside(outside) };
-            let mut last_volume = V::splat(NEVER);
-            for last in offers[..=position].iter().rev() {
-                let holds = (rest - half).lt(V::splat(last.load));
-                last_volume = V::select(holds, V::splat(last.terms.rank), last_volume);
-                option.last = V::select(holds, V::splat(last.slot), option.last);
-                option.cost = V::select(holds, V::splat(last.terms.price), option.cost);
-                if let Some(charges) = charges {
-                    option.extra = V::select(
-                        holds,
-                        freight(charges, &last.terms, rest * unit.weight_steps),
-                        option.extra,
-                    );
-                }
+            let full = (short * V::splat(main.per_load)).floor();
+            let rest = short - full * V::splat(main.load);
+            let mut last_volume = V::splat(main.terms.rank);
+            for last in offers[..position].iter().rev() {
+                last_volume = V::select(rest.lt(V::splat(last.load)), V::splat(last.terms.rank), last_volume);
             }
-            if let Some(charges) = charges {
-                let each = freight(charges, &main.terms, V::splat(main.load) * unit.weight_steps);
-                option.extra = option.extra + full * each;
-            }
-            option.cost = option.cost + full * V::splat(main.terms.price) + option.extra;
             // Later mains hold more, so a tie goes to them: they take fewer parcels.
             let volume = full * V::splat(main.terms.rank) + last_volume;
-            best.take::<EXTRAS>((volume * V::splat(1.0 - 2e-7)).lt(least_volume), &option);
+            let better = (volume * V::splat(1.0 - 2e-7)).lt(least_volume);
             least_volume = least_volume.min(volume);
+            best.main = V::select(better, V::splat(main.slot), best.main);
+            best.full = V::select(better, full, best.full);
+            best_rest = V::select(better, rest, best_rest);
+        }
+        for last in offers.iter().rev() {
+            best.last = V::select(best_rest.lt(V::splat(last.load)), V::splat(last.slot), best.last);
+        }
+        if EXTRAS && !offers.is_empty() {
+            best.cost = V::splat(0.0);
+            for offer in offers {
+                let slot = V::splat(offer.slot);
+                let (full, last) =
+                    (best.full.only_where(best.main.eq(slot)), V::splat(1.0).only_where(best.last.eq(slot)));
+                best.cost = best.cost + (full + last) * V::splat(offer.terms.price);
+                if let Some(charges) = charges {
+                    let each_full = freight(charges, &offer.terms, V::splat(offer.load) * unit.weight_steps);
+                    let in_last =
+                        freight(charges, &offer.terms, (best_rest + V::splat(0.5)) * unit.weight_steps);
+                    best.extra = best.extra + full * each_full + last * in_last;
+                }
+            }
+            best.cost = best.cost + best.extra;
         }
         best
     }

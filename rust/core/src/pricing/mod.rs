@@ -2,23 +2,24 @@
 
 mod menu;
 mod shipment;
+mod tasks;
 mod tiers;
 mod ways;
 
 pub use shipment::{Contents, Misfit, Parcels, Shipment};
-
-use rayon::prelude::*;
 
 use crate::demand::{Demand, Line};
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
 
 use menu::{Assignment, Menu};
+use tasks::in_runs;
 use tiers::Tiers;
 use ways::{Breadth, PER_TASK, Suite, Way};
 
 /// With no more rows than this, no plan is pruned.
 const FEW_ROWS: usize = 60;
+const BASKETS_PER_TASK: usize = 8;
 
 /// Orders that get the same plan.
 enum Row {
@@ -93,11 +94,14 @@ fn rows(suite: &Suite, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> V
         kinds: run.iter().map(|entry| entry.1).collect(),
     };
     rows.extend(lines.chunk_by(|a, b| a.0 == b.0).map(row_of));
-    rows.par_extend(baskets.into_par_iter().with_max_len(16).map(|kind| {
+    let row_of_basket = |&kind: &usize| {
         let mut ways = suite.basket_ways(kind, mixed, watch);
         ways.extend(custom.clone());
         Row::Whole { kind, ways }
-    }));
+    };
+    let packed =
+        in_runs(&baskets, BASKETS_PER_TASK, |kinds| kinds.iter().map(row_of_basket).collect::<Vec<_>>());
+    rows.extend(packed.into_iter().flatten());
     rows
 }
 
@@ -127,9 +131,8 @@ fn offer(suite: &Suite, rows: &[Row], breadth: Breadth) -> (Menu, Vec<Way>) {
         }
         (menu, ways)
     };
-    let parts: Vec<(Menu, Vec<Way>)> = rows.par_chunks(PER_TASK).map(offer_some).collect();
     let (mut menu, mut ways) = (Menu::default(), Vec::new());
-    for (more_menu, more_ways) in parts {
+    for (more_menu, more_ways) in in_runs(rows, PER_TASK, offer_some) {
         menu.append(more_menu);
         ways.extend(more_ways);
     }

@@ -3,12 +3,11 @@
 //! For a chosen tier of every carton, each carton gets a choosing price, lowered until the carton
 //! reaches its tier's count. A local search then changes the chosen tiers one at a time.
 
-use rayon::prelude::*;
-
 use crate::costs::{Costs, Rate};
 use crate::watch::Watch;
 
 use super::menu::{Assignment, Menu};
+use super::tasks::in_runs;
 
 /// Up to this many combinations, all are tried.
 const MOST_ENUMERATED: f64 = 5000.0;
@@ -77,8 +76,8 @@ impl<'a> Tiers<'a> {
         best = self.better(best, self.attempt(natural, cheapest));
         let mut tried: Vec<Goal> = Vec::new();
         while !goals.is_empty() && !self.watch.is_stopped() {
-            let attempts: Vec<_> = goals.par_iter().filter_map(|goal| self.pursue(goal, &best)).collect();
-            best = attempts.into_iter().fold(best, |best, next| self.better(best, next));
+            let attempts = in_runs(&goals, 1, |goal| self.pursue(&goal[0], &best));
+            best = attempts.into_iter().flatten().fold(best, |best, next| self.better(best, next));
             tried.append(&mut goals);
             goals = self.neighbours(&best.assignment.parcels);
             goals.retain(|goal| !tried.contains(goal));

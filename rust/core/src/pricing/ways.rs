@@ -1,11 +1,9 @@
 //! The ways in which one order can ship in a suite.
 
-use rayon::prelude::*;
-
 use crate::costs::{Rate, Tier};
 use crate::demand::{Demand, Line};
 use crate::freight::Tare;
-use crate::goods::Room;
+use crate::goods::{Product, Room};
 use crate::loading::max_load;
 use crate::model::{Carton, Model, Split};
 use crate::packing::{Parcel, cheapest_packings};
@@ -14,6 +12,7 @@ use crate::units::Weight;
 use crate::watch::Watch;
 
 use super::menu::Use;
+use super::tasks::in_runs;
 
 /// A plan is kept if it would be the cheapest with its cartons at this share of their lowest price.
 const DEEPEST_DISCOUNT: f64 = 0.85;
@@ -64,19 +63,15 @@ impl<'a> Suite<'a> {
         let rooms = model.rooms(cartons);
         let rates: Vec<Rate> = cartons.iter().map(|carton| costs.rate(carton)).collect();
         let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
-        let largest = demand.largest_quantities();
-        let of_product = |(product, &wanted)| {
+        let wanted: Vec<(Product, u32)> =
+            demand.products.iter().copied().zip(demand.largest_quantities()).collect();
+        let of_product = |&(product, wanted): &(Product, u32)| {
             rooms
                 .iter()
-                .map(move |room| max_load(product, room, model.rules.loading, u64::from(wanted)) as u32)
+                .map(move |room| max_load(&product, room, model.rules.loading, u64::from(wanted)) as u32)
         };
-        let loads = demand
-            .products
-            .par_iter()
-            .zip(&largest)
-            .with_min_len(PER_TASK)
-            .flat_map_iter(of_product)
-            .collect();
+        let loads =
+            in_runs(&wanted, PER_TASK, |run| run.iter().flat_map(of_product).collect::<Vec<u32>>()).concat();
 
         let units_of = |kind| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
         let orders: f64 = demand.kinds().map(|kind| demand.count(kind)).sum();

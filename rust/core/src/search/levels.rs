@@ -39,7 +39,7 @@ pub fn anneal(
     let work = match brief.time_limit {
         Some(seconds) => seconds * 1e9 * rayon::current_num_threads().min(population::BATCH) as f64,
         None => {
-            let slower_trials = if model.costs.freight.is_some() { 2.0 } else { 1.0 };
+            let slower_trials = if model.costs.freight.is_some() { 1.5 } else { 1.0 };
             brief.effort * slower_trials * (whole * WORK_PER_BURDEN).clamp(LEAST_WORK, FULL_WORK)
         }
     };
