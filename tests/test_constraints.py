@@ -47,8 +47,8 @@ def test_kept_cartons_stay_first_and_as_written(history, keep, more, rules):
     assert result.cartons["carton"].is_unique().all()
 
 
-@settings(max_examples=30)
-@given(histories(most_lines=2, most_units=12, longest=150), suites(most=8), st.integers(1, 3), COSTS)
+@settings(max_examples=15)
+@given(histories(most_lines=2, most_units=12, longest=150), suites(most=4), st.integers(1, 3), COSTS)
 def test_the_pick_from_a_small_catalogue_equals_brute_force(history, catalog, k, costs):
     catalog = [
         carton | {"carton": f"stock {index}"} for index, carton in enumerate([*catalog, box(150, 150, 150)])

@@ -31,6 +31,11 @@ def matching(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:
     return spread(starts, sorted_keys.searchsorted(wanted, "right") - starts)
 
 
+def aligned(columns: Columns) -> Columns:
+    """Dask unpickles arrays in place, at any offset of its message, and the core cannot read those."""
+    return {name: np.require(column, requirements="CA") for name, column in columns.items()}
+
+
 def take(columns: Columns, rows: Array) -> Columns:
     return {name: column[rows] for name, column in columns.items()}
 

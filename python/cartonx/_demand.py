@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from cartonx._arrays import Array
+from cartonx._arrays import Array, Columns, aligned
 from cartonx._tables import History
 
 SIDES = ("length_mm", "width_mm", "height_mm")
@@ -20,6 +20,9 @@ class Demand:
     product: Array
     units: Array
     counts: Array
+
+    def __setstate__(self, state: Columns) -> None:
+        vars(self).update(aligned(state))
 
     @classmethod
     def of(cls, history: History) -> "Demand":

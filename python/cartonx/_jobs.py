@@ -3,7 +3,7 @@
 import hashlib
 import os
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -85,7 +85,7 @@ class Job:
         costs, share = self.model.costs, float(self.seen.sum() / self.demand.counts.sum())
         tiers = {count * share: each for count, each in costs.board_tiers.items()}
         scaled = unchecked(costs, board_tiers=tiers, per_size=costs.per_size * share)
-        return Model(scaled, self.model.rules), Demand(**(vars(self.demand) | {"counts": self.seen})), share
+        return Model(scaled, self.model.rules), replace(self.demand, counts=self.seen.copy()), share
 
 
 def derived_seed(seed: int, *labels: int) -> int:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from cartonx import _core
-from cartonx._arrays import Array, Columns
+from cartonx._arrays import Array, Columns, aligned
 from cartonx._demand import Demand
 from cartonx._settings import Model, unchecked
 from cartonx._suite import Carton, Suite, named
@@ -57,6 +58,11 @@ class Shipment:
     """The placed blocks of the groups that mix products."""
     misfits: Columns
     """The kinds that cannot ship: `kind`, a `product` to blame, and `too_heavy`."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(
+            {name: aligned(part) if isinstance(part, dict) else part for name, part in state.items()}
+        )
 
     def totals(self, model: Model, counts: Array, bought: Sequence[int] | None = None) -> Totals:
         """The bill for these many orders of each kind."""

@@ -16,7 +16,7 @@ use super::space::{Origin, Pick, Space};
 use super::{Brief, Random};
 
 /// How much exact pricing a default run can afford, in lines of distinct orders.
-const LINES_FOR_CANDIDATES: f64 = 70_000.0;
+const LINES_FOR_CANDIDATES: f64 = 50_000.0;
 const LINES_INSTEAD_OF_SEARCH: f64 = 1_000_000.0;
 const MOST_SUITES_INSTEAD_OF_SEARCH: usize = 20_000;
 const LINES_FOR_POLISH: f64 = 8_000.0;

@@ -11,8 +11,10 @@ use super::anneal::{Annealer, Candidate, Member, Schedule, Terrain};
 use super::clock::{Clock, Log};
 use super::space::distance;
 
-/// Children are made in batches of a fixed size, so the thread count cannot change the answer.
+/// Children are made in batches whose size the thread count cannot change, and so neither the answer.
 pub const BATCH: usize = 8;
+/// A search of this many children can afford batches of twice the size, at whose ends threads idle less.
+const MANY_CHILDREN: f64 = 256.0;
 /// More work goes in equal parts to longer anneals and to more of them: both grow with its root.
 const CHILD_LENGTH: f64 = 0.7;
 const POPULATION_SIZE: f64 = 0.5;
@@ -69,10 +71,11 @@ impl<'a> Population<'a> {
         log: &mut Log,
     ) -> Vec<Candidate> {
         let (mut spent, mut born) = (0.0, 0);
-        let founders = (self.capacity + starts.len()).next_multiple_of(BATCH);
+        let batch = if work >= MANY_CHILDREN * self.schedule.work as f64 { 2 * BATCH } else { BATCH };
+        let founders = (self.capacity + starts.len()).next_multiple_of(batch);
         loop {
             let seeds: Vec<(usize, u64)> =
-                (born..born + BATCH).map(|index| (index, random.random())).collect();
+                (born..born + batch).map(|index| (index, random.random())).collect();
             let children =
                 seeds.into_par_iter().with_max_len(1).filter(|&(index, _)| index == 0 || !clock.is_up());
             let children = children.map(|(index, seed)| {
@@ -84,7 +87,7 @@ impl<'a> Population<'a> {
                 (child.candidate(), child.work(), child.trials)
             });
             let children: Vec<_> = children.collect();
-            born += BATCH;
+            born += batch;
             log.iterations += 1;
             spent += children.iter().map(|child| child.1 as f64).sum::<f64>();
             let progress = clock.share_gone().unwrap_or(spent / work);
