@@ -10,6 +10,8 @@ from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 import cartonx
 import pytest
 from cartonx import CartonxWarning, compare, evaluate, optimize, sweep
+from cartonx._interrupts import StillPricing
+from cartonx._jobs import Job
 from distributed import Client, LocalCluster
 from examples import LADDER
 
@@ -121,7 +123,7 @@ def test_ctrl_c_raises_with_the_best_result_so_far(history, method):
     result = caught.value.result
     assert (result.interrupted, result.orders) == (True, 3000)
     assert str(result).startswith("Interrupted")
-    assert evaluate(*history, cartons=result.cartons).cost.total <= result.cost.total
+    assert evaluate(*history, cartons=result.cartons).cost == result.cost
 
 
 @pytest.mark.parametrize(("call", "kind"), [(sweep, cartonx.Sweep), (compare, cartonx.Comparison)])
@@ -130,6 +132,15 @@ def test_ctrl_c_keeps_what_a_study_has_found(history, call, kind):
         call(*history, progress=press_ctrl_c_once_there_is_a_suite, **ENDLESS)
     assert isinstance(caught.value.result, kind)
     assert "Interrupted" in str(caught.value.result)
+
+
+def test_ctrl_c_does_not_wait_for_a_long_pricing(history, monkeypatch):
+    raised, run = threading.Event(), Job.run
+    monkeypatch.setattr(Job, "run", lambda *arguments: (run(*arguments), raised.wait(60))[0])
+    with pytest.raises(StillPricing) as caught:
+        optimize(*history, progress=press_ctrl_c_once_there_is_a_suite, **ENDLESS)
+    raised.set()
+    assert (caught.value.result.interrupted, caught.value.result.orders) == (True, 3000)
 
 
 def test_ctrl_c_before_the_search_has_no_result():

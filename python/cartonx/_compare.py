@@ -10,6 +10,7 @@ import polars as pl
 
 from cartonx import _checks as check
 from cartonx._errors import InputError
+from cartonx._interrupts import on_interrupt
 from cartonx._jobs import Answer, Run
 from cartonx._limits import MAX_K
 from cartonx._methods import METHODS, refuse_idle_options
@@ -17,7 +18,7 @@ from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
 from cartonx._result import Result
-from cartonx._runner import Workers, interruptible
+from cartonx._runner import Workers
 from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._summary import comparison_summary
@@ -110,7 +111,7 @@ def compare(
 
     The other arguments are those of `optimize`; `time_limit` holds for each run.
     """
-    with interruptible():
+    with on_interrupt():
         k = check.whole("k", k, 1, MAX_K)
         names = _names(methods)
         budget, workers = Budget(seed, runs, effort, time_limit, method_options), Workers(threads, executor)
@@ -132,13 +133,11 @@ def compare(
             }
             return Comparison([run for best in bests.values() for run in best.in_order()], results)
 
-        try:
-            with listening(progress) as listener:
-                workers.run(jobs, collect, listener)
-        except KeyboardInterrupt as interrupt:
-            if any(best.answer for best in bests.values()):
-                vars(interrupt)["result"] = comparison(interrupted=True)
-            raise
+        def so_far() -> Comparison | None:
+            return comparison(interrupted=True) if any(best.answer for best in bests.values()) else None
+
+        with on_interrupt(so_far), listening(progress) as listener:
+            workers.run(jobs, collect, listener)
         found = comparison(interrupted=False)
         for method, best in bests.items():
             if any(run.cost is None for run in best.runs.values()):

@@ -5,13 +5,14 @@ from concurrent.futures import Executor
 
 from cartonx import _checks as check
 from cartonx._errors import InputError
+from cartonx._interrupts import on_interrupt
 from cartonx._jobs import Run
 from cartonx._limits import MAX_CARTONS, MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
 from cartonx._result import Result
-from cartonx._runner import Workers, interruptible
+from cartonx._runner import Workers
 from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._suite import read_suite
@@ -62,7 +63,7 @@ def optimize(
         InputError: For a bad table or setting.
         KeyboardInterrupt: On Ctrl-C. Its `result` is the best so far, or None.
     """
-    with interruptible():
+    with on_interrupt():
         k = check.whole("k", k, 1, MAX_K)
         budget, workers = Budget(seed, runs, effort, time_limit, method_options), Workers(threads, executor)
         check_progress(progress)
@@ -82,14 +83,12 @@ def optimize(
         time_share = 1 / workers.waves(budget.runs)
         jobs = [problem.job(budget, method, k, run, time_share=time_share) for run in range(budget.runs)]
         best = Best()
-        try:
+        with on_interrupt(
+            lambda: best.answer and problem.found(best.answer, method, k, best, interrupted=True)
+        ):
             with listening(progress) as listener:
                 workers.run(jobs, best.add, listener)
             result = _conclude(problem, best, method, k)
-        except KeyboardInterrupt as interrupt:
-            if best.answer:
-                vars(interrupt)["result"] = problem.found(best.answer, method, k, best, interrupted=True)
-            raise
         announce_skipped(result.skipped, strict=strict)
         return result
 
@@ -124,7 +123,7 @@ def evaluate(
     strict: bool = False,
 ) -> Result:
     """Plans and prices the orders in the given cartons, which the size limits do not bind."""
-    with interruptible():
+    with on_interrupt():
         model = Model(costs, rules)
         suite = read_suite("cartons", cartons, MAX_CARTONS)
         problem = Problem(orders, products, model, Workers(threads), strict=strict)

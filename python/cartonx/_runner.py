@@ -11,6 +11,7 @@ from typing import TypeAlias, TypeVar
 from cartonx import _checks as check
 from cartonx import _core
 from cartonx._errors import InputError
+from cartonx._interrupts import StillPricing
 from cartonx._jobs import Answer, Job, Run
 from cartonx._limits import MAX_THREADS
 from cartonx._progress import Listener
@@ -20,12 +21,22 @@ T = TypeVar("T")
 Collector: TypeAlias = Callable[[int, Run, Answer | None], None]
 
 _POLL_SECONDS = 0.1
-_REMOTE_GRACE_SECONDS = 0.5
+_GRACE_SECONDS = 0.6
+
+
+@contextlib.contextmanager
+def _own_threads(count: int) -> Iterator[Executor]:
+    """Stopped work is left to wind down by itself, so that Ctrl-C need not wait for it."""
+    pool = ThreadPoolExecutor(count, thread_name_prefix="cartonx")
+    try:
+        yield pool
+    finally:
+        pool.shutdown(wait=False)
 
 
 def watched(work: Callable[[_core.Watch], T]) -> T:
     watch = _core.Watch()
-    with ThreadPoolExecutor(1) as pool:
+    with _own_threads(1) as pool:
         try:
             future = pool.submit(work, watch)
             while True:
@@ -33,16 +44,6 @@ def watched(work: Callable[[_core.Watch], T]) -> T:
                     return future.result(_POLL_SECONDS)
         finally:
             watch.stop()
-
-
-@contextlib.contextmanager
-def interruptible() -> Iterator[None]:
-    """Makes sure that a `KeyboardInterrupt` has a `result`, even before there is one."""
-    try:
-        yield
-    except KeyboardInterrupt as interrupt:
-        vars(interrupt).setdefault("result", None)
-        raise
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Workers:
     def run(self, jobs: Sequence[Job], collect: Collector, listener: Listener) -> None:
         """Hands each finished job to `collect`; after Ctrl-C, also those that were cut short."""
         if self.executor is None:
-            with ThreadPoolExecutor(min(self.cores, len(jobs))) as pool:
+            with _own_threads(min(self.cores, len(jobs))) as pool:
                 _Batch(jobs, collect, listener, local=True).run(pool, self._shares(len(jobs)))
             return
         batch = _Batch(jobs, collect, listener, local=False)
@@ -127,12 +128,18 @@ class _Batch:
                 self._report()
         except KeyboardInterrupt:
             self._stop()
-            deadline = time.monotonic() + _REMOTE_GRACE_SECONDS
-            while self.pending and (self.local or time.monotonic() < deadline):
+            deadline = time.monotonic() + _GRACE_SECONDS
+            while self.pending and time.monotonic() < deadline:
                 self._wait()
+            if self.pending and self.local:
+                raise StillPricing(self._drain) from None
             raise
         finally:
             self._stop()
+
+    def _drain(self) -> None:
+        while self.pending:
+            self._wait()
 
     def _stop(self) -> None:
         self.pending = {index: future for index, future in self.pending.items() if not future.cancel()}

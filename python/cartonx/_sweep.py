@@ -11,6 +11,7 @@ import polars as pl
 from cartonx import _checks as check
 from cartonx import _core
 from cartonx._errors import InputError
+from cartonx._interrupts import on_interrupt
 from cartonx._jobs import Answer, Run
 from cartonx._limits import MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
@@ -18,7 +19,7 @@ from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import Listener, ProgressOption, check_progress, listening
 from cartonx._result import Result
-from cartonx._runner import Workers, interruptible, watched
+from cartonx._runner import Workers, watched
 from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._summary import sweep_summary
@@ -120,7 +121,7 @@ def sweep(
 
     The arguments are those of `optimize`; `runs`, `effort` and `time_limit` hold for each k.
     """
-    with interruptible():
+    with on_interrupt():
         given = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
         sizes = sorted({check.whole("k", each, 1, MAX_K) for each in given})
         if not sizes:
@@ -141,17 +142,18 @@ def sweep(
             searches=[(method, each) for each in sizes],
         )
         bests = {each: Best() for each in sizes}
-        try:
+
+        def so_far() -> Sweep | None:
+            results = _results(problem, method, bests, interrupted=True)
+            return Sweep(results, None) if results else None
+
+        with on_interrupt(so_far):
             with listening(progress) as listener:
                 _search_in_stages(problem, budget, method, bests, listener)
             results = _results(problem, method, bests, interrupted=False)
             floor = watched(
                 lambda watch: _core.made_to_measure(problem.model, problem.demand, workers.cores, watch)
             )
-        except KeyboardInterrupt as interrupt:
-            if results := _results(problem, method, bests, interrupted=True):
-                vars(interrupt)["result"] = Sweep(results, None)
-            raise
         if not results:
             raise InputError(no_valid_suite(method, sizes[-1], bests[sizes[-1]].in_order()))
         if missing := [str(each) for each in sizes if each not in results]:

@@ -12,6 +12,7 @@ import cartonx
 from cartonx import Comparison, InputError, Result, Sweep
 from cartonx._cli.arguments import call_arguments, pairs
 from cartonx._files import check_writable, staged
+from cartonx._interrupts import StillPricing
 from cartonx._steps import instructions, packed_parcels
 from cartonx._store import check_vacant, overview, write_csv
 
@@ -42,6 +43,8 @@ def run(options: Namespace) -> None:
     try:
         answer = call(**arguments)
     except KeyboardInterrupt as interrupt:
+        if isinstance(interrupt, StillPricing):
+            print("Stopped. Pricing the best suite so far; Ctrl-C again leaves without it.", file=sys.stderr)
         if (so_far := getattr(interrupt, "result", None)) is not None:
             _deliver(so_far, options)
         raise

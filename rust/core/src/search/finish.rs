@@ -20,6 +20,7 @@ const LINES_FOR_CANDIDATES: f64 = 50_000.0;
 const LINES_INSTEAD_OF_SEARCH: f64 = 1_000_000.0;
 const MOST_SUITES_INSTEAD_OF_SEARCH: usize = 20_000;
 const LINES_FOR_POLISH: f64 = 8_000.0;
+const LINES_AFTER_A_STOP: f64 = 40_000.0;
 const FEWEST_POLISH_TRIALS: usize = 60;
 /// A basket's unit takes about as long to price as this many plain lines.
 const LINES_PER_PACKED_UNIT: f64 = 6.0;
@@ -51,8 +52,9 @@ pub struct Finish<'a> {
     demand: &'a Demand,
     brief: &'a Brief,
     clock: &'a Clock<'a>,
-    /// The effort over the lines that one suite takes to price.
-    suites_per_line: f64,
+    /// What one suite takes to price.
+    lines: f64,
+    effort: f64,
 }
 
 impl<'a> Finish<'a> {
@@ -65,15 +67,22 @@ impl<'a> Finish<'a> {
         };
         let lines = 4.0 + demand.kinds().map(lines_of).sum::<f64>();
         let effort = brief.time_limit.map_or(brief.effort, |seconds| (seconds / 8.0).min(1.0));
-        Self { model, demand, brief, clock, suites_per_line: effort / lines }
+        Self { model, demand, brief, clock, lines, effort }
     }
 
     fn affordable(&self, lines: f64) -> usize {
-        (lines * self.suites_per_line) as usize
+        (self.effort * lines / self.lines) as usize
     }
 
-    fn settle(&self, picks: Vec<Pick>) -> Settled {
-        settle(self.model, self.demand, picks, self.clock.watch)
+    /// After a stop, a long history gets a valid plan at once, and a short one still gets its best.
+    pub fn settle(&self, picks: Vec<Pick>) -> Settled {
+        let unstoppable = Watch::default();
+        settle(
+            self.model,
+            self.demand,
+            picks,
+            if self.lines <= LINES_AFTER_A_STOP { &unstoppable } else { self.clock.watch },
+        )
     }
 
     /// How many suites could be priced exactly instead of searching at all.

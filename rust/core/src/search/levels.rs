@@ -17,6 +17,7 @@ use super::{Brief, Random};
 /// The work of a default run, in about nanoseconds of one core; less for goods of little burden.
 const FULL_WORK: f64 = 12e9;
 const WORK_PER_BURDEN: f64 = 12e6;
+const CARTONS_FOR_FULL_WORK: f64 = 5.0;
 const LEAST_WORK: f64 = 4e7;
 /// The population searches goods of at most this burden; more are sampled.
 const MOST_BURDEN: f64 = 4000.0;
@@ -40,7 +41,11 @@ pub fn anneal(
         Some(seconds) => seconds * 1e9 * rayon::current_num_threads().min(population::BATCH) as f64,
         None => {
             let slower_trials = if model.costs.freight.is_some() { 1.5 } else { 1.0 };
-            brief.effort * slower_trials * (whole * WORK_PER_BURDEN).clamp(LEAST_WORK, FULL_WORK)
+            let few_cartons = ((brief.k - brief.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
+            brief.effort
+                * slower_trials
+                * few_cartons
+                * (whole * WORK_PER_BURDEN).clamp(LEAST_WORK, FULL_WORK)
         }
     };
     let first_burden = MOST_BURDEN * (work / FULL_WORK).sqrt().max(0.4);

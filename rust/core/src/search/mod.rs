@@ -78,7 +78,7 @@ pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> O
     let random = &mut Random::seed_from_u64(brief.seed);
     let finish = Finish::new(model, demand, brief, &clock);
     let (picks, shipment) = if goods.is_empty() || !has_free_slots {
-        settle(model, demand, space.kept.clone(), watch)
+        finish.settle(space.kept.clone())
     } else if let Some(method) = &brief.published {
         let mut greedy = model.clone();
         greedy.rules.split = Split::Greedy;
@@ -87,7 +87,7 @@ pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> O
         else {
             return Outcome { found: None, log };
         };
-        settle(model, demand, cartons.into_iter().map(Pick::designed).collect(), watch)
+        finish.settle(cartons.into_iter().map(Pick::designed).collect())
     } else if let Some(suites) = space.all_suites(brief.k, finish.suites_in_reach()) {
         log.evaluations = suites.len() as u64;
         finish.best_of(suites)
