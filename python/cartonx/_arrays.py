@@ -33,7 +33,7 @@ def matching(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:
 
 def aligned(columns: Columns) -> Columns:
     """Dask unpickles arrays in place, at any offset of its message, and the core cannot read those."""
-    return {name: np.require(column, requirements="CA") for name, column in columns.items()}
+    return {name: np.require(column, requirements=("C", "A")) for name, column in columns.items()}
 
 
 def take(columns: Columns, rows: Array) -> Columns:

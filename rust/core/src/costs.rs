@@ -131,6 +131,18 @@ impl Costs {
         self.custom_carton.map(|price| price + self.fill(goods_m3))
     }
 
+    /// These costs with a rough stand-in for the freight, if there is any: a price by parcel and by volume.
+    pub fn with_freight_by_volume(&self) -> Option<Self> {
+        let freight = self.freight.as_ref()?;
+        Some(Self {
+            freight: None,
+            fill_per_m3: self.fill(1.0) + freight.lowest_total(0.0, 1.0),
+            fill_factor: 1.0,
+            per_parcel: self.per_parcel + freight.lowest_total(0.0, 0.0),
+            ..self.clone()
+        })
+    }
+
     pub fn bill(&self, cartons: &[Carton], usages: &[Usage], custom_orders: f64) -> Bill {
         let mut bill = Bill { custom: custom_orders * self.custom_carton.unwrap_or(0.0), ..Bill::default() };
         for (carton, usage) in cartons.iter().zip(usages).filter(|(_, usage)| usage.parcels > 0.0) {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::estimate::cargo::Goods;
 use crate::estimate::sample::{burden, sample};
 use crate::estimate::table::Table;
-use crate::model::Model;
+use crate::model::{Carton, Model};
 
 use super::anneal::{Annealer, Candidate, Schedule, Terrain};
 use super::clock::{Clock, Log};
@@ -23,6 +23,7 @@ const LEAST_WORK: f64 = 4e7;
 const MOST_BURDEN: f64 = 4000.0;
 /// Each further level of detail has this many times the burden of the one before.
 const DETAIL_FACTOR: f64 = 10.0;
+const SKETCHING_SHARE: f64 = 0.25;
 const REFINING_HOT: f64 = 0.0015;
 const REFINING_COLD: f64 = 0.00005;
 
@@ -58,13 +59,30 @@ pub fn anneal(
 
     let evolving = if samples.is_empty() { 0.9 } else { 0.7 };
     let first = terrain(levels[0]);
-    let mut candidates = Population::new(&first, brief.k, work * evolving).evolve(
-        &brief.starts,
-        work * evolving,
-        &clock.until(evolving),
-        random,
-        log,
-    );
+    let mut evolve = |terrain: &Terrain, starts: &[Vec<Carton>], share: f64, until: f64, log: &mut Log| {
+        let population = Population::new(terrain, brief.k, work * share);
+        population.evolve(starts, work * share, &clock.until(until), random, log)
+    };
+    let mut starts = brief.starts.clone();
+    let mut sketching = 0.0;
+    if let Some(costs) = model.costs.with_freight_by_volume() {
+        // Trials are ten times as quick without weighing each parcel, and lead to the same kinds of suite.
+        let rough = Model { costs, rules: model.rules.clone() };
+        let table = Table::new(levels[0], &rough, space.grain(), brief.simd);
+        sketching = SKETCHING_SHARE;
+        let mut rough_log = Log::default();
+        let sketches = evolve(
+            &Terrain::new(&rough, space, levels[0], table),
+            &starts,
+            sketching,
+            sketching,
+            &mut rough_log,
+        );
+        log.evaluations += rough_log.evaluations;
+        let cartons = |sketch: &Candidate| sketch.members.iter().map(|member| member.pick.carton).collect();
+        starts.extend(sketches.iter().take(population::BATCH).map(cartons));
+    }
+    let mut candidates = evolve(&first, &starts, evolving - sketching, evolving, log);
     if samples.is_empty() {
         return refine(&first, candidates, 4, work * (1.0 - evolving), clock, random, log);
     }
