@@ -28,6 +28,11 @@ def number(name: str, value: object, least: float = 0, most: float = MAX_PRICE) 
     return plain
 
 
+def amount(name: str, value: object, most: float = MAX_PRICE) -> float:
+    """A number without a unit, which a settings file may have put in quotes."""
+    return number(name, _numeral(name, value, value) if isinstance(value, str) else value, most=most)
+
+
 def positive(name: str, value: object, most: float = MAX_PRICE) -> float:
     if isinstance(value, numbers.Real) and value <= 0:
         raise InputError(f"{name} must be above 0, not {value}")
@@ -77,9 +82,9 @@ def price(name: str, value: object, per: Mapping[str, float]) -> float:
     """A price in the setting's own unit, from a number or from text such as `0.12/ft2`."""
     if not isinstance(value, str):
         return number(name, value)
-    amount, slash, unit = _simplified(value).partition("/")
+    numeral, slash, unit = _simplified(value).partition("/")
     factor = per[choice(f"unit in {name}:", unit, per)] if slash else 1
-    return number(name, _numeral(name, amount, value) / factor)
+    return number(name, _numeral(name, numeral, value) / factor)
 
 
 def divisor(name: str, value: object) -> float:

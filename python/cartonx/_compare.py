@@ -1,10 +1,8 @@
 """The search methods side by side."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cached_property
-from pathlib import Path
 
 import polars as pl
 
@@ -17,6 +15,7 @@ from cartonx._methods import METHODS, refuse_idle_options
 from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
+from cartonx._reportable import Reportable
 from cartonx._result import Result
 from cartonx._runner import Workers
 from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
@@ -26,7 +25,7 @@ from cartonx._tables import Table
 from cartonx._tables.messages import warn
 
 
-class Comparison:
+class Comparison(Reportable):
     """Several runs of each method. `comparison[method]` is the `Result` of its best one."""
 
     def __init__(self, runs: Sequence[Run], results: Mapping[str, Result]) -> None:
@@ -74,19 +73,8 @@ class Comparison:
             raise KeyError(f"{method!r} has no suite here; these do: {', '.join(self._results)}")
         return self._results[method]
 
-    def report(self, path: str | os.PathLike[str]) -> None:
-        """Writes an `.html` or `.xlsx` report."""
-        from cartonx._report import write_report
-
-        write_report(self, Path(path))
-
     def __repr__(self) -> str:
         return comparison_summary(self)
-
-    def _repr_html_(self) -> str:
-        from cartonx._report import notebook_html
-
-        return notebook_html(self)
 
 
 def compare(

@@ -18,7 +18,10 @@ _TABLES = {"costs": "costs", "freight": "costs.freight", "rules": "rules"}
 def read_settings(path: str | os.PathLike[str]) -> tuple[Costs, Rules]:
     """Reads the `[costs]`, `[costs.freight]` and `[rules]` tables of a TOML file."""
     settings = read_toml(Path(path))
-    model = model_from(settings)
+    try:
+        model = model_from(settings)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     return model.costs, model.rules
 
 

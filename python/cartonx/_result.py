@@ -15,6 +15,7 @@ from cartonx._demand import SIDES
 from cartonx._errors import InputError
 from cartonx._outcome import HISTORY_SCHEMA, RUNS_SCHEMA, Outcome, Search
 from cartonx._plan import plan_batches
+from cartonx._reportable import Reportable
 from cartonx._settings import Costs, Rules
 from cartonx._shipment import Cost
 from cartonx._skipped import skipped_orders
@@ -24,7 +25,7 @@ from cartonx._tables.messages import quoted
 from cartonx._wording import Units
 
 
-class Result:
+class Result(Reportable):
     """A suite, its cost, and a plan for each order. Frames are in mm and kg."""
 
     def __init__(
@@ -165,19 +166,8 @@ class Result:
 
         save(self, Path(folder))
 
-    def report(self, path: str | os.PathLike[str]) -> None:
-        """Writes an `.html` or `.xlsx` report."""
-        from cartonx._report import write_report
-
-        write_report(self, Path(path))
-
     def __repr__(self) -> str:
         return summary(self)
-
-    def _repr_html_(self) -> str:
-        from cartonx._report import notebook_html
-
-        return notebook_html(self)
 
     @cached_property
     def _bench(self) -> Bench:

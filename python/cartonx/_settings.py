@@ -45,7 +45,7 @@ class Freight:
             divisor_cm3_per_kg=check.divisor("divisor_cm3_per_kg", self.divisor_cm3_per_kg),
             weight_step_kg=check.weight("weight_step_kg", self.weight_step_kg),
             board_mm=check.length("board_mm", self.board_mm),
-            board_kg_per_m2=check.number("board_kg_per_m2", self.board_kg_per_m2, most=1000),
+            board_kg_per_m2=check.amount("board_kg_per_m2", self.board_kg_per_m2, most=1000),
         )
         if self.divisor_cm3_per_kg < MIN_DIVISOR:
             raise InputError(
@@ -59,10 +59,14 @@ class Freight:
             )
 
 
+def _is_column(value: object) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, str)
+
+
 def _bands(given: Any) -> dict[float, float]:
-    if isinstance(given, Mapping) and not any(hasattr(price, "__len__") for price in given.values()):
+    if isinstance(given, Mapping) and not any(map(_is_column, given.values())):
         bands = {
-            check.weight("the weight of a freight band", kg, 1e-6): check.number(
+            check.weight("the weight of a freight band", kg, 1e-6): check.amount(
                 "a freight band's price", price
             )
             for kg, price in given.items()
@@ -115,10 +119,10 @@ class Costs:
             tape_per_m=check.price("tape_per_m", self.tape_per_m, check.PER_M),
             tape_overlap_mm=check.length("tape_overlap_mm", self.tape_overlap_mm),
             fill_per_m3=check.price("fill_per_m3", self.fill_per_m3, check.PER_M3),
-            fill_factor=check.number("fill_factor", self.fill_factor, most=1000),
-            per_parcel=check.number("per_parcel", self.per_parcel),
-            per_size=check.number("per_size", self.per_size),
-            custom_carton=None if custom is None else check.number("custom_carton", custom),
+            fill_factor=check.amount("fill_factor", self.fill_factor, most=1000),
+            per_parcel=check.amount("per_parcel", self.per_parcel),
+            per_size=check.amount("per_size", self.per_size),
+            custom_carton=None if custom is None else check.amount("custom_carton", custom),
         )
 
 

@@ -1,10 +1,8 @@
 """Cost against the number of sizes."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import cached_property
-from pathlib import Path
 
 import polars as pl
 
@@ -18,6 +16,7 @@ from cartonx._methods import ANNEAL, refuse_idle_options
 from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import Listener, ProgressOption, check_progress, listening
+from cartonx._reportable import Reportable
 from cartonx._result import Result
 from cartonx._runner import Workers, watched
 from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
@@ -31,7 +30,7 @@ _EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
 _NEAR_BEST = 1.01
 
 
-class Sweep:
+class Sweep(Reportable):
     """The best suite for each k. `sweep[k]` is a `Result`."""
 
     def __init__(self, results: Mapping[int, Result], made_to_measure: float | None) -> None:
@@ -80,19 +79,8 @@ class Sweep:
     def __len__(self) -> int:
         return len(self._results)
 
-    def report(self, path: str | os.PathLike[str]) -> None:
-        """Writes an `.html` or `.xlsx` report."""
-        from cartonx._report import write_report
-
-        write_report(self, Path(path))
-
     def __repr__(self) -> str:
         return sweep_summary(self)
-
-    def _repr_html_(self) -> str:
-        from cartonx._report import notebook_html
-
-        return notebook_html(self)
 
 
 def sweep(

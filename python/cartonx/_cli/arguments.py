@@ -72,5 +72,9 @@ def _settings(given: dict[str, Any]) -> dict[str, Any]:
         # A tariff given by flag replaces the file's, whichever kind that is.
         no_tariff = {"per_kg": None, "bands": None} if freight.keys() & {"per_kg", "bands"} else {}
         costs["freight"] = costs.get("freight", {}) | no_tariff | freight
-    model = model_from({"costs": costs, "rules": settings.get("rules", {}) | flags["rules"]})
+    try:
+        model = model_from({"costs": costs, "rules": settings.get("rules", {}) | flags["rules"]})
+    except InputError as error:
+        origin = f"{given['config']}{' with the flags' if any(flags.values()) else ''}: " if settings else ""
+        raise InputError(f"{origin}{error}") from None
     return {"costs": model.costs, "rules": model.rules}

@@ -3,6 +3,7 @@
 //! This is the vector twin of `loading` and `split`, in single floats. Nothing that is reported comes
 //! from here: `pricing` works out the final plan exactly.
 
+mod books;
 pub mod cargo;
 mod lanes;
 mod loads;
@@ -19,10 +20,11 @@ use crate::loading::Loading;
 use crate::model::{Carton, Model, Split};
 use crate::units::cubic_metres;
 
+use books::Books;
 use lanes::{Column, WIDTH};
 use loads::LoadsInRoom;
 use plans::Terms;
-use recount::{Books, Change, Recount, Slot};
+use recount::{Change, Recount, Slot};
 use table::Table;
 
 const WORK_PER_TRIAL: u64 = 700;

@@ -4,16 +4,15 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::costs::Rate;
-use crate::estimate::cargo::Goods;
-use crate::estimate::table::Table;
 use crate::estimate::{Counts, Estimate};
 use crate::goods::Product;
-use crate::model::{Carton, Model, Split};
+use crate::model::{Carton, Split};
 
 use super::Random;
 use super::clock::Clock;
 use super::outlook::{Outlook, Slack, outlook};
-use super::space::{Pick, Space};
+use super::space::Pick;
+use super::terrain::Terrain;
 
 /// From the start of an anneal to its end: how readily counts are believed to follow prices, and the
 /// longest move as a share of a side.
@@ -54,45 +53,6 @@ impl Member {
 pub struct Candidate {
     pub members: Vec<Member>,
     pub score: Score,
-}
-
-/// The goods at one level of detail, with all that is fixed while they are searched.
-pub struct Terrain<'a> {
-    pub model: &'a Model,
-    pub space: &'a Space<'a>,
-    pub table: Table,
-    goods: &'a [Goods],
-    /// Every row of the goods, with the running total of their stakes.
-    rows: Vec<(f64, usize, u32)>,
-}
-
-impl<'a> Terrain<'a> {
-    pub fn new(model: &'a Model, space: &'a Space<'a>, goods: &'a [Goods], table: Table) -> Self {
-        let mut total = 0.0;
-        let each_row = goods
-            .iter()
-            .enumerate()
-            .flat_map(|(index, goods)| goods.rows.iter().map(move |&row| (index, row)));
-        let rows = each_row.map(|(index, row)| {
-            total += goods[index].stake(row);
-            (total, index, row.0)
-        });
-        Self { model, space, table, goods, rows: rows.collect() }
-    }
-
-    /// About the work of the average trial.
-    pub fn work_per_trial(&self, k: usize) -> f64 {
-        let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 12.0 };
-        (self.space.work_per_move() + 100 * k as u64) as f64
-            + 2.0 * slower * crate::estimate::sample::burden(self.goods)
-    }
-
-    /// A carton made for a random order; costly orders come up more often.
-    pub fn fresh_pick(&self, random: &mut Random) -> Option<Pick> {
-        let mark = random.random::<f64>() * self.rows.last()?.0;
-        let &(_, goods, units) = self.rows.get(self.rows.partition_point(|row| row.0 < mark))?;
-        self.space.made_for(&self.goods[goods], units, random)
-    }
 }
 
 /// How one anneal runs. Temperatures are shares of the cost of the average carton.

@@ -8,10 +8,11 @@ use crate::estimate::sample::{burden, sample};
 use crate::estimate::table::Table;
 use crate::model::{Carton, Model};
 
-use super::anneal::{Annealer, Candidate, Schedule, Terrain};
+use super::anneal::{Annealer, Candidate, Schedule};
 use super::clock::{Clock, Log};
 use super::population::{self, Population};
 use super::space::Space;
+use super::terrain::Terrain;
 use super::{Brief, Random};
 
 /// The work of a default run, in about nanoseconds of one core; less for goods of little burden.

@@ -11,6 +11,7 @@ mod outlook;
 mod population;
 pub mod published;
 mod space;
+mod terrain;
 
 pub use clock::{Log, Milestone};
 pub use finish::settle;

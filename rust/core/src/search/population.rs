@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use crate::model::Carton;
 
 use super::Random;
-use super::anneal::{Annealer, Candidate, Member, Schedule, Terrain};
+use super::anneal::{Annealer, Candidate, Member, Schedule};
 use super::clock::{Clock, Log};
 use super::space::distance;
+use super::terrain::Terrain;
 
 /// Children are made in batches whose size the thread count cannot change, and so neither the answer.
 pub const BATCH: usize = 8;
