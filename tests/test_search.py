@@ -141,3 +141,12 @@ def test_a_result_can_be_pickled(history):
     copy = pickle.loads(pickle.dumps(result))
     assert str(copy) == str(result)
     assert copy.plan.equals(result.plan)
+
+
+def test_a_sample_of_many_baskets_still_leaves_none_out():
+    _, products = cartonx.sample(products=300)
+    skus = products["sku"].to_list()
+    rare = pl.DataFrame([box(649.0, 648.0, 447.0, sku="rare", weight_kg=1.0)]).select(products.columns)
+    orders = lines(*(dict.fromkeys(pair, 1) for pair in combinations(skus, 2)), {skus[0]: 1, "rare": 1})
+    result = optimize(pl.DataFrame(orders), pl.concat([products, rare]), k=3, effort=0.02)
+    assert result.orders == 300 * 299 // 2 + 1

@@ -11,7 +11,10 @@ use crate::units::{Weight, cubic_metres, volume};
 use crate::watch::Watch;
 
 use super::lanes::{MAX_WHOLE, WIDTH};
+use super::sample::{extremes, some_kinds};
 
+/// More baskets than this are sampled before their bounding boxes are found.
+const MOST_BASKETS: usize = 30_000;
 /// How many bounding boxes stand for a whole basket, and for each finer share of it.
 const BOXES_BY_SHARE: [usize; 3] = [8, 4, 3];
 
@@ -81,17 +84,27 @@ pub struct Scope<'a> {
 pub fn gather(demand: &Demand, scope: &Scope, watch: &Watch) -> Vec<Goods> {
     let holdable: Vec<bool> = demand.products.par_iter().map(scope.can_hold).collect();
     let ships = |&kind: &usize| demand.lines(kind).iter().all(|line| holdable[line.product as usize]);
-    let (baskets, mut apart): (Vec<usize>, Vec<usize>) =
+    let (all_baskets, apart): (Vec<usize>, Vec<usize>) =
         demand.kinds().filter(ships).partition(|&kind| scope.mix_products && demand.lines(kind).len() > 1);
+    let baskets = some_kinds(demand, &all_baskets, MOST_BASKETS);
 
     let outlined: Vec<Option<Goods>> = baskets
         .par_iter()
-        .map(|&kind| if watch.is_stopped() { None } else { basket(demand, kind, scope) })
+        .map(|&(kind, orders)| if watch.is_stopped() { None } else { basket(demand, kind, orders, scope) })
         .collect();
-    apart.extend(baskets.iter().zip(&outlined).filter(|(_, goods)| goods.is_none()).map(|(&kind, _)| kind));
+    let taken_apart =
+        baskets.iter().zip(&outlined).filter(|(_, goods)| goods.is_none()).map(|(&basket, _)| basket);
+    let apart = apart.into_iter().map(|kind| (kind, demand.count(kind))).chain(taken_apart);
 
-    let lines = apart.iter().flat_map(|&kind| demand.lines(kind).iter().map(move |&line| (line, kind)));
-    let mut all = merged(demand, scope, lines.map(|(line, kind)| (line, demand.count(kind))));
+    let lines = apart.flat_map(|(kind, orders)| demand.lines(kind).iter().map(move |&line| (line, orders)));
+    let mut all = merged(demand, scope, lines);
+    if baskets.len() < all_baskets.len() {
+        let lines = all_baskets.iter().flat_map(|&kind| demand.lines(kind));
+        let mut units: Vec<Product> = lines.map(|&line| *demand.product(line)).collect();
+        units.par_sort_unstable();
+        units.dedup();
+        all.extend(extremes(units.into_iter()));
+    }
     all.extend(outlined.into_iter().flatten());
     all.par_sort_by(|a, b| (a.unit, &a.shares, a.rows[0].0).cmp(&(b.unit, &b.shares, b.rows[0].0)));
     all
@@ -130,7 +143,7 @@ fn within_float_range(units: u64, orders: f64) -> (u32, f64) {
 }
 
 /// A basket as goods; none if its products had better be taken apart.
-fn basket(demand: &Demand, kind: usize, scope: &Scope) -> Option<Goods> {
+fn basket(demand: &Demand, kind: usize, orders: f64, scope: &Scope) -> Option<Goods> {
     let mut items = demand.items(kind);
     items.sort_by_key(|item| std::cmp::Reverse((volume(item.product.sides), *item)));
     let units: u64 = items.iter().map(|item| item.units).sum();
@@ -164,7 +177,7 @@ fn basket(demand: &Demand, kind: usize, scope: &Scope) -> Option<Goods> {
         shares,
         unit_m3: goods_m3 / units as f64,
         unit_weight: (weight_of(&items) / units as f64) as Weight,
-        rows: vec![within_float_range(units, demand.count(kind))],
+        rows: vec![within_float_range(units, orders)],
     })
 }
 

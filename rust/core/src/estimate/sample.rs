@@ -1,5 +1,8 @@
 //! A weighted sample of the goods, for histories that are too varied to search whole.
 
+use crate::demand::Demand;
+use crate::goods::Product;
+
 use super::cargo::Goods;
 use super::lanes::WIDTH;
 
@@ -25,8 +28,19 @@ pub fn sample(goods: &[Goods], most_burden: f64) -> Vec<Goods> {
         goods
     };
     let mut chosen: Vec<Goods> = draw(&merits, &burdens, most_burden).into_iter().map(scaled).collect();
-    chosen.extend(extremes(goods));
+    chosen.extend(extremes(goods.iter().map(|goods| goods.unit)));
     chosen
+}
+
+/// About `most` of these kinds of order, each with a count that stands in for those left out.
+pub(super) fn some_kinds(demand: &Demand, kinds: &[usize], most: usize) -> Vec<(usize, f64)> {
+    let counts: Vec<f64> = kinds.iter().map(|&kind| demand.count(kind)).collect();
+    if kinds.len() <= most {
+        return kinds.iter().copied().zip(counts).collect();
+    }
+    let mut whole = Rounding::default();
+    let drawn = draw(&counts, &vec![1.0; counts.len()], most as f64).into_iter();
+    drawn.map(|(index, factor)| (kinds[index], whole.next(counts[index] * factor))).collect()
 }
 
 fn with_fewer_rows(goods: &Goods) -> Goods {
@@ -62,10 +76,10 @@ fn draw(merits: &[f64], burdens: &[f64], most_burden: f64) -> Vec<(usize, f64)> 
 }
 
 /// One order of each unit that no other exceeds in every measure.
-fn extremes(goods: &[Goods]) -> Vec<Goods> {
+pub(super) fn extremes(sorted_units: impl DoubleEndedIterator<Item = Product>) -> Vec<Goods> {
     let mut front: Vec<Goods> = Vec::new();
-    // The goods come sorted by size, so a unit is met after all that exceed it.
-    for unit in goods.iter().rev().map(|goods| goods.unit) {
+    // From the largest down, a unit is met after all that exceed it.
+    for unit in sorted_units.rev() {
         let exceeded = front.iter().any(|other| other.unit.enclosing(&unit) == other.unit);
         if !exceeded && front.len() < MOST_EXTREMES {
             front.push(Goods::of(unit, vec![(1, 1.0)]));

@@ -1,6 +1,7 @@
 //! The exact plan and cost of a given suite. It depends on the cartons alone, never on a search.
 
 mod menu;
+mod price_lists;
 mod shipment;
 mod tasks;
 mod tiers;

@@ -12,6 +12,7 @@ use crate::units::Weight;
 use crate::watch::Watch;
 
 use super::menu::Use;
+use super::price_lists::price_lists;
 use super::tasks::in_runs;
 
 /// A plan is kept if it would be the cheapest with its cartons at this share of their lowest price.
@@ -53,7 +54,6 @@ pub struct Suite<'a> {
     greedy: Greedy,
     /// By product, then carton; never above the product's largest quantity.
     loads: Vec<u32>,
-    /// The prices at which baskets are packed: the likeliest first, then what the tiers could make of them.
     price_lists: Vec<Vec<f64>>,
 }
 
@@ -73,44 +73,15 @@ impl<'a> Suite<'a> {
         let loads =
             in_runs(&wanted, PER_TASK, |run| run.iter().flat_map(of_product).collect::<Vec<u32>>()).concat();
 
-        let units_of = |kind| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
-        let orders: f64 = demand.kinds().map(|kind| demand.count(kind)).sum();
-        let units: f64 = demand.kinds().map(|kind| demand.count(kind) * units_of(kind)).sum();
-        let (reachable, dearest) = (at(costs.tier(units)), at(&costs.tiers[0]));
-        let favouring = |carton: usize| {
-            let mut prices = dearest.clone();
-            prices[carton] = reachable[carton];
-            prices
-        };
-        let mut price_lists = vec![at(costs.tier(orders / cartons.len() as f64))];
-        // A stocking cost may close cartons, so there must be packings without each, and with each alone.
-        let stocked = 0..if costs.per_size > 0.0 { cartons.len() } else { 0 };
-        let likeliest = price_lists[0].clone();
-        let shunning = |(carton, alone): (usize, bool)| {
-            let price = |(other, price): (usize, &f64)| {
-                price + costs.per_size * f64::from((other == carton) != alone)
-            };
-            likeliest.iter().enumerate().map(price).collect()
-        };
-        let closings = stocked.flat_map(|carton| [(carton, false), (carton, true)]).map(shunning);
-        for prices in [reachable.clone(), dearest.clone()]
-            .into_iter()
-            .chain((0..cartons.len()).map(favouring))
-            .chain(closings)
-        {
-            if !price_lists.contains(&prices) {
-                price_lists.push(prices);
-            }
-        }
         Self {
             model,
             demand,
             cheapest: at(costs.cheapest_tier()),
-            dearest,
+            dearest: at(&costs.tiers[0]),
             tares: cartons.iter().map(|carton| costs.tare(carton)).collect(),
             greedy: Greedy::new(cartons.iter().map(|carton| carton.sides)),
             loads,
-            price_lists,
+            price_lists: price_lists(costs, demand, &rates),
             rooms,
             rates,
         }

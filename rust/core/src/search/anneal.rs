@@ -272,11 +272,14 @@ impl<'a> Annealer<'a> {
         self.rescore();
     }
 
-    /// Takes every single small step that still lowers the score.
-    pub fn descend(&mut self, clock: &Clock) {
-        let mut improved = true;
+    /// Takes every single small step that still lowers the score, for about this much work at most.
+    pub fn descend(&mut self, work: u64, clock: &Clock) {
+        let (mut improved, end) = (true, self.work() + work);
         while std::mem::take(&mut improved) && !clock.is_up() {
             for slot in self.free_slots() {
+                if self.work() > end || clock.is_up() {
+                    return;
+                }
                 for pick in self.terrain.space.adjacent(&self.picks[slot]) {
                     improved |= self.try_pick(slot, pick, -1e-9 * self.score.cost.abs());
                 }

@@ -91,7 +91,7 @@ pub fn anneal(
         let share = (1.0 - evolving) / samples.len() as f64;
         // A long history earns more work than a short one, or its few trials would change nothing.
         let stretch =
-            if brief.time_limit.is_some() { 1.0 } else { (burden(goods) / first_burden).sqrt().max(1.0) };
+            if brief.time_limit.is_some() { 1.0 } else { libm::cbrt(burden(goods) / first_burden).max(1.0) };
         let clock = clock.until(evolving + share * level as f64);
         candidates = refine(
             &terrain(goods),
@@ -125,10 +125,10 @@ fn refine(
         let mut annealer = Annealer::new(terrain, &parent.members);
         annealer.cover();
         annealer.anneal(Schedule { work: 1, ..schedule }, clock, &mut Random::seed_from_u64(seed));
-        annealer.descend(clock);
+        annealer.descend(schedule.work / 2, clock);
         let settled = annealer.candidate();
         annealer.anneal(schedule, clock, &mut Random::seed_from_u64(seed));
-        annealer.descend(clock);
+        annealer.descend(schedule.work / 2, clock);
         (
             if annealer.candidate().score < settled.score { annealer.candidate() } else { settled },
             annealer.trials,
