@@ -38,7 +38,7 @@ def test_evaluate_prints_the_worked_example(run):
 
 
 def test_json_is_one_object_and_warnings_go_elsewhere(run):
-    out, err = run("optimize orders.csv products.csv -k 2 --max-weight 5kg --json --progress")
+    out, err = run("optimize orders.csv -k 2 products.csv --max-weight 5kg --json --progress")
     answer = json.loads(out)
     assert (answer["skipped"], len(answer["cartons"])) == (1, 2)
     assert answer["cost"]["total"] == pytest.approx(sum(answer["cost"].values()) / 2)
@@ -90,7 +90,7 @@ def test_sweep_and_compare(run):
 
 def test_pack_gives_the_cartons_and_the_steps(run, tmp_path):
     run("evaluate orders.csv products.csv --cartons ours.csv --out saved")
-    out, _ = run("pack saved B=4 B=2 --out parcel.html")
+    out, _ = run("pack saved B=4 --out parcel.html B=2")
     assert out.startswith("Take 2 x L.\n\nParcels 1 to 2, each: L, 410 x 310 x 210 mm\n  1. 2 x B")
     assert "<svg" in (tmp_path / "parcel.html").read_text()
     assert len(json.loads(run("pack saved A=2 B=1 --json").out)["placements"]) == 3

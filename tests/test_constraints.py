@@ -124,3 +124,67 @@ def test_the_search_scales_the_seen_orders_up_for_the_tiers():
 def test_a_combination_that_cannot_work_says_why(options, message):
     with pytest.raises(InputError, match=message):
         optimize(ORDERS, PRODUCTS, **options)
+
+
+@pytest.mark.parametrize(
+    ("item", "options", "reason", "detail"),
+    [
+        (box(300, 300, 300, weight_kg=25), {}, "too heavy", "weighs 25 kg"),
+        (
+            box(200, 200, 200, weight_kg=4.9),
+            {"costs": Costs(freight=Freight(bands={5: 3}))},
+            "too heavy",
+            "last freight band",
+        ),
+        (
+            box(400, 400, 400, weight_kg=1),
+            {"costs": Costs(freight=Freight(bands={5: 3}))},
+            "too heavy",
+            "last freight band",
+        ),
+        (box(650, 9, 9, weight_kg=1), {"rules": Rules(padding_mm=1)}, "too large", "inside its padding"),
+    ],
+)
+def test_a_product_that_no_carton_is_designed_for_gets_its_true_reason(item, options, reason, detail):
+    with pytest.warns(CartonxWarning, match=f"1 {reason}.*{detail}"):
+        optimize(lines({"A": 1}, {"odd": 1}), [PRODUCTS[0], item | {"sku": "odd"}], k=2, **options)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_coverage_comes_first_where_freight_bands_limit_the_volume(seed):
+    sizes = {
+        "a": (400, 400, 50),
+        "b": (270, 240, 70),
+        "c": (330, 230, 150),
+        "d": (550, 140, 80),
+        "e": (290, 280, 110),
+    }
+    products = [box(*size, sku=sku, weight_kg=0.2) for sku, size in sizes.items()]
+    with skips_allowed():
+        result = optimize(
+            {"sku": list("abce" * 20 + "d" * 5)},
+            products,
+            k=1,
+            costs=Costs(freight=Freight(bands={4: 6})),
+            seed=seed,
+        )
+    assert result.orders == 60
+
+
+def test_held_out_orders_do_not_bring_the_current_suite_back():
+    with skips_allowed():
+        result = optimize({"sku": list("A" * 8 + "BB")}, PRODUCTS, k=1, holdout=0.2, current=CARTONS[1:])
+    assert "none of the 2 unseen orders can ship" in str(result)
+
+
+def test_a_holdout_must_leave_something_to_design_for():
+    with pytest.raises(InputError, match="no order is left to design for: 2 orders cannot ship"):
+        optimize({"sku": list("XXAB")}, PRODUCTS, holdout=0.5)
+
+
+def test_an_empty_suite_can_be_passed_back():
+    costs = Costs(custom_carton=0.01)
+    result = optimize(ORDERS, PRODUCTS, costs=costs, keep=[])
+    assert evaluate(ORDERS, PRODUCTS, cartons=result.cartons, costs=costs).cost.total == pytest.approx(0.03)
+    with pytest.raises(InputError, match="current lists no cartons"):
+        optimize(ORDERS, PRODUCTS, current=result.cartons)

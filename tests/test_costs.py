@@ -74,3 +74,12 @@ def test_odd_orders_leave_the_suite_at_the_custom_price():
     assert (result.cost.custom, result.custom_orders, result.skipped.height) == (10, 2, 0)
     assert "2 orders boxed by hand" in str(result)
     assert result.placements("3")["x_mm"].to_list() == [None, None]
+
+
+def test_the_summary_names_the_prices_that_are_still_the_defaults():
+    def printed(**prices):
+        return str(evaluate(ORDERS, PRODUCTS, cartons=CARTONS, costs=Costs(**prices)))
+
+    assert "Prices are the defaults" in printed(per_parcel=1)
+    assert "Prices for tape and fill are the defaults" in printed(board_tiers={0: 1})
+    assert "defaults" not in printed(board_tiers={0: 1}, tape_per_m=0.01, fill_factor=0)

@@ -111,7 +111,7 @@ def test_a_known_order_is_packed_as_planned(history):
         ({"A": 0}, "the quantity of 'A' must be from 1 to"),
         ({"A": 1.5}, "must be a whole number, not 1.5"),
         ({}, "an order must be a dict of units by sku"),
-        ({"A": 1, "B": 1}, r"product 'B' \(300 x 200 x 100 mm, 6 kg\) is too large for every carton"),
+        ({"A": 1, "B": 1}, "cannot ship: product 'B' measures 300 x 200 x 100 mm and fits no carton"),
     ],
 )
 def test_an_order_that_cannot_be_packed_says_why(order, message):

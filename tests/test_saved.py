@@ -54,7 +54,7 @@ def test_the_sample_of_format_1_opens_whole():
     assert result.current.cost.total == index["current"]["cost"]["total"]
     assert result.holdout.cost.total == pytest.approx(index["holdout"]["cost"]["total"])
     assert result.plan.equals(pl.read_csv(SAMPLES / "format-1" / "plan.csv", schema=result.plan.schema))
-    assert result.skipped["reason"].to_list() == ["unknown product"]
+    assert result.skipped["reason"].to_list() == ["unknown product", "too heavy"]
     assert result.costs.freight.bands == {2: 3, 30: 7}
     assert result.placements().height == result.plan["units"].sum()
     assert result.pack({"A": 2, "B": 1}).height == 3

@@ -79,3 +79,11 @@ def test_a_method_that_finds_no_valid_suite_says_so():
         found = compare(*history, k=1, methods=["anneal", "genetic"], runs=2, effort=0.05)
     assert found.table.select("valid", "runs").rows() == [(2, 2), (0, 2)]
     assert found.table["median"][1] is None
+
+
+def test_a_sweep_tells_of_orders_that_only_its_smaller_suites_skip():
+    options = {"k": [1, 2], "keep": [(210, 160, 110)]}
+    with pytest.warns(CartonxWarning, match="with k = 1, 1 order cannot ship"):
+        assert sweep(ORDERS, PRODUCTS, **options).table["skipped"].to_list() == [1, 0]
+    with pytest.raises(InputError, match="strict is set, and with k = 1"):
+        sweep(ORDERS, PRODUCTS, **options, strict=True)

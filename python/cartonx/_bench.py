@@ -15,6 +15,7 @@ from cartonx._limits import MAX_PLACEMENTS, MAX_QUANTITY
 from cartonx._outcome import Outcome
 from cartonx._placements import Layout
 from cartonx._shipment import Shipment, at_fixed_tiers, price
+from cartonx._skipped import explain
 from cartonx._suite import names_with_custom
 from cartonx._tables.messages import quoted
 
@@ -61,11 +62,12 @@ class Bench:
             layout, kind = Layout(self._model, shipment, products, layout.names, self.skus, product), 0
         misfits = layout.shipment.misfits
         for row in np.flatnonzero(misfits["kind"] == kind):
-            blamed = int(misfits["product"][row])
-            *sides, weight, _ = layout.products[blamed]
+            blamed = {
+                "product": [self._products[layout.sku(misfits["product"][row])]],
+                "cause": [misfits["cause"][row]],
+            }
             raise InputError(
-                f"product {quoted(layout.sku(blamed))} ({' x '.join(f'{side:g}' for side in sides)} mm, "
-                f"{weight:g} kg) is too {'heavy' if misfits['too_heavy'][row] else 'large'} for every carton"
+                f"the order cannot ship: {explain(self.outcome, pl.DataFrame(blamed))['detail'][0]}"
             )
         return layout, kind
 
@@ -74,7 +76,7 @@ class Bench:
             raise InputError(f'an order must be a dict of units by sku, such as {{"A-1": 3}}, not {order!r}')
         units: dict[int, int] = {}
         for sku, quantity in order.items():
-            if (product := self._products.get(str(sku))) is None:
+            if (product := self._products.get(_as_id(sku))) is None:
                 is_short = len(self._products) <= _MOST_SKUS_TO_SUGGEST_FROM
                 hint = did_you_mean(str(sku), self._products if is_short else (), most_listed=10)
                 raise InputError(
@@ -109,6 +111,11 @@ class Bench:
         )
         kinds = prints.argsort()
         return prints[kinds], kinds
+
+
+def _as_id(sku: object) -> str:
+    """As the readers take it."""
+    return str(int(sku) if isinstance(sku, float) and sku.is_integer() else sku).strip()
 
 
 def _check_units(units: float, orders: int) -> None:

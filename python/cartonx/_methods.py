@@ -79,7 +79,7 @@ def refuse_unpublished(method: str, model: Model, *, keep: bool, catalog: bool) 
         "custom_carton": model.costs.custom_carton is not None,
     }
     if method != ANNEAL and (given := [name for name, is_given in options.items() if is_given]):
-        raise InputError(f"the method {method!r} cannot work with {', '.join(given)}; use {ANNEAL!r}")
+        raise InputError(f"the method {method!r} cannot work with {', '.join(given)}; only {ANNEAL!r} can")
 
 
 def refuse_idle_options(methods: Sequence[str], options: Mapping[str, float] | None) -> None:

@@ -125,7 +125,7 @@ def evaluate(
     """Plans and prices the orders in the given cartons, which the size limits do not bind."""
     with on_interrupt():
         model = Model(costs, rules)
-        suite = read_suite("cartons", cartons, MAX_CARTONS)
+        suite = read_suite("cartons", cartons, MAX_CARTONS, may_be_empty=costs.custom_carton is not None)
         problem = Problem(orders, products, model, Workers(threads), strict=strict)
         result = problem.result(problem.priced(suite))
         announce_skipped(result.skipped, strict=strict)

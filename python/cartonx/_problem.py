@@ -79,8 +79,7 @@ class Problem:
     ) -> None:
         """`searches` are the methods and values of k to come. They are checked before the long read."""
         self.model, self.workers, self.strict = model, workers, check.flag("strict", strict)
-        nothing_kept = keep is None or (isinstance(keep, list | tuple) and not keep)
-        self.keep = () if nothing_kept else read_suite("keep", keep, MAX_K)  # type: ignore[arg-type]
+        self.keep = () if keep is None else read_suite("keep", keep, MAX_K, may_be_empty=True)
         self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)
         self.current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
         for method, k in searches:
@@ -96,6 +95,9 @@ class Problem:
         self.seen: Array | None = None
         if self.first_held_out is not None:
             self.seen = count_kinds(self.history.orders[: self.first_held_out], len(self.demand.counts))
+            if not self.seen.any():
+                reason = describe_skipped(self.history.skipped)
+                raise InputError(f"with a holdout of {holdout:g}, no order is left to design for: {reason}")
         self.current = None if self.current_suite is None else self.priced(self.current_suite)
 
     def _check_search(self, method: str, k: int) -> None:
@@ -163,6 +165,9 @@ class Problem:
         """Today's suite as it stands, where that is allowed and better."""
         current = self.current
         if current is None or current.totals.rank >= answer.totals.rank:
+            return answer
+        if self.seen is not None and current.totals.left_out < answer.totals.left_out:
+            # That it ships more may be known from the held-out orders alone.
             return answer
         suite = current.shipment.suite
         others = [carton for carton in suite if not any(carton.is_like(kept) for kept in self.keep)]

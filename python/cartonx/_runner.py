@@ -54,7 +54,8 @@ class Workers:
     def __post_init__(self) -> None:
         if self.threads is not None:
             object.__setattr__(self, "threads", check.whole("threads", self.threads, 1, MAX_THREADS))
-        if self.executor is not None and not callable(getattr(self.executor, "submit", None)):
+        can_submit = callable(getattr(self.executor, "submit", None)) and not isinstance(self.executor, type)
+        if self.executor is not None and not can_submit:
             raise InputError(f"executor must be a concurrent.futures.Executor, not {self.executor!r}")
 
     @property

@@ -177,7 +177,8 @@ class Rules:
         )
         if any(least > most for least, most in zip(self.min_size_mm, self.max_size_mm, strict=True)):
             raise InputError(
-                f"min_size_mm {self.min_size_mm} has a side above max_size_mm {self.max_size_mm}"
+                f"min_size_mm {self.min_size_mm} has a side above max_size_mm {self.max_size_mm}; "
+                "lower min_size_mm (--min-size)"
             )
 
 

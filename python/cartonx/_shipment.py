@@ -57,7 +57,7 @@ class Shipment:
     blocks: Columns
     """The placed blocks of the groups that mix products."""
     misfits: Columns
-    """The kinds that cannot ship: `kind`, a `product` to blame, and `too_heavy`."""
+    """The kinds that cannot ship: `kind`, a `product` to blame, and the `cause`."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(

@@ -9,6 +9,7 @@ from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 from cartonx._tables.messages import counted, quoted, warn
 
 TOO_LARGE, TOO_HEAVY = "too large", "too heavy"
+_TOO_LARGE_CAUSE, _TOO_HEAVY_CAUSE = 0, 1
 
 
 def skipped_orders(outcome: Outcome) -> pl.DataFrame:
@@ -16,35 +17,39 @@ def skipped_orders(outcome: Outcome) -> pl.DataFrame:
     history = outcome.history
     if not len(outcome.shipment.misfits["kind"]):
         return history.skipped
-    misfits = pl.DataFrame(outcome.shipment.misfits)
-    misfits = misfits.hstack(history.products[misfits["product"]])
-    length_unit, weight_unit = history.facts.length_unit, history.facts.weight_unit
-    size = pl.concat_str([_figure(side, MM_PER_UNIT[length_unit]) for side in SIDES], separator=" x ")
-    weight = _figure("weight_kg", KG_PER_UNIT[weight_unit])
-    misfits = misfits.select(
-        "kind",
-        reason=pl.when("too_heavy").then(pl.lit(TOO_HEAVY)).otherwise(pl.lit(TOO_LARGE)),
-        detail=pl.when("too_heavy")
-        .then(
-            pl.format(
-                "product '{}' weighs {} {}, more than a carton for it may carry",
-                "sku",
-                weight,
-                pl.lit(weight_unit),
-            )
-        )
-        .otherwise(
-            pl.format("product '{}' measures {} {} and fits no carton", "sku", size, pl.lit(length_unit))
-        ),
-    )
+    misfits = explain(outcome, pl.DataFrame(outcome.shipment.misfits))
     orders = history.orders.with_row_index("row")
     unread = orders.filter(pl.col("kind").is_null()).select("row").hstack(history.skipped)
     unfit = orders.join(misfits, on="kind").select(unread.columns)
     return pl.concat([unread, unfit]).sort("row").drop("row")
 
 
+def explain(outcome: Outcome, misfits: pl.DataFrame) -> pl.DataFrame:
+    """Adds a `reason` and a `detail` to each `product` and `cause`."""
+    history = outcome.history
+    length_unit, weight_unit = history.facts.length_unit, history.facts.weight_unit
+    sides = pl.concat_str([_figure(side, MM_PER_UNIT[length_unit]) for side in SIDES], separator=" x ")
+    size, weight = (
+        sides + f" {length_unit}",
+        _figure("weight_kg", KG_PER_UNIT[weight_unit]) + f" {weight_unit}",
+    )
+    padded = " inside its padding" if outcome.model.rules.padding_mm else ""
+    too_large, too_heavy = (pl.col("cause") == cause for cause in (_TOO_LARGE_CAUSE, _TOO_HEAVY_CAUSE))
+    trouble = (
+        pl.when(too_large)
+        .then("measures " + size + f" and fits no carton{padded}")
+        .when(too_heavy)
+        .then("weighs " + weight + ", more than a carton for it may carry")
+        .otherwise("of " + size + " and " + weight + " makes a parcel above the last freight band")
+    )
+    return misfits.hstack(history.products[misfits["product"]]).with_columns(
+        reason=pl.when(too_large).then(pl.lit(TOO_LARGE)).otherwise(pl.lit(TOO_HEAVY)),
+        detail=pl.format("product '{}' {}", "sku", trouble),
+    )
+
+
 def _figure(column: str, per_unit: float) -> pl.Expr:
-    return (pl.col(column) / per_unit).round(6).cast(pl.String).str.strip_suffix(".0")
+    return (pl.col(column).fill_null(0) / per_unit).round(6).cast(pl.String).str.strip_suffix(".0")
 
 
 def count_reasons(skipped: pl.DataFrame) -> str:
@@ -60,13 +65,13 @@ def describe_skipped(skipped: pl.DataFrame) -> str:
     )
 
 
-def refuse_skipped(skipped: pl.DataFrame) -> None:
+def refuse_skipped(skipped: pl.DataFrame, where: str = "") -> None:
     if skipped.height:
-        raise InputError(f"strict is set, and {describe_skipped(skipped)}")
+        raise InputError(f"strict is set, and {where}{describe_skipped(skipped)}")
 
 
-def announce_skipped(skipped: pl.DataFrame, *, strict: bool) -> None:
+def announce_skipped(skipped: pl.DataFrame, *, strict: bool, where: str = "") -> None:
     if strict:
-        refuse_skipped(skipped)
+        refuse_skipped(skipped, where)
     elif skipped.height:
-        warn(f"{describe_skipped(skipped)}. They are skipped, and listed in `skipped`")
+        warn(f"{where}{describe_skipped(skipped)}. They are skipped, and listed in `skipped`")

@@ -1,5 +1,6 @@
 """One order's parcels, as a packer is told them."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,7 +72,10 @@ def packed_parcels(layout: Layout, kind: int) -> list[PackedParcel]:
 
 
 def instructions(parcels: list[PackedParcel], units: Units) -> str:
-    lines = ["Take " + " + ".join(f"{parcel.repeat:,} x {plain(parcel.carton)}" for parcel in parcels) + "."]
+    taken: Counter[str] = Counter()
+    for parcel in parcels:
+        taken[parcel.carton] += parcel.repeat
+    lines = ["Take " + " + ".join(f"{count:,} x {plain(carton)}" for carton, count in taken.items()) + "."]
     first = 1
     for parcel in parcels:
         last = first + parcel.repeat - 1
@@ -82,5 +86,5 @@ def instructions(parcels: list[PackedParcel], units: Units) -> str:
             f"  {number}. {plain(step.instruction(units))}" for number, step in enumerate(parcel.steps, 1)
         ]
         first = last + 1
-    key = f"Sizes run length x width x height. Places are in {units.length}, from one bottom corner of the carton."
+    key = f"Sizes run length x width x height. Places are in {units.in_words}, from one bottom corner of the carton."
     return "\n".join([*lines, "", key])

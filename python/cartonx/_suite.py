@@ -25,7 +25,11 @@ class Carton:
 Suite = tuple[Carton, ...]
 
 
-def read_suite(name: str, table: Table, most: int) -> Suite:
+def read_suite(name: str, table: Table, most: int, *, may_be_empty: bool = False) -> Suite:
+    if isinstance(table, list | tuple | pl.DataFrame) and len(table) == 0:
+        if may_be_empty:
+            return ()
+        raise InputError(f"{name} lists no cartons")
     frame = read_cartons(table)
     if frame.height > most:
         raise InputError(f"{name} lists {frame.height:,} cartons, above the limit of {most:,}")

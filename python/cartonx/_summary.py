@@ -1,6 +1,6 @@
 """The printed forms of a result, a sweep and a comparison."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 import polars as pl
@@ -42,17 +42,23 @@ def summary(result: "Result") -> str:
             *text_table([*header, "used", "board each", "utilization"], rows),
             "",
             *(f"{label:<9}{text}" for label, text in facts(result)),
-            *(["", DEFAULT_PRICES_NOTICE] if has_default_prices(result) else []),
+            *(["", notice] if (notice := price_notice(result)) else []),
         ]
     )
 
 
-def has_default_prices(result: "Result") -> bool:
-    """Whether the board is bought at the paper's prices, whatever else was set."""
-    pays_by_tier = result.cartons["price"].has_nulls()
-    if pays_by_tier and result.costs.board_tiers == DEFAULT_COSTS.board_tiers:
-        return True
-    return replace(result.costs, currency="") == DEFAULT_COSTS
+def price_notice(result: "Result") -> str:
+    """Says which of the prices that were paid are still the paper's; empty if none is."""
+    costs, cost = result.costs, result.cost
+    is_default = {
+        "board": costs.board_tiers == DEFAULT_COSTS.board_tiers and result.cartons["price"].has_nulls(),
+        "tape": costs.tape_per_m == DEFAULT_COSTS.tape_per_m,
+        "fill": costs.fill_per_m3 == DEFAULT_COSTS.fill_per_m3,
+    }
+    if all(is_default.values()):
+        return DEFAULT_PRICES_NOTICE
+    parts = " and ".join(part for part in is_default if is_default[part] and getattr(cost, part))
+    return parts and DEFAULT_PRICES_NOTICE.replace("Prices", f"Prices for {parts}")
 
 
 def facts(result: "Result") -> list[tuple[str, str]]:
@@ -65,7 +71,7 @@ def facts(result: "Result") -> list[tuple[str, str]]:
         ("Cost", money(result.cost.total) + (f" ({parts})" if parts else "")),
         (
             "Parcels",
-            f"{result.parcels:,}, with {result.board_m2:,.0f} m2 of board, {result.utilization:.1%} full",
+            f"{result.parcels:,}, with {result.board_m2:,.1f} m2 of board, {result.utilization:.1%} full",
         ),
     ]
     if result.custom_orders:
@@ -97,17 +103,19 @@ def _saving(result: "Result", current: "Result") -> str:
 
 def _holdout(result: "Result", holdout: "Result") -> str:
     unfit = holdout.skipped.filter(pl.col("reason").is_in([TOO_LARGE, TOO_HEAVY])).height
+    if not holdout.orders:
+        return f"none of the {counted(holdout.skipped.height, 'unseen order')} can ship"
     seen = (result.cost.total - holdout.cost.total) / max(result.orders - holdout.orders, 1)
     return (
-        f"{holdout.cost.total / max(holdout.orders, 1):,.3f} per order on {counted(holdout.orders, 'unseen order')}, "
-        f"against {seen:,.3f} on those seen; {unfit / max(holdout.orders + unfit, 1):.2%} do not fit ({unfit:,})"
+        f"{holdout.cost.total / holdout.orders:,.3f} per order on {counted(holdout.orders, 'unseen order')}, "
+        f"against {seen:,.3f} on those seen; {unfit / (holdout.orders + unfit):.2%} do not fit ({unfit:,})"
     )
 
 
 def _read(result: "Result") -> str:
     read = result._outcome.history.facts
     counts = ((read.rows, "row"), (read.orders, "order"), (read.products, "product"), (read.units, "unit"))
-    text = f"{', '.join(counted(*count) for count in counts)}; sizes in {read.length_unit}"
+    text = f"{', '.join(counted(*count) for count in counts)}; sizes in {result._units.in_words}"
     if read.missing_weights < read.products:
         text += f", weights in {read.weight_unit}"
     if read.returns:
@@ -143,7 +151,7 @@ def sweep_summary(sweep: "Sweep") -> str:
     lines.append(f"The smallest k within 1% of the best is {sweep.enough}.")
     if sweep.made_to_measure is not None:
         lines.append(
-            f"Made-to-measure cartons for every order would cost {units.money(sweep.made_to_measure)}."
+            f"Made-to-measure cartons at the cheapest board tier would cost {units.money(sweep.made_to_measure)}."
         )
     return "\n".join(
         ["Cost by number of sizes", "", *lines, "", f"The best, at k = {best_k}:", summary(best)]

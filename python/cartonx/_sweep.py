@@ -148,7 +148,9 @@ def sweep(
             warn(f"there is no suite for k = {', '.join(missing)}: no run found a valid one")
         found = Sweep(results, floor)
         problem.check_ships(found.best)
-        announce_skipped(found.best.skipped, strict=strict)
+        smallest = results[first := min(results)]
+        where = f"with k = {first}, " if smallest.orders < found.best.orders else ""
+        announce_skipped(smallest.skipped, strict=strict, where=where)
         return found
 
 

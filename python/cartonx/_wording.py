@@ -16,6 +16,10 @@ class Units:
     length: str = "mm"
     currency: str = ""
 
+    @property
+    def in_words(self) -> str:
+        return "inches" if self.length == "in" else self.length
+
     def figure(self, mm: float) -> str:
         return f"{mm / MM_PER_UNIT[self.length]:.{_DECIMALS[self.length]}f}".rstrip("0").rstrip(".")
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from cartonx._cli import commands
-from cartonx._cli.parser import build_parser
+from cartonx._cli.parser import parse
 from cartonx._errors import CartonxWarning, InputError
 from cartonx._wording import plain
 
@@ -17,7 +17,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    options = build_parser().parse_args(arguments)
+    options = parse(sys.argv[1:] if arguments is None else arguments)
     with warnings.catch_warnings():
         warnings.simplefilter("always", CartonxWarning)
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)

@@ -99,7 +99,9 @@ def _as_json(answer: Answer) -> dict[str, Any]:
             | table
             | {"enough": answer.enough, "made_to_measure": answer.made_to_measure}
         )
-    best = min(answer._results.values(), key=lambda result: result.cost.total, default=None)
+    from cartonx._report.notices import best_of
+
+    best = best_of(answer)
     return (overview(best) if best else {"cartons": [], "cost": None, "skipped": None}) | table
 
 

@@ -1,6 +1,7 @@
 """The commands and their flags."""
 
 import argparse
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cartonx import __version__
@@ -65,7 +66,17 @@ SETTING_FLAGS = {
 }
 
 
-def build_parser() -> Parser:
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser, commands = _parsers()
+    if arguments and arguments[0] in commands:
+        # Only a command's own parser can take flags between its files.
+        return commands[arguments[0]].parse_intermixed_args(
+            arguments[1:], argparse.Namespace(command=arguments[0])
+        )
+    return parser.parse_args(arguments)
+
+
+def _parsers() -> tuple[Parser, Mapping[str, Parser]]:
     parser = Parser(
         prog="cartonx",
         description="Design the carton sizes that make a warehouse's packaging cheapest.",
@@ -127,7 +138,7 @@ def build_parser() -> Parser:
     pack.add_argument("lines", metavar="SKU=UNITS", nargs="+", help="the order's lines")
     pack.add_argument("--out", type=Path, metavar="FILE.html", help="draw each parcel in 3D")
     pack.add_argument("--json", action="store_true", help="print the placements as JSON")
-    return parser
+    return parser, commands.choices
 
 
 def _add_k(parser: Parser) -> None:

@@ -2,7 +2,7 @@
 
 from cartonx._compare import Comparison
 from cartonx._result import Result
-from cartonx._summary import DEFAULT_PRICES_NOTICE, INTERRUPTED_NOTICE, has_default_prices
+from cartonx._summary import INTERRUPTED_NOTICE, price_notice
 from cartonx._sweep import Sweep
 from cartonx._tables.messages import counted
 
@@ -23,9 +23,10 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
     applies = {
         INTERRUPTED_NOTICE: answer.interrupted,
         SYNTHETIC_NOTICE: synthetic,
-        DEFAULT_PRICES_NOTICE: best is not None and has_default_prices(best),
     }
     found = [notice for notice, is_true in applies.items() if is_true]
+    if best is not None and (notice := price_notice(best)):
+        found.append(notice)
     if best is not None and best.skipped.height:
         found.append(f"The figures leave out {counted(best.skipped.height, 'order')} that cannot ship.")
     if isinstance(answer, Comparison):

@@ -18,7 +18,7 @@ from cartonx._report.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._result import Result
 from cartonx._steps import PackedParcel
-from cartonx._summary import DEFAULT_PRICES_NOTICE, facts, has_default_prices
+from cartonx._summary import facts, price_notice
 from cartonx._sweep import Sweep
 from cartonx._tables.messages import counted
 from cartonx._wording import Units, plain
@@ -82,7 +82,7 @@ def _suite_context(result: Result) -> dict[str, Any]:
         "units": result._units,
         "facts": dict(facts(result)),
         "purchase": purchase_list(result),
-        "default_prices": DEFAULT_PRICES_NOTICE if has_default_prices(result) else "",
+        "default_prices": price_notice(result),
         "skipped_orders": first_skipped(result, _MOST_SKIPPED_ROWS),
         "assumptions": assumptions(result),
     }

@@ -81,7 +81,7 @@ pub fn shipment<'py>(
     let misfits = Columns::of(py, &shipment.misfits)
         .with("kind", |misfit| misfit.kind as u32)?
         .with("product", |misfit| misfit.product)?
-        .with("too_heavy", |misfit| misfit.too_heavy)?;
+        .with("cause", |misfit| misfit.cause as u8)?;
     Ok([groups.table, contents.table, blocks(py, &placed, padding)?, misfits.table])
 }
 

@@ -72,10 +72,9 @@ impl Ideal<'_> {
     }
 
     fn largest_room(&self) -> Room {
-        let rules = &self.model.rules;
         Room {
-            sides: self.sizes.max.map(|side| (side - 2 * rules.padding).max(0)),
-            max_weight: rules.max_weight,
+            sides: self.model.space(&Carton::plain(self.sizes.max)),
+            max_weight: self.model.rules.max_weight,
         }
     }
 

@@ -47,18 +47,29 @@ pub struct Model {
 }
 
 impl Model {
-    /// What the carton can take. One that the carrier refuses even when empty takes nothing.
+    /// The sides inside the padding.
+    pub fn space(&self, carton: &Carton) -> Sides {
+        carton.sides.map(|side| (side - 2 * self.rules.padding).max(0))
+    }
+
+    pub fn weight_limit(&self, carton: &Carton) -> Weight {
+        carton.max_weight.unwrap_or(self.rules.max_weight)
+    }
+
+    /// The heaviest goods that the carrier takes in this carton; none if it refuses even an empty one.
+    pub fn carrier_limit(&self, carton: &Carton) -> Option<Weight> {
+        self.costs
+            .freight
+            .as_ref()
+            .map_or(Some(Weight::MAX), |freight| freight.max_goods(self.costs.tare(carton)))
+    }
+
+    /// What the carton can take.
     pub fn room(&self, carton: &Carton) -> Room {
-        let limit = carton.max_weight.unwrap_or(self.rules.max_weight);
-        let carried = match &self.costs.freight {
-            Some(freight) => freight.max_goods(self.costs.tare(carton)),
-            None => Some(limit),
-        };
-        match carried {
-            Some(carried) => Room {
-                sides: carton.sides.map(|side| (side - 2 * self.rules.padding).max(0)),
-                max_weight: limit.min(carried),
-            },
+        match self.carrier_limit(carton) {
+            Some(carried) => {
+                Room { sides: self.space(carton), max_weight: self.weight_limit(carton).min(carried) }
+            }
             None => Room { sides: [0; 3], max_weight: 0 },
         }
     }

@@ -1,13 +1,15 @@
 //! The exact plan and cost of a given suite. It depends on the cartons alone, never on a search.
 
 mod menu;
+mod misfit;
 mod price_lists;
 mod shipment;
 mod tasks;
 mod tiers;
 mod ways;
 
-pub use shipment::{Contents, Misfit, Parcels, Shipment};
+pub use misfit::{Cause, Misfit};
+pub use shipment::{Contents, Parcels, Shipment};
 
 use crate::demand::{Demand, Line};
 use crate::model::{Carton, Model};
@@ -33,11 +35,11 @@ enum Row {
 pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) -> Shipment {
     let suite = Suite::new(model, demand, cartons);
     let mixed = model.rules.mix_products && demand.kinds().any(|kind| demand.lines(kind).len() > 1);
-    let shipment = ship(&suite, cartons, mixed, watch);
+    let shipment = ship(&suite, mixed, watch);
     // Tiers are searched, not solved, so only a comparison can promise that mixing never costs more.
     let tiers_matter = model.costs.per_size > 0.0 || suite.rates.iter().any(|rate| rate.tiered_m2 > 0.0);
     if mixed && tiers_matter && !watch.is_stopped() {
-        let apart = ship(&suite, cartons, false, watch);
+        let apart = ship(&suite, false, watch);
         if apart.beats(&shipment) {
             return apart;
         }
@@ -45,8 +47,8 @@ pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) 
     shipment
 }
 
-fn ship(suite: &Suite, cartons: &[Carton], mixed: bool, watch: &Watch) -> Shipment {
-    let (demand, costs) = (suite.demand, &suite.model.costs);
+fn ship(suite: &Suite, mixed: bool, watch: &Watch) -> Shipment {
+    let (demand, cartons, costs) = (suite.demand, suite.cartons, &suite.model.costs);
     let mut shipment = Shipment::default();
     let rows = rows(suite, mixed, watch, &mut shipment);
 

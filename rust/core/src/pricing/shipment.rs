@@ -2,12 +2,11 @@
 
 use crate::costs::{Bill, Costs, Usage};
 use crate::demand::{Demand, Line};
-use crate::goods::{Block, Room};
-use crate::loading::{Loading, max_load};
+use crate::goods::Block;
 use crate::model::Carton;
 use crate::split::Plan;
-use crate::units::Weight;
 
+use super::misfit::{Cause, Misfit};
 use super::ways::{Suite, Way};
 
 #[derive(Clone, Debug)]
@@ -52,15 +51,6 @@ pub struct Parcels {
     pub freight: f64,
 }
 
-/// A kind of order that cannot ship, and the first product to blame.
-#[derive(Clone, Copy, Debug)]
-pub struct Misfit {
-    pub kind: usize,
-    pub product: u32,
-    /// Else it is too large.
-    pub too_heavy: bool,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Shipment {
     /// By kind.
@@ -79,15 +69,8 @@ impl Shipment {
     }
 
     pub(super) fn leave_out(&mut self, suite: &Suite, kind: usize, line: Line) {
-        let fits_by_size = |room: &Room| {
-            let unlimited = Room { max_weight: Weight::MAX, ..*room };
-            max_load(suite.demand.product(line), &unlimited, Loading::Block, 1) > 0
-        };
-        self.misfits.push(Misfit {
-            kind,
-            product: line.product,
-            too_heavy: suite.rooms.iter().any(fits_by_size),
-        });
+        let cause = Cause::of(suite.model, suite.cartons, suite.demand.product(line));
+        self.misfits.push(Misfit { kind, product: line.product, cause });
         self.orders_left_out += suite.demand.count(kind);
     }
 

@@ -46,6 +46,7 @@ pub enum Breadth {
 pub struct Suite<'a> {
     pub model: &'a Model,
     pub demand: &'a Demand,
+    pub cartons: &'a [Carton],
     pub rooms: Vec<Room>,
     pub rates: Vec<Rate>,
     pub cheapest: Vec<f64>,
@@ -58,7 +59,7 @@ pub struct Suite<'a> {
 }
 
 impl<'a> Suite<'a> {
-    pub fn new(model: &'a Model, demand: &'a Demand, cartons: &[Carton]) -> Self {
+    pub fn new(model: &'a Model, demand: &'a Demand, cartons: &'a [Carton]) -> Self {
         let costs = &model.costs;
         let rooms = model.rooms(cartons);
         let rates: Vec<Rate> = cartons.iter().map(|carton| costs.rate(carton)).collect();
@@ -76,6 +77,7 @@ impl<'a> Suite<'a> {
         Self {
             model,
             demand,
+            cartons,
             cheapest: at(costs.cheapest_tier()),
             dearest: at(&costs.tiers[0]),
             tares: cartons.iter().map(|carton| costs.tare(carton)).collect(),

@@ -1,7 +1,7 @@
 //! One short anneal of one suite, a carton at a time.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::costs::Rate;
 use crate::estimate::{Counts, Estimate};
@@ -25,6 +25,7 @@ const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
 /// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
 const TRIALS_PER_VISIT: usize = 40;
 const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 8;
+const MISFITS_TRIED: usize = 12;
 const VISITS_PER_REPRICING: usize = 3;
 /// The outlook credits a wrong price with what mending it would gain; past this it credits too much.
 const MOST_PRICE_LAG: f64 = 0.27;
@@ -210,13 +211,15 @@ impl<'a> Annealer<'a> {
     }
 
     /// Widens or replaces cartons until all goods fit, or nothing more can be done.
-    pub fn cover(&mut self) {
+    pub fn cover(&mut self, random: &mut Random) {
         let space = self.terrain.space;
         while self.score.left_out > 0.0 {
             let misfits: Vec<Product> = self.estimate.misfits().collect();
             let all = misfits.iter().copied().reduce(|a, b| a.enclosing(&b));
             let before = self.score.left_out;
-            for wanted in all.iter().chain(misfits.last()) {
+            // Where no carton holds all, as under freight bands, different anneals must try different groups.
+            let some: Vec<&Product> = misfits.sample(random, MISFITS_TRIED).collect();
+            for wanted in all.iter().chain(some).chain(misfits.last()) {
                 let options = self.free_slots().filter_map(|slot| {
                     let pick = space.widened(&self.picks[slot], wanted).or_else(|| space.holding(wanted))?;
                     let rise =

@@ -123,11 +123,12 @@ fn refine(
         candidates.iter().cycle().take(count).map(|parent| (parent, random.random())).collect();
     let refined = seeds.into_par_iter().with_max_len(1).map(|(parent, seed)| {
         let mut annealer = Annealer::new(terrain, &parent.members);
-        annealer.cover();
-        annealer.anneal(Schedule { work: 1, ..schedule }, clock, &mut Random::seed_from_u64(seed));
+        let random = &mut Random::seed_from_u64(seed);
+        annealer.cover(random);
+        annealer.anneal(Schedule { work: 1, ..schedule }, clock, random);
         annealer.descend(schedule.work / 2, clock);
         let settled = annealer.candidate();
-        annealer.anneal(schedule, clock, &mut Random::seed_from_u64(seed));
+        annealer.anneal(schedule, clock, random);
         annealer.descend(schedule.work / 2, clock);
         (
             if annealer.candidate().score < settled.score { annealer.candidate() } else { settled },

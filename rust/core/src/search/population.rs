@@ -83,7 +83,7 @@ impl<'a> Population<'a> {
                 let random = &mut Random::seed_from_u64(seed);
                 let mut child =
                     if index < founders { self.found(starts.get(index), random) } else { self.breed(random) };
-                child.cover();
+                child.cover(random);
                 child.anneal(self.schedule, clock, random);
                 (child.candidate(), child.work(), child.trials)
             });
@@ -129,7 +129,7 @@ impl<'a> Population<'a> {
         let fresh = (0..8 * size).filter_map(|_| self.terrain.fresh_pick(random));
         members.extend(fresh.take(size - inherited).map(Member::new));
         let mut annealer = Annealer::new(self.terrain, &members);
-        annealer.cover();
+        annealer.cover(random);
         for slot in inherited..members.len() {
             annealer.reseed(slot, FRESH_CARTON_TRIES, random);
         }

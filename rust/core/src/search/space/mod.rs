@@ -119,7 +119,7 @@ impl<'m> Space<'m> {
     /// The room at the size limits, whether or not the carrier would take it; none with a catalogue.
     fn designed_room(&self) -> Option<Room> {
         let rules = &self.model.rules;
-        let sides = self.sizes.max.map(|side| (side - 2 * rules.padding).max(0));
+        let sides = self.model.space(&Carton::plain(self.sizes.max));
         self.catalog.is_none().then_some(Room { sides, max_weight: rules.max_weight })
     }
 
