@@ -31,18 +31,22 @@ def seeds(data: list[DataSet]) -> None:
 
 
 def machine(data: list[DataSet]) -> None:
-    """What vector code and a second thread gain. The three runs must give the same suite."""
+    """What vector code and a second thread gain: medians of three rounds. All must give the same suite."""
+
+    def run(frames: tuple[pl.DataFrame, ...], simd: str, threads: int) -> cartonx.Result:
+        with mock.patch.dict(os.environ, CARTONX_SIMD=simd):
+            return optimize(*frames, threads=threads, progress=False)
+
     header(
         "Data", "Portable, 1 thread", "Vector, 1 thread", "Vector, 2 threads", "Vector gain", "Thread gain"
     )
     for each in data:
-        frames, results = each.frames(), []
-        for simd, threads in (("off", 1), ("avx512", 1), ("avx512", 2)):
-            with mock.patch.dict(os.environ, CARTONX_SIMD=simd):
-                results.append(optimize(*frames, threads=threads, progress=False))
+        frames = each.frames()
+        results = [run(frames, *setup) for setup in [("off", 1), ("avx512", 1), ("avx512", 2)] * 3]
         assert all(result.cartons.equals(results[0].cartons) for result in results)
-        portable, one, two = seconds = [result.runs["seconds"].item() for result in results]
-        row([each.name, *(f"{s:.1f} s" for s in seconds), f"{portable / one:.2f}", f"{one / two:.2f}"])
+        portable, one, two = np.reshape([result.runs["seconds"].item() for result in results], (3, 3)).T
+        gains = (f"{np.median(gain):.2f}" for gain in (portable / one, one / two))
+        row([each.name, *(f"{np.median(seconds):.1f} s" for seconds in (portable, one, two)), *gains])
 
 
 def methods(data: list[DataSet]) -> None:

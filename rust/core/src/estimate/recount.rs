@@ -156,14 +156,13 @@ impl Recount<'_> {
     /// Whether the changed carton only got worse for a product that never used it.
     #[inline(always)]
     fn lost_only_unused_room(&self, block: usize, lane: usize) -> bool {
-        self.change.is_some_and(|Change { slot, before }| {
-            let now = &self.slots[slot];
-            let used =
-                self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
-            used == 0.0
-                && now.loads[block].0[lane] <= before.loads[block].0[lane]
-                && now.terms.rank >= before.terms.rank
-        })
+        let Some(Change { slot, before }) = self.change else { return false };
+        let now = &self.slots[slot];
+        let used =
+            self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
+        used == 0.0
+            && now.loads[block].0[lane] <= before.loads[block].0[lane]
+            && now.terms.rank >= before.terms.rank
     }
 
     /// Plans all orders of one product, into the tally at `place` in the memo.
