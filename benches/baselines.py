@@ -3,6 +3,7 @@
 import argparse
 import statistics
 import time
+from itertools import permutations, product
 
 import cartonx
 import cma
@@ -45,12 +46,25 @@ def cma_es(cost: NumpyCost, k: int, seed: int, seconds: float) -> Floats:
 
 
 def k_means(cost: NumpyCost, k: int, seed: int) -> Floats:
-    """Clusters the products' sorted sides, and gives each cluster the carton that holds any one of them."""
+    """Clusters the products' sorted sides. Each cluster's carton is the cheapest grid of its largest sides."""
     sides = -np.sort(-cost.sides[cost.item])
     drawn = np.random.default_rng(seed).choice(len(sides), 20_000, p=cost.orders / cost.orders.sum())
     centres, _ = kmeans2(sides[drawn], k, iter=30, minit="++", rng=seed)
     cluster = ((sides[:, None] - centres) ** 2).sum(axis=2).argmin(axis=1)
-    return np.array([np.ceil(sides[cluster == c].max(axis=0)).clip(LOW, HIGH) for c in np.unique(cluster)])
+    units = np.array([np.ceil(sides[cluster == c].max(axis=0)).clip(LOW, HIGH) for c in np.unique(cluster)])
+    suite = units.copy()
+    for slot, unit in enumerate(units):
+        grids = (
+            np.array(turn)
+            for counts in product(range(1, 5), repeat=3)
+            for turn in permutations(unit * counts)
+        )
+        options = [
+            grid for grid in grids if (grid >= LOW).all() and (grid <= HIGH).all() and grid[0] >= grid[1]
+        ]
+        others = np.delete(suite, slot, axis=0)
+        suite[slot] = min([unit, *options], key=lambda grid: cost(np.vstack([others, grid]))[::-1])
+    return suite
 
 
 def main() -> None:
