@@ -68,6 +68,15 @@ class Comparison(Reportable):
     def interrupted(self) -> bool:
         return any(result.interrupted for result in self._results.values())
 
+    @property
+    def _best_method(self) -> str | None:
+        """None if no run found a valid suite."""
+        return min(self._results, key=lambda method: self[method]._outcome.totals.rank, default=None)
+
+    @property
+    def _best(self) -> Result | None:
+        return None if self._best_method is None else self[self._best_method]
+
     def __getitem__(self, method: str) -> Result:
         if method not in self._results:
             raise KeyError(f"{method!r} has no suite here; these do: {', '.join(self._results)}")

@@ -7,8 +7,7 @@ import polars as pl
 
 from cartonx._arrays import Array, Columns, aligned
 from cartonx._tables import History
-
-SIDES = ("length_mm", "width_mm", "height_mm")
+from cartonx._tables.vocabulary import SIDES
 
 
 @dataclass(frozen=True)

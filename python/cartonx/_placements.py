@@ -7,10 +7,10 @@ import polars as pl
 
 from cartonx import _core
 from cartonx._arrays import Array, Columns, as_series, matching, spread, take
-from cartonx._demand import SIDES
 from cartonx._plan import Parcels
 from cartonx._settings import Model
 from cartonx._shipment import CUSTOM, Shipment
+from cartonx._tables.vocabulary import SIDES
 
 CORNERS = ("x_mm", "y_mm", "z_mm")
 COUNTS = ("along_x", "along_y", "along_z")

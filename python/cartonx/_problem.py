@@ -81,7 +81,7 @@ class Problem:
         self.model, self.workers, self.strict = model, workers, check.flag("strict", strict)
         self.keep = () if keep is None else read_suite("keep", keep, MAX_K, may_be_empty=True)
         self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)
-        self.current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
+        current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
         for method, k in searches:
             self._check_search(method, k)
         if holdout is not None and not 0 < check.number("holdout", holdout, most=1) < 1:
@@ -98,7 +98,7 @@ class Problem:
             if not self.seen.any():
                 reason = describe_skipped(self.history.skipped)
                 raise InputError(f"with a holdout of {holdout:g}, no order is left to design for: {reason}")
-        self.current = None if self.current_suite is None else self.priced(self.current_suite)
+        self.current = None if current_suite is None else self.priced(current_suite)
 
     def _check_search(self, method: str, k: int) -> None:
         check.choice("method", method, METHODS)
@@ -151,7 +151,7 @@ class Problem:
             k=k,
             keep=self.keep,
             catalog=self.catalog,
-            starts=(*starts, self.current_suite) if self.current_suite else tuple(starts),
+            starts=(*starts, self.current.shipment.suite) if self.current else tuple(starts),
             method=method,
             parameters=budget.parameters,
             seed=derived_seed(budget.seed, run, stage),

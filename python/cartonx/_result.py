@@ -11,7 +11,6 @@ import polars as pl
 from cartonx import _core
 from cartonx._bench import Bench
 from cartonx._chart import chart
-from cartonx._demand import SIDES
 from cartonx._errors import InputError
 from cartonx._outcome import HISTORY_SCHEMA, RUNS_SCHEMA, Outcome, Search
 from cartonx._plan import plan_batches
@@ -22,6 +21,7 @@ from cartonx._skipped import skipped_orders
 from cartonx._suite import suite_frame
 from cartonx._summary import summary
 from cartonx._tables.messages import quoted
+from cartonx._tables.vocabulary import SIDES
 from cartonx._wording import Units
 
 

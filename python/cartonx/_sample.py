@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 from cartonx import _checks as check
-from cartonx._demand import SIDES
 from cartonx._limits import MAX_SEED
+from cartonx._tables.vocabulary import SIDES
 
 _PRODUCTS_PER_FAMILY = 25
 _SMALLEST_MM, _LARGEST_MM = (60, 40, 10), (480, 300, 200)

@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from cartonx._demand import SIDES
 from cartonx._errors import InputError
 from cartonx._outcome import Outcome
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 from cartonx._tables.messages import counted, quoted, warn
+from cartonx._tables.vocabulary import SIDES
 
 TOO_LARGE, TOO_HEAVY = "too large", "too heavy"
 _TOO_LARGE_CAUSE, _TOO_HEAVY_CAUSE = 0, 1

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cartonx._arrays import matching
-from cartonx._demand import SIDES
 from cartonx._placements import CORNERS, COUNTS, Layout
 from cartonx._shipment import CUSTOM
+from cartonx._tables.vocabulary import SIDES
 from cartonx._wording import Units, plain
 
 
@@ -71,11 +71,15 @@ def packed_parcels(layout: Layout, kind: int) -> list[PackedParcel]:
     return parcels
 
 
-def instructions(parcels: list[PackedParcel], units: Units) -> str:
+def cartons_to_take(parcels: list[PackedParcel]) -> str:
     taken: Counter[str] = Counter()
     for parcel in parcels:
         taken[parcel.carton] += parcel.repeat
-    lines = ["Take " + " + ".join(f"{count:,} x {plain(carton)}" for carton, count in taken.items()) + "."]
+    return "Take " + " + ".join(f"{count:,} x {carton}" for carton, count in taken.items())
+
+
+def instructions(parcels: list[PackedParcel], units: Units) -> str:
+    lines = [f"{plain(cartons_to_take(parcels))}."]
     first = 1
     for parcel in parcels:
         last = first + parcel.repeat - 1

@@ -6,9 +6,9 @@ from itertools import count
 
 import polars as pl
 
-from cartonx._demand import SIDES
 from cartonx._errors import InputError
 from cartonx._tables import Table, read_cartons
+from cartonx._tables.vocabulary import SIDES
 
 
 @dataclass(frozen=True)

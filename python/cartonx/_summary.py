@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from cartonx._demand import SIDES
 from cartonx._settings import DEFAULT_COSTS
 from cartonx._skipped import TOO_HEAVY, TOO_LARGE, count_reasons
 from cartonx._tables.messages import counted
+from cartonx._tables.vocabulary import SIDES
 from cartonx._wording import text_table
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ def _read(result: "Result") -> str:
 
 def sweep_summary(sweep: "Sweep") -> str:
     best, units = sweep.best, sweep.best._units
-    best_k = next(k for k in sweep if sweep[k] is best)
+    best_k = sweep._best_k
     notes = {sweep.enough: "within 1% of the best", best_k: "best"}
     header = ["k", "cost", "saves", "sizes", "parcels", "utilization", "skipped"]
     rows = [

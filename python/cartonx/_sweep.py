@@ -50,7 +50,11 @@ class Sweep(Reportable):
     @property
     def best(self) -> Result:
         """The cheapest result that ships the most orders; on a tie, that of the smallest k."""
-        return min(self._results.values(), key=lambda result: result._outcome.totals.rank)
+        return self[self._best_k]
+
+    @property
+    def _best_k(self) -> int:
+        return min(self, key=lambda k: self[k]._outcome.totals.rank)
 
     @property
     def enough(self) -> int:

@@ -99,9 +99,7 @@ def _as_json(answer: Answer) -> dict[str, Any]:
             | table
             | {"enough": answer.enough, "made_to_measure": answer.made_to_measure}
         )
-    from cartonx._report.notices import best_of
-
-    best = best_of(answer)
+    best = answer._best
     return (overview(best) if best else {"cartons": [], "cost": None, "skipped": None}) | table
 
 

@@ -12,7 +12,6 @@ from cartonx._arrays import Array
 from cartonx._compare import Comparison
 from cartonx._jobs import Run
 from cartonx._report.axes import Axis, count_axis, linear_axis, log_axis
-from cartonx._report.headlines import best_k
 from cartonx._report.studies import units_of
 from cartonx._report.table import in_currency
 from cartonx._sweep import Sweep
@@ -52,7 +51,7 @@ class Chart:
 def cost_against_k(sweep: Sweep) -> Chart:
     units = sweep.best._units
     points: list[tuple[float, float]] = [(k, sweep[k].cost.total) for k in sweep]
-    labels: dict[float, str] = {sweep.enough: "within 1%", best_k(sweep): "best"}
+    labels: dict[float, str] = {sweep.enough: "within 1%", sweep._best_k: "best"}
     floor = sweep.made_to_measure
     levels = {} if floor is None else {f"made to measure: {units.money(floor)}": floor}
     costs = [*(cost for _, cost in points), *levels.values()]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cartonx._compare import Comparison
-from cartonx._report.notices import Answer, best_of
+from cartonx._report.notices import Answer
 from cartonx._result import Result
 from cartonx._sweep import Sweep
 from cartonx._tables.messages import counted
@@ -34,14 +34,9 @@ def headline(answer: Answer) -> str:
     return f"{sizes}, {abs(answer.saving):.1%} {'cheaper' if answer.saving > 0 else 'dearer'} than today"
 
 
-def best_k(sweep: Sweep) -> int:
-    best = sweep.best
-    return next(k for k in sweep if sweep[k] is best)
-
-
 def _sweep_headline(sweep: Sweep) -> str:
     sizes = counted(sweep.enough, "carton size")
-    if sweep.enough == best_k(sweep):
+    if sweep.enough == sweep._best_k:
         return f"Of the numbers tried, the cost is lowest with {sizes}"
     return f"With {sizes}, the cost is within 1% of the best"
 
@@ -73,7 +68,7 @@ def sweep_tiles(sweep: Sweep) -> list[Tile]:
     money = best._units.money
     tiles = [
         Tile("Smallest k within 1% of the best", str(sweep.enough), money(sweep[sweep.enough].cost.total)),
-        Tile("Best k", str(best_k(sweep)), money(best.cost.total)),
+        Tile("Best k", str(sweep._best_k), money(best.cost.total)),
     ]
     if sweep.made_to_measure is not None:
         tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "ideal cartons for every order"))
@@ -82,8 +77,3 @@ def sweep_tiles(sweep: Sweep) -> list[Tile]:
             Tile("Today", money(current.cost.total), f"with {counted(current.cartons.height, 'size')}")
         )
     return tiles
-
-
-def best_method(comparison: Comparison) -> str | None:
-    best = best_of(comparison)
-    return next((method for method, result in comparison._results.items() if result is best), None)

@@ -14,7 +14,7 @@ SYNTHETIC_NOTICE = "This order history is synthetic, and the current suite is a 
 def best_of(answer: Answer) -> Result | None:
     """None for a comparison in which no run found a valid suite."""
     if isinstance(answer, Comparison):
-        return min(answer._results.values(), key=lambda result: result._outcome.totals.rank, default=None)
+        return answer._best
     return answer.best if isinstance(answer, Sweep) else answer
 
 

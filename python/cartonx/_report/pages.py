@@ -17,7 +17,7 @@ from cartonx._report.skipped import first_skipped
 from cartonx._report.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._result import Result
-from cartonx._steps import PackedParcel
+from cartonx._steps import PackedParcel, cartons_to_take
 from cartonx._summary import facts, price_notice
 from cartonx._sweep import Sweep
 from cartonx._tables.messages import counted
@@ -36,7 +36,7 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
             **context,
             methods=studies.cost_by_method(answer),
             convergence=charts.convergence(answer),
-            best_method=headlines.best_method(answer),
+            best_method=answer._best_method,
             **(_suite_context(best) if best else {}),
         )
     if isinstance(answer, Sweep):
@@ -45,7 +45,7 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
             **context,
             sweep=answer,
             sweep_tiles=headlines.sweep_tiles(answer),
-            best_k=headlines.best_k(answer),
+            best_k=answer._best_k,
             cost_chart=charts.cost_against_k(answer),
             savings_chart=charts.savings_by_k(answer),
             cost_by_k=studies.cost_by_k(answer),
@@ -57,11 +57,9 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
 
 
 def packing_page(parcels: list[PackedParcel], units: Units) -> str:
-    to_take: dict[str, int] = {}
-    for parcel in parcels:
-        to_take[parcel.carton] = to_take.get(parcel.carton, 0) + parcel.repeat
-    headline = "Take " + " + ".join(f"{count:,} x {carton}" for carton, count in to_take.items())
-    return _render("packing.html", headline=headline, notices=[], parcels=parcels, units=units)
+    return _render(
+        "packing.html", headline=cartons_to_take(parcels), notices=[], parcels=parcels, units=units
+    )
 
 
 def notebook_html(answer: Answer) -> str:

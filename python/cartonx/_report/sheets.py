@@ -6,7 +6,7 @@ from cartonx._compare import Comparison
 from cartonx._core import __version__
 from cartonx._report import costs, studies
 from cartonx._report.assumptions import assumptions
-from cartonx._report.headlines import best_k, best_method, headline
+from cartonx._report.headlines import headline
 from cartonx._report.notices import Answer, best_of, notices
 from cartonx._report.purchase import purchase_list
 from cartonx._report.skipped import first_skipped
@@ -35,7 +35,7 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
     sheets: list[Table] = []
     if isinstance(answer, Sweep):
         lines.append(
-            f"The figures, purchase list and packing chart are those of the best k, {best_k(answer)}."
+            f"The figures, purchase list and packing chart are those of the best k, {answer._best_k}."
         )
         tables.append(_sweep_figures(answer))
         sheets += [studies.cost_by_k(answer), _every_suite("k", {k: answer[k] for k in answer})]
@@ -44,7 +44,7 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
             table(answer) for table in (studies.cost_by_method, studies.each_run, studies.each_improvement)
         ]
         if best is not None:
-            lines.append(f"The figures below are those of the best run, by {best_method(answer)}.")
+            lines.append(f"The figures below are those of the best run, by {answer._best_method}.")
             sheets.append(_every_suite("Method", answer._results))
     if best is not None:
         lines += [f"{label}: {text}" for label, text in facts(best)]
@@ -65,7 +65,7 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
 
 
 def _sweep_figures(sweep: Sweep) -> Table:
-    rows: list[Row] = [("Smallest k within 1% of the best", sweep.enough), ("Best k", best_k(sweep))]
+    rows: list[Row] = [("Smallest k within 1% of the best", sweep.enough), ("Best k", sweep._best_k)]
     if sweep.made_to_measure is not None:
         rows.append(
             (in_currency("Made-to-measure cost", sweep.best._units), Figure(sweep.made_to_measure, AMOUNT))

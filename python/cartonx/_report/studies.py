@@ -3,7 +3,6 @@
 import polars as pl
 
 from cartonx._compare import Comparison
-from cartonx._report.headlines import best_k
 from cartonx._report.notices import best_of
 from cartonx._report.table import AMOUNT, CHANGE, COUNT, FINE, SHARE, Column, Table, money_column
 from cartonx._sweep import Sweep
@@ -13,7 +12,7 @@ from cartonx._wording import Units
 def cost_by_k(sweep: Sweep) -> Table:
     best = sweep.best
     units, lowest = best._units, best.cost.total
-    notes = {sweep.enough: "within 1% of the best", best_k(sweep): "best"}
+    notes = {sweep.enough: "within 1% of the best", sweep._best_k: "best"}
     columns = [
         Column("k", COUNT, is_key=True),
         money_column("Cost", units),

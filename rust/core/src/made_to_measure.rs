@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::demand::{Demand, Line};
 use crate::freight::Tare;
-use crate::goods::{Product, Room};
+use crate::goods::Product;
 use crate::loading::{Loading, max_load};
 use crate::model::{Carton, Model};
 use crate::sizes::Sizes;
@@ -71,16 +71,9 @@ impl Ideal<'_> {
         self.model.costs.rate(carton).at(self.model.costs.cheapest_tier())
     }
 
-    fn largest_room(&self) -> Room {
-        Room {
-            sides: self.model.space(&Carton::plain(self.sizes.max)),
-            max_weight: self.model.rules.max_weight,
-        }
-    }
-
     /// The lowest price of one parcel, by its units; none where that is not known.
     fn parcel_prices(&self, product: &Product, wanted: u32) -> Option<Vec<f64>> {
-        let (costs, room) = (&self.model.costs, self.largest_room());
+        let (costs, room) = (&self.model.costs, self.sizes.largest_room());
         let most = max_load(product, &room, Loading::Block, wanted.into());
         if most > MOST_UNITS || (self.model.rules.loading == Loading::Dense && wanted > 1) {
             return None;
@@ -123,7 +116,7 @@ impl Ideal<'_> {
 
     /// A price below that of any parcels for these lines; infinite if a unit fits no carton.
     fn bound(&self, demand: &Demand, lines: &[Line]) -> f64 {
-        let room = self.largest_room();
+        let room = self.sizes.largest_room();
         let alone = |&line: &Line| {
             self.sizes.holding(demand.product(line)).map_or(f64::INFINITY, |carton| self.rate(&carton))
         };

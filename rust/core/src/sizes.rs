@@ -1,6 +1,6 @@
 //! The sizes that a designed carton may have.
 
-use crate::goods::Product;
+use crate::goods::{Product, Room};
 use crate::loading::{Loading, max_load};
 use crate::model::{Carton, Model};
 use crate::units::{Length, Sides, turns};
@@ -18,6 +18,11 @@ impl<'m> Sizes<'m> {
         let step = model.rules.step;
         let min = model.rules.min_size.map(|side| round_up(side, step));
         Self { model, min, max: model.rules.max_size.map(|side| side - side % step) }
+    }
+
+    /// The room at the size limits, whether or not the carrier would take it.
+    pub fn largest_room(&self) -> Room {
+        Room { sides: self.model.space(&Carton::plain(self.max)), max_weight: self.model.rules.max_weight }
     }
 
     pub fn round_up(&self, side: Length) -> Length {

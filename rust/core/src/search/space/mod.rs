@@ -116,11 +116,9 @@ impl<'m> Space<'m> {
         kept.chain(self.catalog.iter().flatten().map(|stock| stock.room))
     }
 
-    /// The room at the size limits, whether or not the carrier would take it; none with a catalogue.
+    /// None with a catalogue.
     fn designed_room(&self) -> Option<Room> {
-        let rules = &self.model.rules;
-        let sides = self.model.space(&Carton::plain(self.sizes.max));
-        self.catalog.is_none().then_some(Room { sides, max_weight: rules.max_weight })
+        self.catalog.is_none().then(|| self.sizes.largest_room())
     }
 
     fn all_rooms(&self) -> impl Iterator<Item = Room> + '_ {
