@@ -10,7 +10,7 @@ from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 import cartonx
 import pytest
 from cartonx import CartonxWarning, compare, evaluate, optimize, sweep
-from cartonx._interrupts import StillPricing
+from cartonx._base.interrupts import StillPricing
 from cartonx._jobs import Job
 from distributed import Client, LocalCluster
 from examples import LADDER

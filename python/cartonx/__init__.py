@@ -1,9 +1,9 @@
 """Design the carton sizes that make a warehouse's packaging cheapest."""
 
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._compare import Comparison, compare
 from cartonx._config import read_settings
 from cartonx._core import __version__
-from cartonx._errors import CartonxWarning, InputError
 from cartonx._optimize import evaluate, optimize
 from cartonx._progress import Progress
 from cartonx._result import Result

@@ -8,16 +8,16 @@ import polars as pl
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
+from cartonx._base.errors import InputError, did_you_mean
+from cartonx._base.limits import MAX_PLACEMENTS, MAX_QUANTITY
+from cartonx._base.messages import quoted
 from cartonx._demand import Demand
-from cartonx._errors import InputError, did_you_mean
-from cartonx._limits import MAX_PLACEMENTS, MAX_QUANTITY
 from cartonx._outcome import Outcome
 from cartonx._placements import Layout
 from cartonx._shipment import Shipment, at_fixed_tiers, price
 from cartonx._skipped import explain
 from cartonx._suite import names_with_custom
-from cartonx._tables.messages import quoted
 
 NEW_ORDER = pl.Series(["new"])
 _MOST_SKUS_TO_SUGGEST_FROM = 50_000

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from cartonx import _core
-from cartonx._arrays import Array, spread
+from cartonx._base.arrays import Array, spread
 from cartonx._bench import Bench
 from cartonx._demand import Demand
 from cartonx._runner import watched

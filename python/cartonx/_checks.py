@@ -7,8 +7,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from cartonx._errors import InputError, did_you_mean
-from cartonx._limits import MAX_PRICE, MAX_SIDE_MM, MAX_WEIGHT_KG
+from cartonx._base.errors import InputError, did_you_mean
+from cartonx._base.limits import MAX_PRICE, MAX_SIDE_MM, MAX_WEIGHT_KG
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT, parse_length, parse_size, parse_weight
 
 _METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}

@@ -7,10 +7,11 @@ from functools import cached_property
 import polars as pl
 
 from cartonx import _checks as check
-from cartonx._errors import InputError
-from cartonx._interrupts import on_interrupt
+from cartonx._base.errors import InputError
+from cartonx._base.interrupts import on_interrupt
+from cartonx._base.limits import MAX_K
+from cartonx._base.messages import warn
 from cartonx._jobs import Answer, Run
-from cartonx._limits import MAX_K
 from cartonx._methods import METHODS, refuse_idle_options
 from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
@@ -22,7 +23,6 @@ from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._summary import comparison_summary
 from cartonx._tables import Table
-from cartonx._tables.messages import warn
 
 
 class Comparison(Reportable):

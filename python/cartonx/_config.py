@@ -7,7 +7,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from cartonx._errors import InputError, did_you_mean
+from cartonx._base.errors import InputError, did_you_mean
 from cartonx._settings import Costs, Freight, Model, Rules
 
 Settings = dict[str, Any]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from cartonx._arrays import Array, Columns, aligned
+from cartonx._base.arrays import Array, Columns, aligned
 from cartonx._tables import History
 from cartonx._tables.vocabulary import SIDES
 

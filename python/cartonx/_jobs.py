@@ -9,7 +9,7 @@ import polars as pl
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
 from cartonx._demand import Demand
 from cartonx._methods import Parameters
 from cartonx._settings import Model, unchecked

@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields, replace
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._errors import InputError
-from cartonx._limits import MAX_SIDE_MM
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_SIDE_MM
 from cartonx._settings import Model
 
 ANNEAL = "anneal"

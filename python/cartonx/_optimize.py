@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
 from cartonx import _checks as check
-from cartonx._errors import InputError
-from cartonx._interrupts import on_interrupt
+from cartonx._base.errors import InputError
+from cartonx._base.interrupts import on_interrupt
+from cartonx._base.limits import MAX_CARTONS, MAX_K
+from cartonx._base.messages import warn
 from cartonx._jobs import Run
-from cartonx._limits import MAX_CARTONS, MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
 from cartonx._problem import Best, Budget, Problem
 from cartonx._progress import ProgressOption, check_progress, listening
@@ -17,7 +18,6 @@ from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._suite import read_suite
 from cartonx._tables import Table
-from cartonx._tables.messages import warn
 
 
 def optimize(

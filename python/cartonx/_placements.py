@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from cartonx import _core
-from cartonx._arrays import Array, Columns, as_series, matching, spread, take
+from cartonx._base.arrays import Array, Columns, as_series, matching, spread, take
 from cartonx._plan import Parcels
 from cartonx._settings import Model
 from cartonx._shipment import CUSTOM, Shipment

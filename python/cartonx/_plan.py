@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from cartonx._arrays import Array, matching, spread
-from cartonx._errors import InputError
-from cartonx._limits import MAX_ORDER_PARCELS, MAX_PLAN_ROWS
+from cartonx._base.arrays import Array, matching, spread
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_ORDER_PARCELS, MAX_PLAN_ROWS
+from cartonx._base.messages import quoted
 from cartonx._outcome import Outcome
 from cartonx._shipment import Shipment
 from cartonx._suite import names_with_custom
-from cartonx._tables.messages import quoted
 
 _ROWS_AT_ONCE = 1_000_000
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
+from cartonx._base.messages import counted
 from cartonx._demand import Demand, count_kinds
-from cartonx._errors import InputError
 from cartonx._jobs import Answer, Brief, Job, Run, derived_seed, simd_cap
-from cartonx._limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
 from cartonx._methods import METHODS, parameters_from, refuse_unpublished
 from cartonx._outcome import Outcome, Search, run_tables
 from cartonx._result import Result
@@ -21,7 +22,6 @@ from cartonx._shipment import price
 from cartonx._skipped import describe_skipped, refuse_skipped
 from cartonx._suite import Suite, read_suite
 from cartonx._tables import Table, read_history
-from cartonx._tables.messages import counted
 
 
 @dataclass

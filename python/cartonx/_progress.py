@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 
 
 @dataclass(frozen=True)

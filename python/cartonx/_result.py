@@ -9,9 +9,10 @@ from typing import Any
 import polars as pl
 
 from cartonx import _core
+from cartonx._base.errors import InputError
+from cartonx._base.messages import quoted
 from cartonx._bench import Bench
 from cartonx._chart import chart
-from cartonx._errors import InputError
 from cartonx._outcome import HISTORY_SCHEMA, RUNS_SCHEMA, Outcome, Search
 from cartonx._plan import plan_batches
 from cartonx._reportable import Reportable
@@ -20,7 +21,6 @@ from cartonx._shipment import Cost
 from cartonx._skipped import skipped_orders
 from cartonx._suite import suite_frame
 from cartonx._summary import summary
-from cartonx._tables.messages import quoted
 from cartonx._tables.vocabulary import SIDES
 from cartonx._wording import Units
 

@@ -10,12 +10,12 @@ from typing import TypeAlias, TypeVar
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._errors import InputError
-from cartonx._interrupts import StillPricing
+from cartonx._base.errors import InputError
+from cartonx._base.interrupts import StillPricing
+from cartonx._base.limits import MAX_THREADS
+from cartonx._base.messages import first_line, warn
 from cartonx._jobs import Answer, Job, Run
-from cartonx._limits import MAX_THREADS
 from cartonx._progress import Listener
-from cartonx._tables.messages import first_line, warn
 
 T = TypeVar("T")
 Collector: TypeAlias = Callable[[int, Run, Answer | None], None]

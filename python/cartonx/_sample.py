@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from cartonx import _checks as check
-from cartonx._limits import MAX_SEED
+from cartonx._base.limits import MAX_SEED
 from cartonx._tables.vocabulary import SIDES
 
 _PRODUCTS_PER_FAMILY = 25

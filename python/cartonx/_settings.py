@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import Any, Literal
 
 from cartonx import _checks as check
-from cartonx._errors import InputError
-from cartonx._limits import MIN_SIDE_MM
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MIN_SIDE_MM
 from cartonx._tables import read_bands
 
 MIN_DIVISOR = 1000

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cartonx import _core
-from cartonx._arrays import Array, Columns, aligned
+from cartonx._base.arrays import Array, Columns, aligned
 from cartonx._demand import Demand
 from cartonx._settings import Model, unchecked
 from cartonx._suite import Carton, Suite, named

@@ -2,10 +2,10 @@
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import counted, quoted, warn
 from cartonx._outcome import Outcome
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
-from cartonx._tables.messages import counted, quoted, warn
 from cartonx._tables.vocabulary import SIDES
 
 TOO_LARGE, TOO_HEAVY = "too large", "too heavy"

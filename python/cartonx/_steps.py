@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cartonx._arrays import matching
+from cartonx._base.arrays import matching
 from cartonx._placements import CORNERS, COUNTS, Layout
 from cartonx._shipment import CUSTOM
 from cartonx._tables.vocabulary import SIDES

@@ -12,9 +12,9 @@ from typing import Any
 
 import polars as pl
 
+from cartonx._base.errors import InputError
+from cartonx._base.files import staged
 from cartonx._config import model_from, settings_of
-from cartonx._errors import InputError
-from cartonx._files import staged
 from cartonx._outcome import HISTORY_SCHEMA, RUNS_SCHEMA, Outcome, Search
 from cartonx._plan import plan_batches
 from cartonx._result import Result

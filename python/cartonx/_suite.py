@@ -6,7 +6,7 @@ from itertools import count
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables import Table, read_cartons
 from cartonx._tables.vocabulary import SIDES
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from cartonx._base.messages import counted
 from cartonx._settings import DEFAULT_COSTS
 from cartonx._skipped import TOO_HEAVY, TOO_LARGE, count_reasons
-from cartonx._tables.messages import counted
 from cartonx._tables.vocabulary import SIDES
 from cartonx._wording import text_table
 

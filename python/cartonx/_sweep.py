@@ -8,10 +8,11 @@ import polars as pl
 
 from cartonx import _checks as check
 from cartonx import _core
-from cartonx._errors import InputError
-from cartonx._interrupts import on_interrupt
+from cartonx._base.errors import InputError
+from cartonx._base.interrupts import on_interrupt
+from cartonx._base.limits import MAX_K
+from cartonx._base.messages import warn
 from cartonx._jobs import Answer, Run
-from cartonx._limits import MAX_K
 from cartonx._methods import ANNEAL, refuse_idle_options
 from cartonx._optimize import no_valid_suite
 from cartonx._problem import Best, Budget, Problem
@@ -23,7 +24,6 @@ from cartonx._settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
 from cartonx._skipped import announce_skipped
 from cartonx._summary import sweep_summary
 from cartonx._tables import Table
-from cartonx._tables.messages import warn
 
 _EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
 """Each k is searched alone, and then again from its own suite and its neighbours'."""

@@ -5,7 +5,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables import as_csv_text, read_cartons, read_orders, read_products
 
 COLUMNS = {"Order #": [1001.0, 1002.0], "sku": ["007", " 7"], "qty": [3, 12], "tags": [[1], [2]]}

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables import Source, read_cartons, read_orders, read_products
 
 PRODUCT = [("A", 300.0, 200.0, 100.0, 2.0, False)]

@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import polars as pl
 import pytest
-from cartonx._errors import CartonxWarning, InputError
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._tables import ReadFacts, read_history
 from cartonx._tables.grouping import number_ids
 

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from cartonx._errors import CartonxWarning, InputError
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._tables import (
     parse_length,
     parse_size,

@@ -8,7 +8,7 @@ from decimal import Decimal
 from unittest import mock
 
 import polars as pl
-from cartonx._errors import CartonxWarning, InputError
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._tables import as_csv_text, frames, from_csv_text, grouping, read_history, read_products
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st

@@ -1,7 +1,7 @@
 import gzip
 
 import pytest
-from cartonx._errors import CartonxWarning, InputError
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._tables import decoding, read_cartons, read_orders, read_products
 
 CLEAN = "order_id,sku,quantity\n1,007,3\n1,7,12\n2,A B,1\n"

@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 import xlsxwriter
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables import Source, read_cartons, read_history, read_orders, read_products
 
 ORDERS = [["Order #", "Item No.", "Qty"], [1, 1001, 2], [2, "007", "3"]]

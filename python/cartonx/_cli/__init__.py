@@ -6,9 +6,9 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from cartonx._base.errors import CartonxWarning, InputError
 from cartonx._cli import commands
 from cartonx._cli.parser import parse
-from cartonx._errors import CartonxWarning, InputError
 from cartonx._wording import plain
 
 BAD_INPUT, INTERRUPTED = 2, 130

@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from cartonx._base.errors import InputError
 from cartonx._cli.parser import SETTING_FLAGS
 from cartonx._config import model_from, read_toml
-from cartonx._errors import InputError
 from cartonx._tables import Source
 
 _PLAIN = ("k", "holdout", "method", "seed", "runs", "effort", "time_limit", "threads", "progress", "strict")

@@ -10,9 +10,9 @@ from typing import Any
 
 import cartonx
 from cartonx import Comparison, InputError, Result, Sweep
+from cartonx._base.files import check_writable, staged
+from cartonx._base.interrupts import StillPricing
 from cartonx._cli.arguments import call_arguments, pairs
-from cartonx._files import check_writable, staged
-from cartonx._interrupts import StillPricing
 from cartonx._steps import instructions, packed_parcels
 from cartonx._store import check_vacant, overview, write_csv
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from cartonx import __version__
-from cartonx._limits import MAX_K
+from cartonx._base.limits import MAX_K
 from cartonx._methods import METHODS
 from cartonx._settings import LOADINGS, SPLITS
 

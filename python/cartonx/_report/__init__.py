@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from cartonx._errors import InputError
-from cartonx._files import staged
+from cartonx._base.errors import InputError
+from cartonx._base.files import staged
 from cartonx._report.notices import Answer
 from cartonx._report.pages import notebook_html, packing_page, report_page
 from cartonx._report.sheets import report_sheets

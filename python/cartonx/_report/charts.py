@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
 from cartonx._compare import Comparison
 from cartonx._jobs import Run
 from cartonx._report.axes import Axis, count_axis, linear_axis, log_axis

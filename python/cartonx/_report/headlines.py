@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from cartonx._base.messages import counted
 from cartonx._compare import Comparison
 from cartonx._report.notices import Answer
 from cartonx._result import Result
 from cartonx._sweep import Sweep
-from cartonx._tables.messages import counted
 
 _LEAST_VISIBLE_SHARE = 0.0005
 

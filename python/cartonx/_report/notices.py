@@ -1,10 +1,10 @@
 """What a reader must know before trusting the figures."""
 
+from cartonx._base.messages import counted
 from cartonx._compare import Comparison
 from cartonx._result import Result
 from cartonx._summary import INTERRUPTED_NOTICE, price_notice
 from cartonx._sweep import Sweep
-from cartonx._tables.messages import counted
 
 Answer = Result | Sweep | Comparison
 

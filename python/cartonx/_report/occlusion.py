@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
 
 Point = tuple[float, ...]
 _ROUNDING_MM = 1e-5

@@ -5,6 +5,7 @@ from typing import Any
 
 import jinja2
 
+from cartonx._base.messages import counted
 from cartonx._compare import Comparison
 from cartonx._core import __version__
 from cartonx._report import charts, costs, headlines, parcel_drawing, studies
@@ -20,7 +21,6 @@ from cartonx._result import Result
 from cartonx._steps import PackedParcel, cartons_to_take
 from cartonx._summary import facts, price_notice
 from cartonx._sweep import Sweep
-from cartonx._tables.messages import counted
 from cartonx._wording import Units, plain
 
 _MOST_SKIPPED_ROWS = 10

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cartonx._arrays import Array
+from cartonx._base.arrays import Array
 from cartonx._report.table import COUNT, FINE, SHARE, Column, Table, money_column
 from cartonx._result import Result
 from cartonx._shipment import CUSTOM

@@ -1,6 +1,6 @@
 """The table of freight bands."""
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
 from cartonx._tables.opening import open_tables

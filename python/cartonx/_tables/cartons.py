@@ -4,12 +4,12 @@ from itertools import count
 
 import polars as pl
 
-from cartonx._errors import InputError
-from cartonx._limits import MAX_CATALOG
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_CATALOG
+from cartonx._base.messages import quoted
 from cartonx._tables.cells import Cells
 from cartonx._tables.csv_text import from_csv_text
 from cartonx._tables.grid import ROW
-from cartonx._tables.messages import quoted
 from cartonx._tables.opening import open_tables
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Columns, Source, Table, unwrap

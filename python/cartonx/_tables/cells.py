@@ -12,12 +12,12 @@ from functools import cached_property, partial
 
 import polars as pl
 
-from cartonx._limits import MAX_QUANTITY
+from cartonx._base.limits import MAX_QUANTITY
+from cartonx._base.messages import option
 from cartonx._tables import numerals
 from cartonx._tables.grid import ROW
 from cartonx._tables.headers import parse_header
 from cartonx._tables.measures import measure, split_size
-from cartonx._tables.messages import option
 from cartonx._tables.numerals import Unreadable
 from cartonx._tables.rows import Rows
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import quoted
 from cartonx._tables import decoding
 from cartonx._tables.grid import ROW, Grid, trimmed
 from cartonx._tables.limits import HEAD_ROWS, MAX_LINE_BYTES
-from cartonx._tables.messages import quoted
 
 _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 2**18

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import quoted
 from cartonx._tables.grid import BATCH_ROWS, ROW, Grid, refusing_damage, trimmed
-from cartonx._tables.messages import quoted
 from cartonx._tables.numerals import STORED
 from cartonx._tables.vocabulary import SIDES
 

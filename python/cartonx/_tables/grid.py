@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from cartonx._errors import InputError
-from cartonx._tables.messages import first_line
+from cartonx._base.errors import InputError
+from cartonx._base.messages import first_line
 
 ROW = "row"
 BATCH_ROWS = 500_000

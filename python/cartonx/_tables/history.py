@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from cartonx._errors import InputError
-from cartonx._limits import MAX_QUANTITY
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_QUANTITY
+from cartonx._base.messages import quoted
 from cartonx._tables.grouping import Indexes, Lines, add_up, find_kinds, number_ids
-from cartonx._tables.messages import quoted
 from cartonx._tables.opening import open_tables
 from cartonx._tables.orders import Orders
 from cartonx._tables.products import gather_products

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import columns_option, listed, quoted
 from cartonx._tables.grid import Grid
 from cartonx._tables.headers import is_unit, parse_header, recognise
 from cartonx._tables.limits import MAX_COLUMNS
-from cartonx._tables.messages import columns_option, listed, quoted
 from cartonx._tables.source import Options
 from cartonx._tables.vocabulary import DIMENSIONS, ID_FIELDS, ORDERS, PRODUCTS, SIDES, TABLE_KINDS, TableKind
 

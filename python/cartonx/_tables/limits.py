@@ -1,6 +1,6 @@
 """Limits on files, far above real use."""
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 
 HEAD_ROWS = 100
 """Rows at the top of a file in which the header is looked for."""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from cartonx._errors import InputError
-from cartonx._tables.messages import option, quoted
+from cartonx._base.errors import InputError
+from cartonx._base.messages import option, quoted
 from cartonx._tables.numerals import Unreadable, readings, split_numeral, tidy
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension
 

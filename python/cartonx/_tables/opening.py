@@ -9,14 +9,14 @@ from typing import Any
 
 import polars as pl
 
-from cartonx._errors import InputError, did_you_mean
+from cartonx._base.errors import InputError, did_you_mean
+from cartonx._base.messages import listed, option
 from cartonx._tables.delimited import delimited_grids
 from cartonx._tables.frames import PolarsGrid, frame_grid
 from cartonx._tables.grid import Grid, refusing_damage
 from cartonx._tables.headers import parse_header
 from cartonx._tables.layout import Layout, find_layout
 from cartonx._tables.limits import check_row_count
-from cartonx._tables.messages import listed, option
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Options
 from cartonx._tables.vocabulary import BANDS, CARTONS, ORDERS, PRODUCTS, TableKind

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import counted, warn
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
 from cartonx._tables.layout import Layout, find_layout
 from cartonx._tables.limits import check_row_count
 from cartonx._tables.measures import TIMES
-from cartonx._tables.messages import counted, warn
 from cartonx._tables.opening import open_tables, sheet_layout
 from cartonx._tables.products import Products, gather_products
 from cartonx._tables.rows import Rows

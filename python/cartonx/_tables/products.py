@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import counted, quoted, warn
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
-from cartonx._tables.messages import counted, quoted, warn
 from cartonx._tables.opening import open_tables
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Columns, Source, Table, unwrap

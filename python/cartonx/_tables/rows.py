@@ -7,10 +7,10 @@ from typing import Any
 
 import polars as pl
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
+from cartonx._base.messages import counted, option, quoted, warn
 from cartonx._tables.grid import ROW
 from cartonx._tables.layout import Layout
-from cartonx._tables.messages import counted, option, quoted, warn
 from cartonx._tables.numerals import STORED, Unreadable, readings, split_numeral
 from cartonx._tables.source import Options
 from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, PRODUCTS, SIDES, TOTAL

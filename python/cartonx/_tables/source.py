@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeAlias
 
 import polars as pl
 
-from cartonx._errors import InputError, did_you_mean
+from cartonx._base.errors import InputError, did_you_mean
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension
 from cartonx._tables.vocabulary import FIELD_BY_NAME
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from cartonx._errors import InputError, did_you_mean
-from cartonx._limits import MAX_SIDE_MM, MAX_WEIGHT_KG, MIN_SIDE_MM
+from cartonx._base.errors import InputError, did_you_mean
+from cartonx._base.limits import MAX_SIDE_MM, MAX_WEIGHT_KG, MIN_SIDE_MM
 
 MM_PER_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 KG_PER_UNIT = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "oz": 0.028349523125}

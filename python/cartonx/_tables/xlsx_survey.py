@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 from xml.etree import ElementTree
 
-from cartonx._errors import InputError
+from cartonx._base.errors import InputError
 from cartonx._tables.limits import MAX_SHEET_CELLS, check_unpacked_size
 
 ErrorCells = dict[int, dict[int, str]]

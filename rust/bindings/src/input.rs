@@ -1,15 +1,15 @@
 //! Python's checked settings and arrays, as the core's types.
 
-use cartonx_core::costs::{Costs, Tier};
-use cartonx_core::demand::{Demand, Line};
 use cartonx_core::estimate::Simd;
-use cartonx_core::freight::{Freight, Tariff};
-use cartonx_core::goods::Product;
-use cartonx_core::loading::Loading;
+use cartonx_core::model::Loading;
+use cartonx_core::model::costs::{Costs, Tier};
+use cartonx_core::model::demand::{Demand, Line};
+use cartonx_core::model::product::Product;
+use cartonx_core::model::tariff::{Freight, WeightPrice};
+use cartonx_core::model::units::{KG, Length, MM, Weight, whole_above, whole_below};
 use cartonx_core::model::{Carton, Model, Rules, Split};
-use cartonx_core::search::Brief;
+use cartonx_core::search::SearchSettings;
 use cartonx_core::search::published::{Algorithm, Method};
-use cartonx_core::units::{KG, Length, MM, Weight, whole_above, whole_below};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -40,10 +40,10 @@ impl FreightIn<'_> {
     fn convert(self) -> PyResult<Freight> {
         let weight_step = whole_below(self.weight_step_kg, KG).max(1);
         let tariff = match self.bands {
-            Some(bands) => {
-                Tariff::Bands(pairs(&bands)?.into_iter().map(|(kg, price)| (limit_kg(kg), price)).collect())
-            }
-            None => Tariff::PerKg(self.per_kg.unwrap_or(0.0)),
+            Some(bands) => WeightPrice::Bands(
+                pairs(&bands)?.into_iter().map(|(kg, price)| (limit_kg(kg), price)).collect(),
+            ),
+            None => WeightPrice::PerKg(self.per_kg.unwrap_or(0.0)),
         };
         Ok(Freight {
             tariff,
@@ -182,7 +182,7 @@ struct MethodIn {
 }
 
 #[derive(FromPyObject)]
-pub struct BriefIn {
+pub struct SearchSettingsIn {
     k: usize,
     keep: Vec<CartonIn>,
     catalog: Option<Vec<CartonIn>>,
@@ -195,8 +195,8 @@ pub struct BriefIn {
     simd: String,
 }
 
-impl BriefIn {
-    pub fn convert(self) -> Brief {
+impl SearchSettingsIn {
+    pub fn convert(self) -> SearchSettings {
         let given = self.parameters;
         let published = Algorithm::named(&self.method).map(|algorithm| Method {
             algorithm,
@@ -212,7 +212,7 @@ impl BriefIn {
             sight_mm: given.sight_mm,
             tries: given.tries,
         });
-        Brief {
+        SearchSettings {
             k: self.k,
             keep: cartons(&self.keep),
             catalog: self.catalog.as_deref().map(cartons),

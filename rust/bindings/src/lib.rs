@@ -7,18 +7,18 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _core {
-    use cartonx_core::costs::Usage;
+    use cartonx_core::model::costs::Usage;
+    use cartonx_core::model::sizes::Sizes;
+    use cartonx_core::model::units::cubic_metres;
     use cartonx_core::search::published::Algorithm;
     use cartonx_core::search::{Origin, Pick, settle};
-    use cartonx_core::sizes::Sizes;
-    use cartonx_core::units::cubic_metres;
-    use cartonx_core::{loading, watch};
+    use cartonx_core::{geometry::loading, watch};
     use numpy::{PyReadonlyArray1, PyReadonlyArray2};
     use pyo3::exceptions::PyOSError;
     use pyo3::prelude::*;
     use pyo3::types::{PyTuple, PyType};
 
-    use crate::input::{self, BriefIn, CartonIn, DemandIn, ModelIn};
+    use crate::input::{self, CartonIn, DemandIn, ModelIn, SearchSettingsIn};
     use crate::output::{self, Placed, Table};
 
     type Priced<'py> = (Vec<([f64; 3], Option<usize>)>, [Table<'py>; 4]);
@@ -92,16 +92,16 @@ mod _core {
         py: Python<'py>,
         model: ModelIn<'py>,
         demand: DemandIn<'py>,
-        brief: BriefIn,
+        settings: SearchSettingsIn,
         threads: usize,
         watch: &Watch,
     ) -> PyResult<(Option<Priced<'py>>, Table<'py>, u64)> {
-        let (model, demand, brief) = (model.convert()?, demand.convert()?, brief.convert());
+        let (model, demand, settings) = (model.convert()?, demand.convert()?, settings.convert());
         let outcome =
-            on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &brief, &watch.0))?;
+            on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &settings, &watch.0))?;
         let priced = outcome.found.map(|(picks, shipment)| {
             let tables = output::shipment(py, &shipment, &demand, model.rules.padding)?;
-            PyResult::Ok((output::picks(&picks, brief.keep.len()), tables))
+            PyResult::Ok((output::picks(&picks, settings.keep.len()), tables))
         });
         Ok((priced.transpose()?, output::log(py, &outcome.log)?, outcome.log.evaluations))
     }
@@ -115,7 +115,7 @@ mod _core {
         watch: &Watch,
     ) -> PyResult<f64> {
         let (model, demand) = (model.convert()?, demand.convert()?);
-        on_pool(py, threads, || cartonx_core::made_to_measure::cost(&model, &demand, &watch.0))
+        on_pool(py, threads, || cartonx_core::pricing::made_to_measure::cost(&model, &demand, &watch.0))
     }
 
     #[pyfunction]

@@ -1,10 +1,10 @@
 //! The core's answers, as tables of NumPy columns.
 
-use cartonx_core::demand::{Demand, Line};
-use cartonx_core::goods::Block;
+use cartonx_core::model::demand::{Demand, Line};
+use cartonx_core::model::product::Block;
+use cartonx_core::model::units::{Length, millimetres};
 use cartonx_core::pricing::{Contents, Shipment};
 use cartonx_core::search::{Log, Origin, Pick};
-use cartonx_core::units::{Length, millimetres};
 use numpy::{Element, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -78,7 +78,7 @@ pub fn shipment<'py>(
         .with("group", |&(group, _)| group)?
         .with("product", |(_, line)| line.product)?
         .with("units", |(_, line)| line.units)?;
-    let misfits = Columns::of(py, &shipment.misfits)
+    let misfits = Columns::of(py, &shipment.skipped)
         .with("kind", |misfit| misfit.kind as u32)?
         .with("product", |misfit| misfit.product)?
         .with("cause", |misfit| misfit.cause as u8)?;

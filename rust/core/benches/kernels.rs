@@ -6,12 +6,13 @@ mod synthetic;
 use std::hint::black_box;
 
 use cartonx_core::estimate::{Estimate, Simd};
-use cartonx_core::goods::Item;
-use cartonx_core::loading::{Loading, max_load};
+use cartonx_core::geometry::loading::max_load;
+use cartonx_core::model::Loading;
+use cartonx_core::model::product::SizedLine;
+use cartonx_core::model::units::MM;
 use cartonx_core::model::{Carton, Split};
-use cartonx_core::packing::cheapest_packings;
+use cartonx_core::parcels::basket::cheapest_packings;
 use cartonx_core::pricing::price;
-use cartonx_core::units::MM;
 use cartonx_core::watch::Watch;
 use criterion::{Criterion, criterion_group, criterion_main};
 use rand::{RngExt, SeedableRng};
@@ -61,7 +62,8 @@ fn kernels(criterion: &mut Criterion) {
     criterion.bench_function("exact pricing", |bencher| {
         bencher.iter(|| price(&cheapest, &demand, &cartons, &Watch::default()));
     });
-    let items: Vec<Item> = demand.products[..10].iter().map(|&product| Item { product, units: 1 }).collect();
+    let items: Vec<SizedLine> =
+        demand.products[..10].iter().map(|&product| SizedLine { product, units: 1 }).collect();
     criterion.bench_function("packing 10 lines", |bencher| {
         bencher
             .iter(|| cheapest_packings(&items, &rooms, Loading::Block, &[&|carton, _| prices[carton]], true));

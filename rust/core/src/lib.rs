@@ -1,17 +1,15 @@
-//! The engine of cartonx: what a carton holds, what a suite costs, and the search for the cheapest.
+//! The engine of cartonx. Each module uses only those declared before it.
 
-pub mod costs;
-pub mod demand;
-pub mod estimate;
-pub mod freight;
-pub mod goods;
-pub mod loading;
-pub mod made_to_measure;
-pub mod model;
-pub mod packing;
-pub mod pricing;
-pub mod search;
-pub mod sizes;
-pub mod split;
-pub mod units;
 pub mod watch;
+
+pub mod model;
+
+pub mod geometry;
+
+pub mod parcels;
+
+pub mod pricing;
+
+pub mod estimate;
+
+pub mod search;

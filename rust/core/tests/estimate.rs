@@ -3,16 +3,16 @@
 mod synthetic;
 
 use cartonx_core::estimate::{Counts, Estimate, Simd};
-use cartonx_core::freight::{Freight, Tariff};
-use cartonx_core::loading::Loading;
+use cartonx_core::model::Loading;
+use cartonx_core::model::tariff::{Freight, WeightPrice};
+use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Split};
 use cartonx_core::pricing::price;
-use cartonx_core::units::{KG, MM};
 use cartonx_core::watch::Watch;
 use rand::{RngExt, SeedableRng};
 use synthetic::{Random, carton, demand, prices, table};
 
-fn with_freight(tariff: Tariff) -> Model {
+fn with_freight(tariff: WeightPrice) -> Model {
     let mut model = synthetic::model(Split::Cheapest, Loading::Block);
     model.costs.freight = Some(Freight {
         tariff,
@@ -28,21 +28,23 @@ fn with_freight(tariff: Tariff) -> Model {
 fn models() -> Vec<(Model, f64)> {
     let mut custom = synthetic::model(Split::Cheapest, Loading::Block);
     custom.costs.custom_carton = Some(25.0);
-    let mut greedy_with_extras = with_freight(Tariff::PerKg(2.0));
+    let mut greedy_with_extras = with_freight(WeightPrice::PerKg(2.0));
     (greedy_with_extras.rules.split, greedy_with_extras.costs.custom_carton) = (Split::Greedy, Some(90.0));
     vec![
         (synthetic::model(Split::Cheapest, Loading::Block), 1e-6),
         (synthetic::model(Split::Greedy, Loading::Block), 1e-6),
         (custom, 1e-5),
         (greedy_with_extras, 1e-5),
-        (with_freight(Tariff::PerKg(2.0)), 0.01),
-        (with_freight(Tariff::Bands(vec![(2 * KG, 4.0), (10 * KG, 9.0), (45 * KG, 25.0)])), 0.02),
+        (with_freight(WeightPrice::PerKg(2.0)), 0.01),
+        (with_freight(WeightPrice::Bands(vec![(2 * KG, 4.0), (10 * KG, 9.0), (45 * KG, 25.0)])), 0.02),
         (synthetic::model(Split::Cheapest, Loading::Dense), 0.08),
     ]
 }
 
 /// Runs a check on each model, with seeded demands and suites of 1 to 20 cartons.
-fn for_each_case(check: impl Fn(&Model, f64, &cartonx_core::demand::Demand, Vec<Carton>, &mut Random)) {
+fn for_each_case(
+    check: impl Fn(&Model, f64, &cartonx_core::model::demand::Demand, Vec<Carton>, &mut Random),
+) {
     for (model, slack) in models() {
         for (seed, k) in (0..).zip([1, 2, 3, 5, 9, 14, 15, 20]) {
             let random = &mut Random::seed_from_u64(seed);
@@ -101,7 +103,7 @@ fn a_trial_costs_what_a_full_recount_does() {
             estimate.try_carton(slot, &tried[slot], tried_prices[slot]);
 
             let (quick, full) = (estimate.trial_counts(), counted(model, &table, &tried, &tried_prices));
-            assert_eq!(quick.outside, full.outside);
+            assert_eq!(quick.unboxed, full.unboxed);
             let (quick, full) = (cost(quick, &tried_prices), cost(&full, &tried_prices));
             assert!((quick - full).abs() <= 1e-5 * full, "{quick} against {full} under {model:?}");
             if random.random_bool(0.4) {

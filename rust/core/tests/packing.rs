@@ -2,10 +2,12 @@
 
 mod placement;
 
-use cartonx_core::goods::{Item, Product, Room};
-use cartonx_core::loading::{Loading, arrange, max_load};
-use cartonx_core::packing::{Parcel, bounding_boxes, cheapest_packings};
-use cartonx_core::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
+use cartonx_core::geometry::bounding_boxes;
+use cartonx_core::geometry::loading::{arrange, max_load};
+use cartonx_core::model::Loading;
+use cartonx_core::model::product::{Product, Room, SizedLine};
+use cartonx_core::model::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
+use cartonx_core::parcels::basket::{Parcel, cheapest_packings};
 use placement::check;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -17,15 +19,15 @@ fn mm(sides: Sides) -> Sides {
 }
 
 fn room(sides: Sides) -> Room {
-    Room { sides: mm(sides), max_weight: 20 * KG }
+    Room::new(mm(sides), 20 * KG)
 }
 
-fn item(sides: Sides, units: u64) -> Item {
-    Item { product: Product::new(mm(sides), 0, false), units }
+fn item(sides: Sides, units: u64) -> SizedLine {
+    SizedLine { product: Product::new(mm(sides), 0, false), units }
 }
 
-fn weighing(weight: Weight, item: Item) -> Item {
-    Item { product: Product { weight, ..item.product }, ..item }
+fn weighing(weight: Weight, item: SizedLine) -> SizedLine {
+    SizedLine { product: Product { weight, ..item.product }, ..item }
 }
 
 fn dense(sides: Sides, space: Sides) -> u64 {
@@ -33,7 +35,7 @@ fn dense(sides: Sides, space: Sides) -> u64 {
 }
 
 /// Checks every parcel, and that together they hold the order.
-fn check_order(items: &[Item], rooms: &[Room], loading: Loading, parcels: &[Parcel]) {
+fn check_order(items: &[SizedLine], rooms: &[Room], loading: Loading, parcels: &[Parcel]) {
     let mut shipped = vec![0; items.len()];
     for parcel in parcels {
         let units = check(items, &rooms[parcel.carton], &parcel.blocks);
@@ -45,14 +47,14 @@ fn check_order(items: &[Item], rooms: &[Room], loading: Loading, parcels: &[Parc
     assert_eq!(shipped, items.iter().map(|item| item.units).collect::<Vec<_>>());
 }
 
-fn cost(items: &[Item], parcels: &[Parcel], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
+fn cost(items: &[SizedLine], parcels: &[Parcel], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
     let weight = |parcel: &Parcel| {
         parcel.blocks.iter().map(|block| items[block.item].product.weight * block.units() as Weight).sum()
     };
     parcels.iter().map(|parcel| price(parcel.carton, weight(parcel)) * parcel.repeat as f64).sum()
 }
 
-fn pack(items: &[Item], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> Vec<Parcel> {
+fn pack(items: &[SizedLine], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> Vec<Parcel> {
     let parcels = cheapest_packings(items, rooms, Loading::Dense, &[price], true).remove(0);
     check_order(items, rooms, Loading::Dense, &parcels);
     parcels
@@ -62,7 +64,7 @@ fn cartons(parcels: &[Parcel]) -> Vec<usize> {
     parcels.iter().flat_map(|parcel| std::iter::repeat_n(parcel.carton, parcel.repeat as usize)).collect()
 }
 
-fn fits(items: &[Item], room: Room) -> bool {
+fn fits(items: &[SizedLine], room: Room) -> bool {
     cartons(&pack(items, &[room], &|_, _| 1.0)) == [0]
 }
 
@@ -92,10 +94,10 @@ fn best_two_block_stack(product: &Product, space: Sides) -> i64 {
 }
 
 /// The least price over all ways to deal single units into parcels, given which groups fit.
-fn cheapest_by_trial(units: &[Item], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
+fn cheapest_by_trial(units: &[SizedLine], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
     let mut least = vec![0.0; 1 << units.len()];
     for set in 1..least.len() {
-        let group: Vec<Item> =
+        let group: Vec<SizedLine> =
             (0..units.len()).filter(|unit| set >> unit & 1 == 1).map(|unit| units[unit]).collect();
         let weight = group.iter().map(|unit| unit.product.weight).sum();
         let holds = |&carton: &usize| {
@@ -111,7 +113,7 @@ fn cheapest_by_trial(units: &[Item], rooms: &[Room], price: &dyn Fn(usize, Weigh
 }
 
 /// Cuts the largest piece in two, once for each axis and percentage given.
-fn cut_up(mut pieces: Vec<Sides>, cuts: &[(usize, i64)]) -> Vec<Item> {
+fn cut_up(mut pieces: Vec<Sides>, cuts: &[(usize, i64)]) -> Vec<SizedLine> {
     for &(axis, percent) in cuts {
         pieces.sort_by_key(|piece| -piece.iter().product::<i64>());
         let mut offcut = pieces[0];
@@ -137,9 +139,9 @@ fn suites() -> impl Strategy<Value = Vec<Room>> {
     prop::collection::vec(rooms(), 0..5).prop_map(|rooms| [rooms, vec![room([320, 240, 210])]].concat())
 }
 
-fn orders(lines: std::ops::Range<usize>, most_units: u64) -> impl Strategy<Value = Vec<Item>> {
+fn orders(lines: std::ops::Range<usize>, most_units: u64) -> impl Strategy<Value = Vec<SizedLine>> {
     prop::collection::vec(
-        (products(), 1..=most_units).prop_map(|(product, units)| Item { product, units }),
+        (products(), 1..=most_units).prop_map(|(product, units)| SizedLine { product, units }),
         lines,
     )
 }
@@ -203,7 +205,7 @@ proptest! {
             for units in [most, most.saturating_sub(fewer)] {
                 prop_assert_eq!(max_load(&product, &room, loading, units), units);
                 let blocks = arrange(&product, &room, loading, units);
-                prop_assert_eq!(check(&[Item { product, units }], &room, &blocks), [units]);
+                prop_assert_eq!(check(&[SizedLine { product, units }], &room, &blocks), [units]);
                 if units <= max_load(&product, &room, Loading::Block, ALL) {
                     prop_assert!(blocks.len() <= 3);
                     prop_assert!(blocks.iter().all(|block| block.unit == blocks[0].unit));
@@ -231,11 +233,11 @@ proptest! {
         rooms in suites(),
     ) {
         let mut shuffled = shuffled;
-        for Item { product, .. } in &mut shuffled {
+        for SizedLine { product, .. } in &mut shuffled {
             product.sides.swap(0, if product.upright { 1 } else { 2 });
         }
         let price = by_size(&rooms);
-        let total = |items: &[Item]| cost(items, &pack(items, &rooms, &price), &price);
+        let total = |items: &[SizedLine]| cost(items, &pack(items, &rooms, &price), &price);
         prop_assert_eq!(total(&items), total(&shuffled));
     }
 
@@ -270,7 +272,7 @@ proptest! {
         let arm = |([length, width], [x, y, z]): ([i64; 2], [i64; 3])| {
             item([length / x, width / y, 200 / z], (x * y * z) as u64)
         };
-        let items: Vec<Item> = faces.into_iter().zip(grids).map(arm).collect();
+        let items: Vec<SizedLine> = faces.into_iter().zip(grids).map(arm).collect();
         prop_assert!(fits(&items, room([310, 290, 200])));
     }
 
@@ -280,7 +282,7 @@ proptest! {
     ) {
         let zone = |product: Product, length: i64| {
             let product = Product { weight: 0, ..product };
-            Item { product, units: max_load(&product, &room([length, 260, 230]), Loading::Dense, ALL) }
+            SizedLine { product, units: max_load(&product, &room([length, 260, 230]), Loading::Dense, ALL) }
         };
         prop_assert!(fits(&[zone(first, length), zone(second, 1500 - length)], room([1501, 260, 230])));
     }
@@ -354,7 +356,7 @@ fn a_million_units_take_few_distinct_parcels() {
 #[test]
 fn hundreds_of_lines_are_packed_tightly() {
     let line = |n: i64| item([40 + n * 37 % 160, 30 + n * 53 % 110, 10 + n * 29 % 70], 1 + n as u64 % 3);
-    let (items, carton): (Vec<Item>, _) = ((0..300).map(line).collect(), room([500, 400, 300]));
+    let (items, carton): (Vec<SizedLine>, _) = ((0..300).map(line).collect(), room([500, 400, 300]));
     let goods: f64 = items.iter().map(|item| cubic_metres(item.product.sides) * item.units as f64).sum();
     let parcels = cartons(&pack(&items, &[carton], &|_, _| 1.0)).len();
     assert!(parcels as f64 <= (goods / cubic_metres(carton.sides) / 0.8).ceil());
@@ -366,7 +368,7 @@ fn an_order_that_outlasts_every_budget_is_sound_and_ignores_the_order_of_its_lin
         let sides = [90 + n * 37 % 160, 70 + n * 53 % 110, 40 + n * 29 % 70];
         weighing(n % 7 * KG / 4, item(sides, [1, 40, 1_000_000_007][n as usize % 3]))
     };
-    let mut items: Vec<Item> = (0..400).map(line).collect();
+    let mut items: Vec<SizedLine> = (0..400).map(line).collect();
     let rooms: Vec<Room> = (0..12).map(|n| room([200 + 30 * n, 400 - 15 * n, 120 + 20 * n])).collect();
     let price = by_size(&rooms);
     for (loading, thorough) in [(Loading::Dense, true), (Loading::Block, false)] {
@@ -395,10 +397,12 @@ fn a_unit_that_fits_no_room_leaves_no_packing() {
 fn extreme_sizes_and_quantities_are_counted_exactly() {
     const SIDES: [i64; 5] = [MM / 100, MM / 100 + 7, 37 * MM, 33_333 * MM, 100_000 * MM];
     let shapes = || (0..125).map(|n| [SIDES[n % 5], SIDES[n / 5 % 5], SIDES[n / 25]]);
-    let hall = Room { sides: [SIDES[4]; 3], max_weight: Weight::MAX };
+    let hall = Room::new([SIDES[4]; 3], Weight::MAX);
     for (first, second) in shapes().zip(shapes().cycle().skip(7).step_by(11)) {
-        let items = [(first, false), (second, true)]
-            .map(|(sides, upright)| Item { product: Product::new(sides, 0, upright), units: 1_000_000_000 });
+        let items = [(first, false), (second, true)].map(|(sides, upright)| SizedLine {
+            product: Product::new(sides, 0, upright),
+            units: 1_000_000_000,
+        });
         let load = |loading| max_load(&items[0].product, &hall, loading, ALL);
         assert!(load(Loading::Dense) >= load(Loading::Block));
         assert!(bounding_boxes(&items, &hall, 8).iter().flatten().all(|side| (1..=SIDES[4]).contains(side)));

@@ -1,8 +1,8 @@
 //! Max loads in one room, for sixteen goods at a time.
 
-use crate::goods::Room;
-use crate::loading::Loading;
-use crate::units::{kilograms, longest_first, millimetres};
+use crate::model::Loading;
+use crate::model::product::Room;
+use crate::model::units::{kilograms, longest_first, millimetres};
 
 use super::lanes::{Column, Kernel, Lanes};
 use super::table::{Outlines, Stackable, Table};
@@ -14,7 +14,7 @@ pub struct LoadsInRoom<'a> {
     pub loads: &'a mut [Column],
 }
 
-struct Space<V> {
+struct RoomLanes<V> {
     mm: [V; 3],
     /// The sides in the order in which an upright box lists its own, and in which a free one does.
     standing: [V; 3],
@@ -38,7 +38,7 @@ impl Kernel for LoadsInRoom<'_> {
     fn run<V: Lanes>(self) {
         let Self { table, room, loads } = self;
         let [length, width, height] = room.sides;
-        let space = Space {
+        let space = RoomLanes {
             mm: splat_sides::<V>(room.sides),
             standing: splat_sides([length.max(width), length.min(width), height]),
             sorted: splat_sides(longest_first(room.sides)),
@@ -69,7 +69,13 @@ impl Kernel for LoadsInRoom<'_> {
 }
 
 #[inline(always)]
-fn if_fitting<V: Lanes>(boxes: &Outlines, space: &Space<V>, load: V, any_upright: bool, weigh: bool) -> V {
+fn if_fitting<V: Lanes>(
+    boxes: &Outlines,
+    space: &RoomLanes<V>,
+    load: V,
+    any_upright: bool,
+    weigh: bool,
+) -> V {
     let zero = V::splat(0.0);
     let mut slack = if weigh { space.kg - V::load(&boxes.kg) } else { zero };
     for axis in 0..3 {
@@ -85,7 +91,7 @@ fn if_fitting<V: Lanes>(boxes: &Outlines, space: &Space<V>, load: V, any_upright
 
 /// How many units go along each axis of the room, for each side of the unit.
 #[inline(always)]
-fn rows_along<V: Lanes>(goods: &Stackable, space: &Space<V>) -> [[V; 3]; 3] {
+fn rows_along<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> [[V; 3]; 3] {
     let per_mm = load_sides::<V>(&goods.per_mm);
     let mut rows = [per_mm; 3];
     for (along_axis, &side) in rows.iter_mut().zip(&space.mm) {
@@ -100,7 +106,7 @@ fn rows_along<V: Lanes>(goods: &Stackable, space: &Space<V>) -> [[V; 3]; 3] {
 }
 
 #[inline(always)]
-fn in_one_block<V: Lanes>(goods: &Stackable, space: &Space<V>) -> V {
+fn in_one_block<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
     let [x, y, z] = rows_along(goods, space);
     let on_side_0 = (x[1] * y[2]).max(x[2] * y[1]) * z[0];
     let on_side_1 = (x[0] * y[2]).max(x[2] * y[0]) * z[1];
@@ -136,7 +142,7 @@ const SIDE_ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0]
 
 /// A lower bound on the dense load: slabs of two thicknesses, each filled with two blocks.
 #[inline(always)]
-fn in_slabs<V: Lanes>(goods: &Stackable, space: &Space<V>) -> V {
+fn in_slabs<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
     let fitting = rows_along(goods, space);
     let runs = [0, 1, 2].map(|axis| Run { length: space.mm[axis], fitting: fitting[axis] });
     let mut most = V::splat(0.0);

@@ -3,8 +3,7 @@
 //! This is the vector twin of `loading` and `split`, in single floats. Nothing that is reported comes
 //! from here: `pricing` works out the final plan exactly.
 
-mod books;
-pub mod cargo;
+pub mod groups;
 mod lanes;
 mod loads;
 mod memo;
@@ -12,20 +11,21 @@ mod plans;
 mod recount;
 pub mod sample;
 pub mod table;
+mod tallies;
 
 pub use lanes::Simd;
 
-use crate::goods::Product;
-use crate::loading::Loading;
+use crate::model::Loading;
+use crate::model::product::Product;
+use crate::model::units::cubic_metres;
 use crate::model::{Carton, Model, Split};
-use crate::units::cubic_metres;
 
-use books::Books;
 use lanes::{Column, WIDTH};
 use loads::LoadsInRoom;
 use plans::Terms;
 use recount::{Change, Recount, Slot};
 use table::Table;
+use tallies::Tallies;
 
 const WORK_PER_TRIAL: u64 = 700;
 
@@ -34,7 +34,7 @@ pub struct Counts {
     /// For each carton.
     pub parcels: Vec<f64>,
     /// Orders that no carton takes.
-    pub outside: f64,
+    pub unboxed: f64,
     /// Freight and custom cartons.
     pub extra: f64,
 }
@@ -49,7 +49,7 @@ pub struct Estimate<'t> {
     /// During a trial, the slot as it was and the counts as they would be.
     spare: Slot,
     trial_counts: Counts,
-    books: Books,
+    tallies: Tallies,
 }
 
 impl<'t> Estimate<'t> {
@@ -62,7 +62,7 @@ impl<'t> Estimate<'t> {
             counts: Counts::default(),
             spare: Slot { terms: Terms::default(), loads: vec![Column::default(); table.blocks()] },
             trial_counts: Counts::default(),
-            books: Books::default(),
+            tallies: Tallies::default(),
         }
     }
 
@@ -72,7 +72,7 @@ impl<'t> Estimate<'t> {
 
     /// The work done so far, in about nanoseconds. It is the same on every machine.
     pub fn work(&self) -> u64 {
-        self.books.work
+        self.tallies.work
     }
 
     /// Takes a whole new suite, each carton with its choosing price.
@@ -91,7 +91,7 @@ impl<'t> Estimate<'t> {
             self.slots[index].terms = self.terms(carton, price);
         }
         self.counts = Counts { parcels: vec![0.0; cartons.len()], ..Counts::default() };
-        self.books.reset(self.table, cartons.len());
+        self.tallies.reset(self.table, cartons.len());
         self.rank();
         self.recount(None);
         self.keep();
@@ -106,13 +106,13 @@ impl<'t> Estimate<'t> {
     pub fn try_carton(&mut self, slot: usize, carton: &Carton, price: f64) {
         self.load_spare(carton);
         self.spare.terms = self.terms(carton, price);
-        self.books.memo.focus_on(slot, self.spare.terms);
+        self.tallies.memo.focus_on(slot, self.spare.terms);
         self.swap_spare(slot);
         self.recount(Some(slot));
     }
 
     pub fn keep(&mut self) {
-        self.books.keep_trial();
+        self.tallies.keep_trial();
         std::mem::swap(&mut self.counts, &mut self.trial_counts);
     }
 
@@ -121,7 +121,7 @@ impl<'t> Estimate<'t> {
     }
 
     /// One unit of each of the goods that fit no carton.
-    pub fn misfits(&self) -> impl Iterator<Item = Product> + '_ {
+    pub fn unfitting(&self) -> impl Iterator<Item = Product> + '_ {
         let fits =
             |index: usize| self.slots.iter().any(|slot| slot.loads[index / WIDTH].0[index % WIDTH] > 0.0);
         self.table.units.iter().enumerate().filter_map(move |(index, unit)| unit.filter(|_| !fits(index)))
@@ -148,7 +148,7 @@ impl<'t> Estimate<'t> {
         table.simd.run(LoadsInRoom { table, room: &self.model.room(carton), loads: &mut self.spare.loads });
         let per_stackable = if table.loading == Loading::Dense { 260 } else { 22 };
         let shares: usize = table.baskets.iter().map(Vec::len).sum();
-        self.books.work +=
+        self.tallies.work +=
             (table.stackables.len() * per_stackable + (shares + table.singles.len()) * 9) as u64;
     }
 
@@ -166,15 +166,15 @@ impl<'t> Estimate<'t> {
     }
 
     fn recount(&mut self, changed: Option<usize>) {
-        let Self { table, slots, by_rank, books, spare, counts, trial_counts, .. } = self;
+        let Self { table, slots, by_rank, tallies, spare, counts, trial_counts, .. } = self;
         let change = changed.map(|slot| Change { slot, before: spare });
-        table.simd.run(Recount { table, slots, by_rank, change, books });
-        books.work += WORK_PER_TRIAL;
+        table.simd.run(Recount { table, slots, by_rank, change, tallies });
+        tallies.work += WORK_PER_TRIAL;
         trial_counts.parcels.clear();
         trial_counts
             .parcels
-            .extend(counts.parcels.iter().enumerate().map(|(slot, n)| n + books.change(slot)));
-        trial_counts.outside = counts.outside + books.change(slots.len());
-        trial_counts.extra = counts.extra + books.change(slots.len() + 1);
+            .extend(counts.parcels.iter().enumerate().map(|(slot, n)| n + tallies.change(slot)));
+        trial_counts.unboxed = counts.unboxed + tallies.change(slots.len());
+        trial_counts.extra = counts.extra + tallies.change(slots.len() + 1);
     }
 }

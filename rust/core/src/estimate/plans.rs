@@ -25,7 +25,7 @@ pub struct Offer {
     pub terms: Terms,
 }
 
-/// Cartons are given by slot; the slot after the last means that the order is outside the suite.
+/// Cartons are given by slot; the slot after the last means that the order is unboxed the suite.
 #[derive(Clone, Copy)]
 pub struct Choice<V> {
     pub main: V,
@@ -59,7 +59,7 @@ fn freight<V: Lanes>(charges: &Charges, terms: &Terms, goods_steps: V) -> V {
 
 impl<V: Lanes> Choice<V> {
     #[inline(always)]
-    pub fn outside(slot: f32) -> Self {
+    pub fn unboxed(slot: f32) -> Self {
         let (slot, zero) = (V::splat(slot), V::splat(0.0));
         Self { main: slot, full: zero, last: slot, extra: zero, cost: V::splat(NEVER) }
     }
@@ -77,10 +77,10 @@ impl<V: Lanes> Choice<V> {
 
     /// Lets each order leave the suite where that is cheaper.
     #[inline(always)]
-    pub fn or_custom(mut self, table: &Table, outside: f32, units: V, unit: Unit<V>) -> Self {
+    pub fn or_custom(mut self, table: &Table, unboxed: f32, units: V, unit: Unit<V>) -> Self {
         if let Some(price) = table.custom_price {
             let cost = V::splat(price) + units * unit.fill_credit;
-            self.take::<true>(cost.lt(self.cost), &Self { extra: cost, cost, ..Self::outside(outside) });
+            self.take::<true>(cost.lt(self.cost), &Self { extra: cost, cost, ..Self::unboxed(unboxed) });
         }
         self
     }
@@ -112,27 +112,27 @@ impl<V: Lanes> Choice<V> {
     pub fn among<const EXTRAS: bool>(
         table: &Table,
         offers: &[Offer],
-        outside: f32,
+        unboxed: f32,
         rows: &Rows,
         unit: Unit<V>,
     ) -> Self {
         let units = V::load(&rows.units);
         let charges = table.charges.as_ref().filter(|_| EXTRAS);
         let best = match (table.split, charges) {
-            (Split::Cheapest, None) => Self::cheapest(offers, outside, units),
+            (Split::Cheapest, None) => Self::cheapest(offers, unboxed, units),
             (Split::Cheapest, Some(charges)) => {
-                Self::cheapest_with_freight(charges, offers, outside, units, unit)
+                Self::cheapest_with_freight(charges, offers, unboxed, units, unit)
             }
-            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charges, offers, outside, units, unit),
+            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charges, offers, unboxed, units, unit),
         };
-        if EXTRAS { best.or_custom(table, outside, units, unit) } else { best }
+        if EXTRAS { best.or_custom(table, unboxed, units, unit) } else { best }
     }
 
     /// Counts of full parcels are negative until the end, so that `floor` rounds them up.
     #[inline(always)]
-    fn cheapest(offers: &[Offer], outside: f32, units: V) -> Self {
+    fn cheapest(offers: &[Offer], unboxed: f32, units: V) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
-        let mut best = Self::outside(outside);
+        let mut best = Self::unboxed(unboxed);
         let mut best_short = half;
         // The loop over all pairs finds prices alone; the main carton behind the best is found after it.
         for last in offers {
@@ -163,12 +163,12 @@ impl<V: Lanes> Choice<V> {
     fn cheapest_with_freight(
         charges: &Charges,
         offers: &[Offer],
-        outside: f32,
+        unboxed: f32,
         units: V,
         unit: Unit<V>,
     ) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
-        let mut best = Self::outside(outside);
+        let mut best = Self::unboxed(unboxed);
         for main in offers {
             let load = V::splat(main.load);
             let each_full = freight(charges, &main.terms, load * unit.weight_steps);
@@ -193,11 +193,11 @@ impl<V: Lanes> Choice<V> {
     fn greedy<const EXTRAS: bool>(
         charges: Option<&Charges>,
         offers: &[Offer],
-        outside: f32,
+        unboxed: f32,
         units: V,
         unit: Unit<V>,
     ) -> Self {
-        let mut best = Self::outside(outside);
+        let mut best = Self::unboxed(unboxed);
         let (mut least_volume, mut best_rest) = (V::splat(NEVER), V::splat(NEVER));
         // Half a unit is taken off, so that `floor` leaves a last parcel and `lt` allows a full one.
         let short = units - V::splat(0.5);

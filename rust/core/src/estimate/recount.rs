@@ -1,9 +1,9 @@
 //! Finds the orders whose plans a changed carton may alter, and what that does to the parcel counts.
 
-use super::books::{Books, Singles};
 use super::lanes::{Column, Kernel, Lanes, WIDTH};
 use super::plans::{Choice, Offer, Terms, Unit};
 use super::table::Table;
+use super::tallies::{Singles, Tallies};
 
 /// Work in about nanoseconds of one core, so that a budget means the same on any machine.
 const WORK_PER_RECALL: u64 = 14;
@@ -22,7 +22,7 @@ pub struct Slot {
     pub loads: Vec<Column>,
 }
 
-/// The slot that differs from the books.
+/// The slot that differs from the tallies.
 #[derive(Clone, Copy)]
 pub struct Change<'a> {
     pub slot: usize,
@@ -33,20 +33,20 @@ pub struct Recount<'a> {
     pub table: &'a Table,
     pub slots: &'a [Slot],
     pub by_rank: &'a [usize],
-    /// None to count everything, into empty books.
+    /// None to count everything, into empty tallies.
     pub change: Option<Change<'a>>,
-    pub books: &'a mut Books,
+    pub tallies: &'a mut Tallies,
 }
 
 impl Kernel for Recount<'_> {
     #[inline(always)]
     fn run<V: Lanes>(mut self) {
-        let books = &mut *self.books;
-        for column in books.change.iter_mut().chain(&mut books.change_in_singles) {
+        let tallies = &mut *self.tallies;
+        for column in tallies.change.iter_mut().chain(&mut tallies.change_in_singles) {
             *column = V::splat(0.0).store();
         }
-        books.new_tallies.clear();
-        books.new_singles.clear();
+        tallies.new_tallies.clear();
+        tallies.new_singles.clear();
         self.find_affected::<V>();
         if self.table.has_extras() { self.replan::<V, true>() } else { self.replan::<V, false>() }
     }
@@ -55,7 +55,7 @@ impl Kernel for Recount<'_> {
 impl Recount<'_> {
     #[inline(always)]
     fn find_affected<V: Lanes>(&mut self) {
-        let affected = &mut self.books.affected;
+        let affected = &mut self.tallies.affected;
         affected.clear();
         let Some(Change { slot, before }) = self.change else {
             affected.extend((0..self.table.blocks()).map(|block| (block, u16::MAX)));
@@ -63,8 +63,12 @@ impl Recount<'_> {
         };
         let now = &self.slots[slot];
         let repriced = now.terms != before.terms;
-        let rivals =
-            self.books.memo.rivals::<V>(self.slots, slot, now.terms.rank.min(before.terms.rank), self.table);
+        let rivals = self.tallies.memo.rivals::<V>(
+            self.slots,
+            slot,
+            now.terms.rank.min(before.terms.rank),
+            self.table,
+        );
         affected.resize(rivals.len() + 1, (0, 0));
         let mut count = 0;
         for (block, ((new, old), rival)) in now.loads.iter().zip(&before.loads).zip(rivals).enumerate() {
@@ -79,8 +83,8 @@ impl Recount<'_> {
 
     #[inline(always)]
     fn replan<V: Lanes, const EXTRAS: bool>(&mut self) {
-        for index in 0..self.books.affected.len() {
-            let (block, mut lanes) = self.books.affected[index];
+        for index in 0..self.tallies.affected.len() {
+            let (block, mut lanes) = self.tallies.affected[index];
             if block >= self.table.split_blocks() {
                 self.replan_singles::<V, EXTRAS>(block);
                 continue;
@@ -94,24 +98,24 @@ impl Recount<'_> {
 
     #[inline(always)]
     fn replan_singles<V: Lanes, const EXTRAS: bool>(&mut self, block: usize) {
-        let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
+        let (table, tallies, unboxed) = (self.table, &mut *self.tallies, self.slots.len());
         let facts = &table.facts[block];
         let unit =
             Unit { weight_steps: V::load(&facts.weight_steps), fill_credit: V::load(&facts.fill_credit) };
-        let mut new = Choice::<V>::outside(outside as f32);
+        let mut new = Choice::<V>::unboxed(unboxed as f32);
         for &index in self.by_rank.iter().rev() {
             let slot = &self.slots[index];
             new.offer_single::<EXTRAS>(table, (index as f32, &slot.terms), V::load(&slot.loads[block]), unit);
         }
         if EXTRAS {
-            new = new.or_custom(table, outside as f32, V::splat(1.0), unit);
+            new = new.or_custom(table, unboxed as f32, V::splat(1.0), unit);
         }
 
         let index = block - table.split_blocks();
         let orders = V::load(&table.single_orders[index]);
         let (old_slot, old_extra) =
-            (V::load(&books.singles[index].slot), V::load(&books.singles[index].extra));
-        let (parcels, extra) = books.change_in_singles.split_at_mut(outside + 1);
+            (V::load(&tallies.singles[index].slot), V::load(&tallies.singles[index].extra));
+        let (parcels, extra) = tallies.change_in_singles.split_at_mut(unboxed + 1);
         let mut slot = V::splat(0.0);
         for parcels in parcels {
             let more = orders.only_where(new.last.eq(slot)) - orders.only_where(old_slot.eq(slot));
@@ -121,23 +125,23 @@ impl Recount<'_> {
         if EXTRAS {
             extra[0] = (V::load(&extra[0]) + (new.extra - old_extra) * orders).store();
         }
-        books.new_singles.push((index, Singles { slot: new.last.store(), extra: new.extra.store() }));
-        books.work += outside as u64 * WORK_PER_SLOT;
+        tallies.new_singles.push((index, Singles { slot: new.last.store(), extra: new.extra.store() }));
+        tallies.work += unboxed as u64 * WORK_PER_SLOT;
     }
 
     #[inline(always)]
     fn replan_product<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize) {
         let product = block * WIDTH + lane;
-        let first = product * self.books.width;
-        self.books.work += WORK_PER_RECALL;
+        let first = product * self.tallies.width;
+        self.tallies.work += WORK_PER_RECALL;
         let load = self.change.map(|change| self.slots[change.slot].loads[block].0[lane]);
-        let place = match load.and_then(|load| self.books.memo.recall(product, load)) {
+        let place = match load.and_then(|load| self.tallies.memo.recall(product, load)) {
             Some(place) => place,
             None => {
-                let place = self.books.memo.make_room(product, load, self.books.width);
+                let place = self.tallies.memo.make_room(product, load, self.tallies.width);
                 if !EXTRAS && self.lost_only_unused_room(block, lane) {
-                    for column in 0..self.books.width {
-                        self.books.memo.tallies[place + column] = self.books.tallies[first + column];
+                    for column in 0..self.tallies.width {
+                        self.tallies.memo.tallies[place + column] = self.tallies.by_group[first + column];
                     }
                 } else {
                     self.tally::<V, EXTRAS>(block, lane, place);
@@ -145,12 +149,13 @@ impl Recount<'_> {
                 place
             }
         };
-        let books = &mut *self.books;
-        for (column, change) in books.change.iter_mut().enumerate() {
-            let more = V::load(&books.memo.tallies[place + column]) - V::load(&books.tallies[first + column]);
+        let tallies = &mut *self.tallies;
+        for (column, change) in tallies.change.iter_mut().enumerate() {
+            let more =
+                V::load(&tallies.memo.tallies[place + column]) - V::load(&tallies.by_group[first + column]);
             *change = (V::load(change) + more).store();
         }
-        books.new_tallies.push((product, place));
+        tallies.new_tallies.push((product, place));
     }
 
     /// Whether the changed carton only got worse for a product that never used it.
@@ -159,7 +164,7 @@ impl Recount<'_> {
         let Some(Change { slot, before }) = self.change else { return false };
         let now = &self.slots[slot];
         let used =
-            self.books.tallies[(block * WIDTH + lane) * self.books.width + slot / WIDTH].0[slot % WIDTH];
+            self.tallies.by_group[(block * WIDTH + lane) * self.tallies.width + slot / WIDTH].0[slot % WIDTH];
         used == 0.0
             && now.loads[block].0[lane] <= before.loads[block].0[lane]
             && now.terms.rank >= before.terms.rank
@@ -168,19 +173,19 @@ impl Recount<'_> {
     /// Plans all orders of one product, into the tally at `place` in the memo.
     #[inline(always)]
     fn tally<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize, place: usize) {
-        let (table, books, outside) = (self.table, &mut *self.books, self.slots.len());
+        let (table, tallies, unboxed) = (self.table, &mut *self.tallies, self.slots.len());
         // A carton that ranks higher than another and holds no more is never the better choice.
         let (mut count, mut most) = (0, 0.0);
         for &index in self.by_rank {
             let slot = &self.slots[index];
             let load = slot.loads[block].0[lane];
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
-            books.offers[count] =
+            tallies.offers[count] =
                 Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
             count += usize::from(load > most);
             most = if load > most { load } else { most };
         }
-        let offers = &books.offers[..count];
+        let offers = &tallies.offers[..count];
         let facts = &table.facts[block];
         let unit = Unit {
             weight_steps: V::splat(facts.weight_steps.0[lane]),
@@ -189,14 +194,14 @@ impl Recount<'_> {
         let product = block * WIDTH + lane;
         let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
         let pair_work = if table.charges.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
-        books.work +=
+        tallies.work +=
             WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
 
         let zero = V::splat(0.0);
-        let (mut left_out, mut extra) = (zero, zero);
-        let parcels = &mut books.parcels[..count];
+        let (mut in_no_carton, mut extra) = (zero, zero);
+        let parcels = &mut tallies.parcels[..count];
         for (index, rows) in all_rows.iter().enumerate() {
-            let plan = Choice::among::<EXTRAS>(table, offers, outside as f32, rows, unit);
+            let plan = Choice::among::<EXTRAS>(table, offers, unboxed as f32, rows, unit);
             let orders = V::load(&rows.orders);
             let in_main = plan.full * orders;
             for (offer, parcels) in offers.iter().zip(&mut *parcels) {
@@ -205,21 +210,21 @@ impl Recount<'_> {
                 *parcels = if index == 0 { more } else { V::load(parcels) + more }.store();
             }
             if EXTRAS || count == 0 {
-                left_out = left_out + orders.only_where(plan.last.eq(V::splat(outside as f32)));
+                in_no_carton = in_no_carton + orders.only_where(plan.last.eq(V::splat(unboxed as f32)));
                 extra = extra + plan.extra * orders;
             }
         }
         // Whole columns are written, since they are read whole at once.
         let mut entries = V::load(&LANE_NUMBERS);
-        for column in &mut books.memo.tallies[place..place + books.width] {
+        for column in &mut tallies.memo.tallies[place..place + tallies.width] {
             let mut tally = zero;
             for (offer, parcels) in offers.iter().zip(&*parcels) {
                 tally = tally + sum_at(V::load(parcels), entries, offer.slot);
             }
             if EXTRAS || count == 0 {
                 tally = tally
-                    + sum_at(left_out, entries, outside as f32)
-                    + sum_at(extra, entries, outside as f32 + 1.0);
+                    + sum_at(in_no_carton, entries, unboxed as f32)
+                    + sum_at(extra, entries, unboxed as f32 + 1.0);
             }
             *column = tally.store();
             entries = entries + V::splat(WIDTH as f32);

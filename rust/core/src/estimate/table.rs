@@ -1,13 +1,13 @@
 //! The goods laid out by column, sixteen to a block, for the vector code.
 
-use crate::costs::Costs;
-use crate::freight::{Freight, Tariff};
-use crate::goods::Product;
-use crate::loading::Loading;
+use crate::model::Loading;
+use crate::model::costs::Costs;
+use crate::model::product::Product;
+use crate::model::tariff::{Freight, WeightPrice};
+use crate::model::units::{KG, Length, Weight, kilograms, millimetres};
 use crate::model::{Model, Split};
-use crate::units::{KG, Length, Weight, kilograms, millimetres};
 
-use super::cargo::{Goods, Share};
+use super::groups::{OrderGroup, Share};
 use super::lanes::{Column, MAX_WHOLE, Simd, WIDTH};
 
 /// A little more than the error of multiplying by a rounded reciprocal.
@@ -117,14 +117,14 @@ fn outlines(block: &[Share]) -> Outlines {
     }
 }
 
-fn basket_outlines(block: &[&Goods]) -> Vec<Outlines> {
+fn basket_outlines(block: &[&OrderGroup]) -> Vec<Outlines> {
     let nth =
         |n: usize| -> Vec<Share> { block.iter().map(|goods| goods.shares[n % goods.shares.len()]).collect() };
     let most = block.iter().map(|goods| goods.shares.len()).max().unwrap_or(0);
     (0..most).map(|n| outlines(&nth(n))).collect()
 }
 
-fn stackable(block: &[&Goods], grain: &Grain) -> Stackable {
+fn stackable(block: &[&OrderGroup], grain: &Grain) -> Stackable {
     Stackable {
         mm: [0, 1, 2].map(|axis| column(block, 1.0, |goods| millimetres(goods.unit.sides[axis]))),
         per_mm: [0, 1, 2].map(|axis| column(block, 0.0, |goods| grain.per_mm(goods.unit.sides[axis]))),
@@ -140,7 +140,7 @@ fn rows(block: &[(u32, f64)]) -> Rows {
 
 impl Charges {
     fn new(freight: &Freight, heaviest: Weight) -> Self {
-        let linear = matches!(freight.tariff, Tariff::PerKg(_));
+        let linear = matches!(freight.tariff, WeightPrice::PerKg(_));
         let top = if linear { heaviest.max(KG) } else { freight.max_billable() };
         let step = freight.weight_step.max(top / MOST_WEIGHT_STEPS);
         let banded = (0..=top / step).filter(|_| !linear);
@@ -154,15 +154,15 @@ impl Charges {
 }
 
 impl Table {
-    pub fn new(goods: &[Goods], model: &Model, grain: Grain, simd: Simd) -> Self {
+    pub fn new(goods: &[OrderGroup], model: &Model, grain: Grain, simd: Simd) -> Self {
         let costs: &Costs = &model.costs;
-        let group = |wanted: fn(&&Goods) -> bool| goods.iter().filter(wanted).collect::<Vec<_>>();
+        let group = |wanted: fn(&&OrderGroup) -> bool| goods.iter().filter(wanted).collect::<Vec<_>>();
         let stackables = group(|goods| goods.shares.is_empty() && !goods.is_single());
         let baskets = group(|goods| !goods.shares.is_empty());
         let singles = group(|goods| goods.is_single());
         let split_blocks = || stackables.chunks(WIDTH).chain(baskets.chunks(WIDTH));
         let blocks = || split_blocks().chain(singles.chunks(WIDTH));
-        fn lanes<'g>(block: &[&'g Goods]) -> [Option<&'g Goods>; WIDTH] {
+        fn lanes<'g>(block: &[&'g OrderGroup]) -> [Option<&'g OrderGroup>; WIDTH] {
             std::array::from_fn(|lane| block.get(lane).copied())
         }
 
@@ -175,7 +175,7 @@ impl Table {
             singles.iter().map(|goods| Share { outline: goods.unit, load: 1 }).collect();
 
         let charges = costs.freight.as_ref().map(|freight| Charges::new(freight, grain.heaviest));
-        let facts = |block: &[&Goods]| UnitFacts {
+        let facts = |block: &[&OrderGroup]| UnitFacts {
             weight_steps: column(block, 0.0, |goods| {
                 charges.as_ref().map_or(0.0, |c| c.steps(goods.unit_weight))
             }),

@@ -1,24 +1,25 @@
 //! The exact plan and cost of a given suite. It depends on the cartons alone, never on a search.
 
+pub mod made_to_measure;
 mod menu;
-mod misfit;
+mod planner;
 mod price_lists;
 mod shipment;
+mod skipped;
 mod tasks;
 mod tiers;
-mod ways;
 
-pub use misfit::{Cause, Misfit};
 pub use shipment::{Contents, Parcels, Shipment};
+pub use skipped::{Cause, SkippedKind};
 
-use crate::demand::{Demand, Line};
+use crate::model::demand::{Demand, Line};
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
 
 use menu::{Assignment, Menu};
+use planner::{Breadth, PER_TASK, PlanOption, Planner};
 use tasks::in_runs;
 use tiers::Tiers;
-use ways::{Breadth, PER_TASK, Suite, Way};
 
 /// With no more rows than this, no plan is pruned.
 const FEW_ROWS: usize = 60;
@@ -28,18 +29,18 @@ const BASKETS_PER_TASK: usize = 8;
 enum Row {
     /// An order of one product, or one line of several orders that ship their products apart.
     Line { line: Line, kinds: Vec<usize> },
-    /// One kind of order, whole. Its ways are dear to find, so they are found once.
-    Whole { kind: usize, ways: Vec<Way> },
+    /// One kind of order, whole. Its options are dear to find, so they are found once.
+    Whole { kind: usize, options: Vec<PlanOption> },
 }
 
 pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) -> Shipment {
-    let suite = Suite::new(model, demand, cartons);
+    let planner = Planner::new(model, demand, cartons);
     let mixed = model.rules.mix_products && demand.kinds().any(|kind| demand.lines(kind).len() > 1);
-    let shipment = ship(&suite, mixed, watch);
+    let shipment = ship(&planner, mixed, watch);
     // Tiers are searched, not solved, so only a comparison can promise that mixing never costs more.
-    let tiers_matter = model.costs.per_size > 0.0 || suite.rates.iter().any(|rate| rate.tiered_m2 > 0.0);
+    let tiers_matter = model.costs.per_size > 0.0 || planner.rates.iter().any(|rate| rate.tiered_m2 > 0.0);
     if mixed && tiers_matter && !watch.is_stopped() {
-        let apart = ship(&suite, false, watch);
+        let apart = ship(&planner, false, watch);
         if apart.beats(&shipment) {
             return apart;
         }
@@ -47,31 +48,31 @@ pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) 
     shipment
 }
 
-fn ship(suite: &Suite, mixed: bool, watch: &Watch) -> Shipment {
-    let (demand, cartons, costs) = (suite.demand, suite.cartons, &suite.model.costs);
+fn ship(planner: &Planner, mixed: bool, watch: &Watch) -> Shipment {
+    let (demand, cartons, costs) = (planner.demand, planner.cartons, &planner.model.costs);
     let mut shipment = Shipment::default();
-    let rows = rows(suite, mixed, watch, &mut shipment);
+    let rows = rows(planner, mixed, watch, &mut shipment);
 
     // Where the best plans reach the cheapest tiers by themselves, nothing can be cheaper.
-    let (mut menu, mut ways) = offer(suite, &rows, Breadth::Best);
-    let mut assignment = Assignment::cheapest_at(&menu, &suite.cheapest);
+    let (mut menu, mut options) = offer(planner, &rows, Breadth::Best);
+    let mut assignment = Assignment::cheapest_at(&menu, &planner.cheapest);
     let pays_lowest_price = |((&parcels, &rate), lowest)| costs.spend(rate, parcels) <= parcels * lowest;
-    if !assignment.parcels.iter().zip(&suite.rates).zip(&suite.cheapest).all(pays_lowest_price) {
+    if !assignment.parcels.iter().zip(&planner.rates).zip(&planner.cheapest).all(pays_lowest_price) {
         if !watch.is_stopped() {
-            (menu, ways) =
-                offer(suite, &rows, if rows.len() <= FEW_ROWS { Breadth::All } else { Breadth::Plausible });
+            (menu, options) =
+                offer(planner, &rows, if rows.len() <= FEW_ROWS { Breadth::All } else { Breadth::Plausible });
         }
         let greedy =
             Assignment::new(&menu, cartons.len(), menu.rows().map(|row| menu.entries(row).start).collect());
-        assignment = Tiers::new(&menu, costs, &suite.rates, watch).solve(greedy);
+        assignment = Tiers::new(&menu, costs, &planner.rates, watch).solve(greedy);
     }
 
     for (row, &pick) in rows.iter().zip(&assignment.picks) {
         match row {
             Row::Line { line, kinds } => {
-                kinds.iter().for_each(|&kind| shipment.add(suite, kind, &[*line], &ways[pick]))
+                kinds.iter().for_each(|&kind| shipment.add(planner, kind, &[*line], &options[pick]))
             }
-            Row::Whole { kind, .. } => shipment.add(suite, *kind, demand.lines(*kind), &ways[pick]),
+            Row::Whole { kind, .. } => shipment.add(planner, *kind, demand.lines(*kind), &options[pick]),
         }
     }
     shipment.parcels.sort_by_key(|parcels| parcels.kind);
@@ -79,14 +80,14 @@ fn ship(suite: &Suite, mixed: bool, watch: &Watch) -> Shipment {
     shipment
 }
 
-fn rows(suite: &Suite, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> Vec<Row> {
-    let demand = suite.demand;
-    let custom = suite.model.costs.custom_carton.map(|_| Way::Custom);
+fn rows(planner: &Planner, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> Vec<Row> {
+    let demand = planner.demand;
+    let custom = planner.model.costs.custom_carton.map(|_| PlanOption::Custom);
     let (mut lines, mut baskets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for kind in demand.kinds() {
-        match (demand.lines(kind).iter().find(|&&line| !suite.holds(line)), &custom) {
-            (Some(&line), None) => shipment.leave_out(suite, kind, line),
-            (Some(_), Some(custom)) => rows.push(Row::Whole { kind, ways: vec![custom.clone()] }),
+        match (demand.lines(kind).iter().find(|&&line| !planner.holds(line)), &custom) {
+            (Some(&line), None) => shipment.skip(planner, kind, line),
+            (Some(_), Some(custom)) => rows.push(Row::Whole { kind, options: vec![custom.clone()] }),
             (None, _) if demand.lines(kind).len() > 1 && (mixed || custom.is_some()) => baskets.push(kind),
             (None, _) => lines.extend(demand.lines(kind).iter().map(|&line| (line, kind))),
         }
@@ -98,9 +99,9 @@ fn rows(suite: &Suite, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> V
     };
     rows.extend(lines.chunk_by(|a, b| a.0 == b.0).map(row_of));
     let row_of_basket = |&kind: &usize| {
-        let mut ways = suite.basket_ways(kind, mixed, watch);
-        ways.extend(custom.clone());
-        Row::Whole { kind, ways }
+        let mut options = planner.basket_options(kind, mixed, watch);
+        options.extend(custom.clone());
+        Row::Whole { kind, options }
     };
     let packed =
         in_runs(&baskets, BASKETS_PER_TASK, |kinds| kinds.iter().map(row_of_basket).collect::<Vec<_>>());
@@ -108,36 +109,36 @@ fn rows(suite: &Suite, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> V
     rows
 }
 
-/// The menu of all rows, and the way behind each of its entries.
-fn offer(suite: &Suite, rows: &[Row], breadth: Breadth) -> (Menu, Vec<Way>) {
-    let demand = suite.demand;
+/// The menu of all rows, and the option behind each of its entries.
+fn offer(planner: &Planner, rows: &[Row], breadth: Breadth) -> (Menu, Vec<PlanOption>) {
+    let demand = planner.demand;
     let offer_some = |rows: &[Row]| {
-        let (mut menu, mut ways, mut uses) = (Menu::default(), Vec::new(), Vec::new());
+        let (mut menu, mut options, mut uses) = (Menu::default(), Vec::new(), Vec::new());
         for row in rows {
-            let first = ways.len();
+            let first = options.len();
             let (lines, orders) = match row {
                 Row::Line { line, kinds } => {
-                    ways.extend(suite.plans(*line, breadth).into_iter().map(Way::Split));
-                    ways.extend(suite.model.costs.custom_carton.map(|_| Way::Custom));
+                    options.extend(planner.plans(*line, breadth).into_iter().map(PlanOption::Split));
+                    options.extend(planner.model.costs.custom_carton.map(|_| PlanOption::Custom));
                     (std::slice::from_ref(line), kinds.iter().map(|&kind| demand.count(kind)).sum())
                 }
-                Row::Whole { kind, ways: found } => {
-                    ways.extend_from_slice(found);
+                Row::Whole { kind, options: found } => {
+                    options.extend_from_slice(found);
                     (demand.lines(*kind), demand.count(*kind))
                 }
             };
-            for way in &ways[first..] {
-                let extra = suite.tally(lines, way, &mut uses);
+            for option in &options[first..] {
+                let extra = planner.tally(lines, option, &mut uses);
                 menu.push_entry(extra, uses.drain(..));
             }
             menu.end_row(orders);
         }
-        (menu, ways)
+        (menu, options)
     };
-    let (mut menu, mut ways) = (Menu::default(), Vec::new());
-    for (more_menu, more_ways) in in_runs(rows, PER_TASK, offer_some) {
+    let (mut menu, mut options) = (Menu::default(), Vec::new());
+    for (more_menu, more_options) in in_runs(rows, PER_TASK, offer_some) {
         menu.append(more_menu);
-        ways.extend(more_ways);
+        options.extend(more_options);
     }
-    (menu, ways)
+    (menu, options)
 }

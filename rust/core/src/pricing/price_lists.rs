@@ -1,7 +1,7 @@
 //! The prices at which baskets are packed, before the tiers are known.
 
-use crate::costs::{Costs, Rate, Tier};
-use crate::demand::Demand;
+use crate::model::costs::{Costs, Rate, Tier};
+use crate::model::demand::Demand;
 
 /// With this many times the orders that the last tier needs for each carton, no tier is in doubt.
 const BEYOND_DOUBT: f64 = 10.0;

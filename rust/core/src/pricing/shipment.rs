@@ -1,13 +1,13 @@
 //! A plan for every order, and what it costs.
 
-use crate::costs::{Bill, Costs, Usage};
-use crate::demand::{Demand, Line};
-use crate::goods::Block;
 use crate::model::Carton;
-use crate::split::Plan;
+use crate::model::costs::{Bill, Costs, Usage};
+use crate::model::demand::{Demand, Line};
+use crate::model::product::Block;
+use crate::parcels::split::Plan;
 
-use super::misfit::{Cause, Misfit};
-use super::ways::{Suite, Way};
+use super::planner::{PlanOption, Planner};
+use super::skipped::{Cause, SkippedKind};
 
 #[derive(Clone, Debug)]
 pub enum Contents {
@@ -55,32 +55,31 @@ pub struct Parcels {
 pub struct Shipment {
     /// By kind.
     pub parcels: Vec<Parcels>,
-    pub misfits: Vec<Misfit>,
+    pub skipped: Vec<SkippedKind>,
     pub usages: Vec<Usage>,
     pub bill: Bill,
-    pub orders_left_out: f64,
+    pub skipped_orders: f64,
 }
 
 impl Shipment {
     /// Coverage comes first, then cost.
     pub fn beats(&self, other: &Self) -> bool {
-        (self.orders_left_out, self.bill.total())
-            < (other.orders_left_out, other.bill.total() * (1.0 - 1e-12))
+        (self.skipped_orders, self.bill.total()) < (other.skipped_orders, other.bill.total() * (1.0 - 1e-12))
     }
 
-    pub(super) fn leave_out(&mut self, suite: &Suite, kind: usize, line: Line) {
-        let cause = Cause::of(suite.model, suite.cartons, suite.demand.product(line));
-        self.misfits.push(Misfit { kind, product: line.product, cause });
-        self.orders_left_out += suite.demand.count(kind);
+    pub(super) fn skip(&mut self, planner: &Planner, kind: usize, line: Line) {
+        let cause = Cause::of(planner.model, planner.cartons, planner.demand.product(line));
+        self.skipped.push(SkippedKind { kind, product: line.product, cause });
+        self.skipped_orders += planner.demand.count(kind);
     }
 
-    pub(super) fn add(&mut self, suite: &Suite, kind: usize, lines: &[Line], way: &Way) {
-        match way {
-            Way::Split(plan) => self.add_plan(suite, kind, lines[0], *plan),
-            Way::Apart(plans) => {
-                lines.iter().zip(plans).for_each(|(&line, &plan)| self.add_plan(suite, kind, line, plan))
+    pub(super) fn add(&mut self, planner: &Planner, kind: usize, lines: &[Line], option: &PlanOption) {
+        match option {
+            PlanOption::Split(plan) => self.add_plan(planner, kind, lines[0], *plan),
+            PlanOption::Apart(plans) => {
+                lines.iter().zip(plans).for_each(|(&line, &plan)| self.add_plan(planner, kind, line, plan))
             }
-            Way::Packed(parcels) => self.parcels.extend(parcels.iter().map(|parcel| {
+            PlanOption::Packed(parcels) => self.parcels.extend(parcels.iter().map(|parcel| {
                 let line_of = |block: &Block| Line { units: block.units() as u32, ..lines[block.item] };
                 Parcels {
                     kind,
@@ -90,12 +89,12 @@ impl Shipment {
                     goods_m3: parcel
                         .blocks
                         .iter()
-                        .map(|block| suite.demand.goods_m3(&[line_of(block)]))
+                        .map(|block| planner.demand.goods_m3(&[line_of(block)]))
                         .sum(),
-                    freight: suite.freight(parcel.carton, suite.packed_weight(lines, parcel)),
+                    freight: planner.freight(parcel.carton, planner.packed_weight(lines, parcel)),
                 }
             })),
-            Way::Custom => {
+            PlanOption::Custom => {
                 let contents = Contents::Custom;
                 self.parcels.push(Parcels {
                     kind,
@@ -109,14 +108,14 @@ impl Shipment {
         }
     }
 
-    fn add_plan(&mut self, suite: &Suite, kind: usize, line: Line, plan: Plan) {
-        self.parcels.extend(plan.parcels(suite.loads(line)).map(|(carton, repeat, units)| Parcels {
+    fn add_plan(&mut self, planner: &Planner, kind: usize, line: Line, plan: Plan) {
+        self.parcels.extend(plan.parcels(planner.loads(line)).map(|(carton, repeat, units)| Parcels {
             kind,
             carton: Some(carton),
             repeat: repeat.into(),
             contents: Contents::Loaded(Line { units, ..line }),
-            goods_m3: suite.demand.goods_m3(&[Line { units, ..line }]),
-            freight: suite.freight(carton, suite.weight(line, units.into())),
+            goods_m3: planner.demand.goods_m3(&[Line { units, ..line }]),
+            freight: planner.freight(carton, planner.weight(line, units.into())),
         }));
     }
 

@@ -3,16 +3,16 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::costs::Rate;
 use crate::estimate::{Counts, Estimate};
-use crate::goods::Product;
+use crate::model::costs::Rate;
+use crate::model::product::Product;
 use crate::model::{Carton, Split};
 
 use super::Random;
+use super::allowed::Pick;
 use super::clock::Clock;
-use super::outlook::{Outlook, Slack, outlook};
-use super::space::Pick;
-use super::terrain::Terrain;
+use super::level::SearchLevel;
+use super::smoothing::{Slack, SmoothedCost, smoothed_cost};
 
 /// From the start of an anneal to its end: how readily counts are believed to follow prices, and the
 /// longest move as a share of a side.
@@ -25,15 +25,15 @@ const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
 /// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
 const TRIALS_PER_VISIT: usize = 40;
 const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 8;
-const MISFITS_TRIED: usize = 12;
+const UNFITTING_TRIED: usize = 12;
 const VISITS_PER_REPRICING: usize = 3;
-/// The outlook credits a wrong price with what mending it would gain; past this it credits too much.
+/// The smoothed cost credits a wrong price with what mending it would gain; past this it credits too much.
 const MOST_PRICE_LAG: f64 = 0.27;
 
 /// Coverage comes first, so scores compare by their fields in order.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Score {
-    pub left_out: f64,
+    pub skipped: f64,
     pub cost: f64,
 }
 
@@ -65,7 +65,7 @@ pub struct Schedule {
 }
 
 pub struct Annealer<'a> {
-    terrain: &'a Terrain<'a>,
+    level: &'a SearchLevel<'a>,
     estimate: Estimate<'a>,
     picks: Vec<Pick>,
     rates: Vec<Rate>,
@@ -81,12 +81,12 @@ pub struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(terrain: &'a Terrain<'a>, members: &[Member]) -> Self {
-        let costs = &terrain.model.costs;
+    pub fn new(level: &'a SearchLevel<'a>, members: &[Member]) -> Self {
+        let costs = &level.model.costs;
         let rates: Vec<Rate> = members.iter().map(|member| costs.rate(&member.pick.carton)).collect();
         let mut annealer = Self {
-            terrain,
-            estimate: Estimate::new(&terrain.table, terrain.model),
+            level,
+            estimate: Estimate::new(&level.table, level.model),
             picks: members.iter().map(|member| member.pick).collect(),
             prices: members
                 .iter()
@@ -97,7 +97,7 @@ impl<'a> Annealer<'a> {
             rates,
             shares: Vec::new(),
             trial_shares: Vec::new(),
-            score: Score { left_out: 0.0, cost: 0.0 },
+            score: Score { skipped: 0.0, cost: 0.0 },
             slack: Slack { elasticity: ELASTICITY.0, friction: 0.0 },
             trials: 0,
         };
@@ -107,7 +107,7 @@ impl<'a> Annealer<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.estimate.work() + self.trials * self.terrain.space.work_per_move()
+        self.estimate.work() + self.trials * self.level.allowed.work_per_move()
     }
 
     pub fn candidate(&self) -> Candidate {
@@ -120,16 +120,16 @@ impl<'a> Annealer<'a> {
     }
 
     fn lowest_price(&self, rate: Rate) -> f64 {
-        rate.at(self.terrain.model.costs.cheapest_tier())
+        rate.at(self.level.model.costs.cheapest_tier())
     }
 
     fn free_slots(&self) -> std::ops::Range<usize> {
-        self.terrain.space.kept.len()..self.picks.len()
+        self.level.allowed.kept.len()..self.picks.len()
     }
 
-    fn outlook(&self, slot: usize) -> Outlook {
-        outlook(
-            &self.terrain.model.costs,
+    fn smoothed_cost(&self, slot: usize) -> SmoothedCost {
+        smoothed_cost(
+            &self.level.model.costs,
             self.rates[slot],
             self.estimate.counts().parcels[slot],
             self.prices[slot],
@@ -137,22 +137,22 @@ impl<'a> Annealer<'a> {
         )
     }
 
-    fn score_of(terrain: &Terrain, counts: &Counts, shares: &[f64]) -> Score {
-        let left_out = if terrain.model.costs.custom_carton.is_some() { 0.0 } else { counts.outside };
-        Score { left_out, cost: shares.iter().sum::<f64>() + counts.extra - terrain.table.fill_credit }
+    fn score_of(level: &SearchLevel, counts: &Counts, shares: &[f64]) -> Score {
+        let skipped = if level.model.costs.custom_carton.is_some() { 0.0 } else { counts.unboxed };
+        Score { skipped, cost: shares.iter().sum::<f64>() + counts.extra - level.table.fill_credit }
     }
 
     fn rescore(&mut self) {
-        self.shares = (0..self.picks.len()).map(|slot| self.outlook(slot).cost).collect();
-        self.score = Self::score_of(self.terrain, self.estimate.counts(), &self.shares);
+        self.shares = (0..self.picks.len()).map(|slot| self.smoothed_cost(slot).cost).collect();
+        self.score = Self::score_of(self.level, self.estimate.counts(), &self.shares);
     }
 
-    /// Moves every choosing price toward the one that its outlook asks for.
+    /// Moves every choosing price toward the one that its smoothed cost asks for.
     fn reprice(&mut self) {
         for slot in 0..self.picks.len() {
-            let wanted = self.outlook(slot).price;
+            let wanted = self.smoothed_cost(slot).price;
             let true_price =
-                self.rates[slot].at(self.terrain.model.costs.tier(self.estimate.counts().parcels[slot]));
+                self.rates[slot].at(self.level.model.costs.tier(self.estimate.counts().parcels[slot]));
             let damping = if wanted == true_price { 1.0 } else { 0.5 };
             self.prices[slot] += damping * (wanted - self.prices[slot]);
             let markup = self.prices[slot] / self.lowest_price(self.rates[slot]);
@@ -168,27 +168,32 @@ impl<'a> Annealer<'a> {
         if pick == self.picks[slot] {
             return false;
         }
-        let terrain = self.terrain;
-        let costs = &terrain.model.costs;
+        let level = self.level;
+        let costs = &level.model.costs;
         let rate = costs.rate(&pick.carton);
         let fresh = self.markups[slot] * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
         let close = (fresh - self.prices[slot]).abs() < MOST_PRICE_LAG * fresh;
-        let price = if close && terrain.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
+        let price = if close && level.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
 
         self.estimate.try_carton(slot, &pick.carton, price);
         let (before, counts) = (self.estimate.counts(), self.estimate.trial_counts());
         self.trial_shares.clone_from(&self.shares);
         for (other, share) in self.trial_shares.iter_mut().enumerate() {
             if other == slot {
-                *share = outlook(costs, rate, counts.parcels[slot], price, self.slack).cost;
+                *share = smoothed_cost(costs, rate, counts.parcels[slot], price, self.slack).cost;
             } else if counts.parcels[other] != before.parcels[other] {
-                *share =
-                    outlook(costs, self.rates[other], counts.parcels[other], self.prices[other], self.slack)
-                        .cost;
+                *share = smoothed_cost(
+                    costs,
+                    self.rates[other],
+                    counts.parcels[other],
+                    self.prices[other],
+                    self.slack,
+                )
+                .cost;
             }
         }
-        let score = Self::score_of(terrain, counts, &self.trial_shares);
+        let score = Self::score_of(level, counts, &self.trial_shares);
         let accepted = score < Score { cost: self.score.cost + tolerance, ..self.score };
         if accepted {
             self.estimate.keep();
@@ -204,7 +209,7 @@ impl<'a> Annealer<'a> {
     pub fn reseed(&mut self, slot: usize, tries: usize, random: &mut Random) {
         let mut tolerance = f64::INFINITY;
         for _ in 0..tries {
-            if self.terrain.fresh_pick(random).is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
+            if self.level.fresh_pick(random).is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
                 tolerance = 0.0;
             }
         }
@@ -212,18 +217,19 @@ impl<'a> Annealer<'a> {
 
     /// Widens or replaces cartons until all goods fit, or nothing more can be done.
     pub fn cover(&mut self, random: &mut Random) {
-        let space = self.terrain.space;
-        while self.score.left_out > 0.0 {
-            let misfits: Vec<Product> = self.estimate.misfits().collect();
-            let all = misfits.iter().copied().reduce(|a, b| a.enclosing(&b));
-            let before = self.score.left_out;
+        let allowed = self.level.allowed;
+        while self.score.skipped > 0.0 {
+            let unfitting: Vec<Product> = self.estimate.unfitting().collect();
+            let all = unfitting.iter().copied().reduce(|a, b| a.enclosing(&b));
+            let before = self.score.skipped;
             // Where no carton holds all, as under freight bands, different anneals must try different groups.
-            let some: Vec<&Product> = misfits.sample(random, MISFITS_TRIED).collect();
-            for wanted in all.iter().chain(some).chain(misfits.last()) {
+            let some: Vec<&Product> = unfitting.sample(random, UNFITTING_TRIED).collect();
+            for wanted in all.iter().chain(some).chain(unfitting.last()) {
                 let options = self.free_slots().filter_map(|slot| {
-                    let pick = space.widened(&self.picks[slot], wanted).or_else(|| space.holding(wanted))?;
+                    let pick =
+                        allowed.widened(&self.picks[slot], wanted).or_else(|| allowed.holding(wanted))?;
                     let rise =
-                        self.lowest_price(self.terrain.model.costs.rate(&pick.carton)) - self.prices[slot];
+                        self.lowest_price(self.level.model.costs.rate(&pick.carton)) - self.prices[slot];
                     Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
                 });
                 let mut options: Vec<(f64, usize, Pick)> = options.collect();
@@ -232,17 +238,17 @@ impl<'a> Annealer<'a> {
                     break;
                 }
             }
-            if self.score.left_out == before {
+            if self.score.skipped == before {
                 return;
             }
         }
     }
 
     pub fn anneal(&mut self, schedule: Schedule, clock: &Clock, random: &mut Random) {
-        let (space, free) = (self.terrain.space, self.free_slots());
-        let greedy = self.terrain.model.rules.split == Split::Greedy;
+        let (allowed, free) = (self.level.allowed, self.free_slots());
+        let greedy = self.level.model.rules.split == Split::Greedy;
         let start = self.work();
-        let lagging = self.terrain.table.tolerates_stale_prices();
+        let lagging = self.level.table.tolerates_stale_prices();
         let trials_per_visit = if lagging { TRIALS_PER_VISIT } else { TRIALS_PER_VISIT_AT_FRESH_PRICES };
         let mut due: Vec<usize> = Vec::new();
         for visits in 0.. {
@@ -265,7 +271,7 @@ impl<'a> Annealer<'a> {
                 between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
             let reach = between(REACH.0, REACH.1);
             for _ in (0..trials_per_visit).take_while(|_| !clock.watch.is_stopped()) {
-                let pick = space.nearby(&self.picks[slot], reach, random);
+                let pick = allowed.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
                 self.try_pick(slot, pick.unwrap_or(self.picks[slot]), tolerance);
             }
@@ -283,7 +289,7 @@ impl<'a> Annealer<'a> {
                 if self.work() > end || clock.is_up() {
                     return;
                 }
-                for pick in self.terrain.space.adjacent(&self.picks[slot]) {
+                for pick in self.level.allowed.adjacent(&self.picks[slot]) {
                     improved |= self.try_pick(slot, pick, -1e-9 * self.score.cost.abs());
                 }
             }

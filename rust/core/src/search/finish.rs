@@ -3,17 +3,17 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::demand::Demand;
-use crate::estimate::cargo::Goods;
+use crate::estimate::groups::OrderGroup;
+use crate::model::demand::Demand;
+use crate::model::units::volume;
 use crate::model::{Carton, Model};
 use crate::pricing::{Shipment, price};
-use crate::units::volume;
 use crate::watch::Watch;
 
+use super::allowed::{AllowedCartons, Origin, Pick};
 use super::anneal::Candidate;
 use super::clock::Clock;
-use super::space::{Origin, Pick, Space};
-use super::{Brief, Random};
+use super::{Random, SearchSettings};
 
 /// How much exact pricing a default run can afford, in lines of distinct orders.
 const LINES_FOR_CANDIDATES: f64 = 50_000.0;
@@ -50,7 +50,7 @@ pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watc
 pub struct Finish<'a> {
     model: &'a Model,
     demand: &'a Demand,
-    brief: &'a Brief,
+    settings: &'a SearchSettings,
     clock: &'a Clock<'a>,
     /// What one suite takes to price.
     lines: f64,
@@ -58,7 +58,12 @@ pub struct Finish<'a> {
 }
 
 impl<'a> Finish<'a> {
-    pub fn new(model: &'a Model, demand: &'a Demand, brief: &'a Brief, clock: &'a Clock<'a>) -> Self {
+    pub fn new(
+        model: &'a Model,
+        demand: &'a Demand,
+        settings: &'a SearchSettings,
+        clock: &'a Clock<'a>,
+    ) -> Self {
         let lines_of = |kind: usize| match demand.lines(kind) {
             lines @ [_, _, ..] if model.rules.mix_products => {
                 LINES_PER_PACKED_UNIT * lines.iter().map(|line| f64::from(line.units.min(20))).sum::<f64>()
@@ -66,8 +71,8 @@ impl<'a> Finish<'a> {
             lines => lines.len() as f64,
         };
         let lines = 4.0 + demand.kinds().map(lines_of).sum::<f64>();
-        let effort = brief.time_limit.map_or(brief.effort, |seconds| (seconds / 8.0).min(1.0));
-        Self { model, demand, brief, clock, lines, effort }
+        let effort = settings.time_limit.map_or(settings.effort, |seconds| (seconds / 8.0).min(1.0));
+        Self { model, demand, settings, clock, lines, effort }
     }
 
     fn affordable(&self, lines: f64) -> usize {
@@ -96,7 +101,7 @@ impl<'a> Finish<'a> {
             .into_par_iter()
             .enumerate()
             .filter(|&(index, _)| index == 0 || !self.clock.watch.is_stopped());
-        let rank = |(_, shipment): &Settled| (shipment.orders_left_out, shipment.bill.total());
+        let rank = |(_, shipment): &Settled| (shipment.skipped_orders, shipment.bill.total());
         let better = |a: Settled, b: Settled| if rank(&b) < rank(&a) { b } else { a };
         wanted.map(|(_, picks)| self.settle(picks)).reduce_with(better).expect("there is a suite")
     }
@@ -105,8 +110,8 @@ impl<'a> Finish<'a> {
     /// with few orders, the estimate's smooth tiers are at their least true.
     pub fn choose(
         &self,
-        space: &Space,
-        goods: &[Goods],
+        allowed: &AllowedCartons,
+        goods: &[OrderGroup],
         candidates: &[Candidate],
         random: &mut Random,
     ) -> Settled {
@@ -120,15 +125,17 @@ impl<'a> Finish<'a> {
         for _ in (0..trials.unwrap_or(0)).take_while(|_| !self.clock.watch.is_stopped()) {
             let mut picks = best.0.clone();
             for _ in 0..random.random_range(1..=2) {
-                let slot = random.random_range(space.kept.len()..self.brief.k.min(picks.len() + 1));
+                let slot = random.random_range(allowed.kept.len()..self.settings.k.min(picks.len() + 1));
                 let old = (slot < picks.len()).then(|| picks.swap_remove(slot));
                 let goods = &goods[random.random_range(0..goods.len())];
                 picks.extend(match (old, random.random_range(0..10)) {
                     (Some(_), 0) => None,
-                    (Some(old), 1..=6) => space.nearby(&old, 0.5, random),
-                    _ => {
-                        space.made_for(goods, goods.rows[random.random_range(0..goods.rows.len())].0, random)
-                    }
+                    (Some(old), 1..=6) => allowed.nearby(&old, 0.5, random),
+                    _ => allowed.made_for(
+                        goods,
+                        goods.rows[random.random_range(0..goods.rows.len())].0,
+                        random,
+                    ),
                 });
             }
             let other = self.settle(picks);

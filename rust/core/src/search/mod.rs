@@ -3,40 +3,40 @@
 //! It knows orders through two questions only: what does this carton hold, and what does this suite
 //! cost? Loading, mixed orders, freight and catalogues change the answers, never the search.
 
+mod allowed;
 mod anneal;
 mod clock;
 mod finish;
-mod levels;
-mod outlook;
+mod level;
 mod population;
 pub mod published;
-mod space;
-mod terrain;
+mod schedule;
+mod smoothing;
 
+pub use allowed::{Origin, Pick};
 pub use clock::{Log, Milestone};
 pub use finish::settle;
-pub use space::{Origin, Pick};
 
 use rand::SeedableRng;
 
-use crate::demand::Demand;
 use crate::estimate::Simd;
-use crate::estimate::cargo::{Scope, gather};
+use crate::estimate::groups::{Scope, gather};
 use crate::estimate::table::Table;
-use crate::goods::Product;
+use crate::model::demand::Demand;
+use crate::model::product::Product;
 use crate::model::{Carton, Model, Split};
 use crate::pricing::Shipment;
 use crate::watch::Watch;
 
+use allowed::AllowedCartons;
 use clock::Clock;
 use finish::Finish;
-use space::Space;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// What is asked of a search.
 #[derive(Clone, Debug)]
-pub struct Brief {
+pub struct SearchSettings {
     /// The most cartons, kept ones included.
     pub k: usize,
     pub keep: Vec<Carton>,
@@ -53,50 +53,50 @@ pub struct Brief {
 }
 
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct SearchResult {
     /// None if a published method found no valid suite.
     pub found: Option<(Vec<Pick>, Shipment)>,
     pub log: Log,
 }
 
 /// Runs one search on the current thread pool.
-pub fn search(model: &Model, demand: &Demand, brief: &Brief, watch: &Watch) -> Outcome {
-    let mut space = Space::new(model, &brief.keep, brief.catalog.as_deref());
-    let has_free_slots = brief.k > brief.keep.len();
+pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: &Watch) -> SearchResult {
+    let mut allowed = AllowedCartons::new(model, &settings.keep, settings.catalog.as_deref());
+    let has_free_slots = settings.k > settings.keep.len();
     let can_hold =
-        |unit: &Product| space.kept_holds(unit) || (has_free_slots && space.holding(unit).is_some());
+        |unit: &Product| allowed.kept_holds(unit) || (has_free_slots && allowed.holding(unit).is_some());
     let scope = Scope {
         can_hold: &can_hold,
-        largest: space.largest_room(),
-        one_weight_limit: space.has_one_weight_limit(),
+        largest: allowed.largest_room(),
+        one_weight_limit: allowed.has_one_weight_limit(),
         mix_products: model.rules.mix_products,
     };
     let goods = gather(demand, &scope, watch);
-    space.adapt_to(&goods);
+    allowed.adapt_to(&goods);
 
-    let clock = Clock::start(watch, brief.time_limit);
+    let clock = Clock::start(watch, settings.time_limit);
     let mut log = Log::default();
-    let random = &mut Random::seed_from_u64(brief.seed);
-    let finish = Finish::new(model, demand, brief, &clock);
+    let random = &mut Random::seed_from_u64(settings.seed);
+    let finish = Finish::new(model, demand, settings, &clock);
     let (picks, shipment) = if goods.is_empty() || !has_free_slots {
-        finish.settle(space.kept.clone())
-    } else if let Some(method) = &brief.published {
+        finish.settle(allowed.kept.clone())
+    } else if let Some(method) = &settings.published {
         let mut greedy = model.clone();
         greedy.rules.split = Split::Greedy;
-        let table = Table::new(&goods, &greedy, space.grain(), brief.simd);
-        let Some(cartons) = published::search(method, &greedy, &table, brief.k, &clock, random, &mut log)
+        let table = Table::new(&goods, &greedy, allowed.grain(), settings.simd);
+        let Some(cartons) = published::search(method, &greedy, &table, settings.k, &clock, random, &mut log)
         else {
-            return Outcome { found: None, log };
+            return SearchResult { found: None, log };
         };
         finish.settle(cartons.into_iter().map(Pick::designed).collect())
-    } else if let Some(suites) = space.all_suites(brief.k, finish.suites_in_reach()) {
+    } else if let Some(suites) = allowed.all_suites(settings.k, finish.suites_in_reach()) {
         log.evaluations = suites.len() as u64;
         finish.best_of(suites)
     } else {
-        let candidates = levels::anneal(model, &space, &goods, brief, &clock, random, &mut log);
-        finish.choose(&space, &goods, &candidates, random)
+        let candidates = schedule::anneal(model, &allowed, &goods, settings, &clock, random, &mut log);
+        finish.choose(&allowed, &goods, &candidates, random)
     };
     log.close(&clock, shipment.bill.total());
     watch.report(1.0, shipment.bill.total());
-    Outcome { found: Some((picks, shipment)), log }
+    SearchResult { found: Some((picks, shipment)), log }
 }

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use crate::model::Carton;
 
 use super::Random;
+use super::allowed::distance;
 use super::anneal::{Annealer, Candidate, Member, Schedule};
 use super::clock::{Clock, Log};
-use super::space::distance;
-use super::terrain::Terrain;
+use super::level::SearchLevel;
 
 /// Children are made in batches whose size the thread count cannot change, and so neither the answer.
 pub const BATCH: usize = 8;
@@ -27,7 +27,7 @@ const CROSSED: f64 = 0.6;
 const MUTATED_AFTER_CROSSING: f64 = 0.25;
 
 pub struct Population<'a> {
-    terrain: &'a Terrain<'a>,
+    level: &'a SearchLevel<'a>,
     k: usize,
     capacity: usize,
     schedule: Schedule,
@@ -53,13 +53,13 @@ fn difference(a: &Candidate, b: &Candidate) -> f32 {
 
 impl<'a> Population<'a> {
     /// Sizes the population and each anneal so that the search can settle within its work.
-    pub fn new(terrain: &'a Terrain<'a>, k: usize, work: f64) -> Self {
-        let trial = terrain.work_per_trial(k);
+    pub fn new(level: &'a SearchLevel<'a>, k: usize, work: f64) -> Self {
+        let trial = level.work_per_trial(k);
         let trials_per_carton = (CHILD_LENGTH * (work / trial / k as f64).sqrt()).clamp(20.0, 2000.0);
         let work_per_child = (trials_per_carton * k as f64 * trial).min(work / BATCH as f64);
         let capacity = (POPULATION_SIZE * (work / work_per_child).sqrt()).clamp(3.0, 60.0) as usize;
         let schedule = Schedule { work: work_per_child as u64, hot: HOT, cold: COLD };
-        Self { terrain, k, capacity, schedule, candidates: Vec::new() }
+        Self { level, k, capacity, schedule, candidates: Vec::new() }
     }
 
     /// Searches until the work or the time is spent, and returns the suites, best first.
@@ -122,13 +122,13 @@ impl<'a> Population<'a> {
 
     /// The kept cartons, then the given ones, then fresh ones up to `size`.
     fn suite(&self, mut free: Vec<Member>, size: usize, random: &mut Random) -> Annealer<'a> {
-        let kept = &self.terrain.space.kept;
+        let kept = &self.level.allowed.kept;
         free.truncate(size - kept.len());
         let mut members: Vec<Member> = kept.iter().copied().map(Member::new).chain(free).collect();
         let inherited = members.len();
-        let fresh = (0..8 * size).filter_map(|_| self.terrain.fresh_pick(random));
+        let fresh = (0..8 * size).filter_map(|_| self.level.fresh_pick(random));
         members.extend(fresh.take(size - inherited).map(Member::new));
-        let mut annealer = Annealer::new(self.terrain, &members);
+        let mut annealer = Annealer::new(self.level, &members);
         annealer.cover(random);
         for slot in inherited..members.len() {
             annealer.reseed(slot, FRESH_CARTON_TRIES, random);
@@ -137,10 +137,10 @@ impl<'a> Population<'a> {
     }
 
     fn found(&self, start: Option<&Vec<Carton>>, random: &mut Random) -> Annealer<'a> {
-        let space = self.terrain.space;
-        let not_kept = |carton: &&Carton| space.kept.iter().all(|pick| pick.carton.sides != carton.sides);
+        let allowed = self.level.allowed;
+        let not_kept = |carton: &&Carton| allowed.kept.iter().all(|pick| pick.carton.sides != carton.sides);
         let nearest =
-            start.into_iter().flatten().filter(not_kept).filter_map(|carton| space.nearest(carton.sides));
+            start.into_iter().flatten().filter(not_kept).filter_map(|carton| allowed.nearest(carton.sides));
         let mut free: Vec<Member> = nearest.map(Member::new).collect();
         free.shuffle(random);
         self.suite(free, self.k, random)
@@ -156,7 +156,7 @@ impl<'a> Population<'a> {
     fn breed(&self, random: &mut Random) -> Annealer<'a> {
         let mut free = self.parent(random);
         free.shuffle(random);
-        let kept = self.terrain.space.kept.len();
+        let kept = self.level.allowed.kept.len();
         // Fewer sizes than k can be cheaper: they reach better tiers and cost less to stock.
         let size = match random.random_range(0..20) {
             0 => (kept + free.len()).saturating_sub(1).max(kept).max(1),

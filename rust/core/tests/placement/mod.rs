@@ -1,6 +1,6 @@
 //! The one checker of placements. It looks at each unit alone and shares no code with the packer.
 
-use cartonx_core::goods::{Block, Item, Room};
+use cartonx_core::model::product::{Block, Room, SizedLine};
 
 struct Unit {
     low: [i64; 3],
@@ -14,7 +14,7 @@ impl Unit {
 }
 
 /// Panics unless the blocks can be packed in the order given. Returns the units of each item.
-pub fn check(items: &[Item], room: &Room, blocks: &[Block]) -> Vec<u64> {
+pub fn check(items: &[SizedLine], room: &Room, blocks: &[Block]) -> Vec<u64> {
     let mut placed: Vec<Unit> = Vec::new();
     let mut units = vec![0; items.len()];
     let mut weight = 0;

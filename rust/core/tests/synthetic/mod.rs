@@ -1,14 +1,14 @@
 //! Synthetic histories and suites, for tests and benchmarks.
 
-use cartonx_core::costs::{Costs, Tier};
-use cartonx_core::demand::{Demand, Line};
 use cartonx_core::estimate::Simd;
-use cartonx_core::estimate::cargo::{Scope, gather};
+use cartonx_core::estimate::groups::{Scope, gather};
 use cartonx_core::estimate::table::{Grain, Table};
-use cartonx_core::goods::{Product, Room};
-use cartonx_core::loading::Loading;
+use cartonx_core::model::Loading;
+use cartonx_core::model::costs::{Costs, Tier};
+use cartonx_core::model::demand::{Demand, Line};
+use cartonx_core::model::product::{Product, Room};
+use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Rules, Split};
-use cartonx_core::units::{KG, MM};
 use cartonx_core::watch::Watch;
 use rand::RngExt;
 
@@ -64,7 +64,7 @@ pub fn carton(random: &mut Random) -> Carton {
 }
 
 pub fn table(model: &Model, demand: &Demand, simd: Simd) -> Table {
-    let largest = Room { sides: model.rules.max_size, max_weight: model.rules.max_weight };
+    let largest = Room::new(model.rules.max_size, model.rules.max_weight);
     let one_weight_limit = model.costs.freight.is_none();
     let scope = Scope { can_hold: &|_| true, largest, one_weight_limit, mix_products: true };
     let grain = Grain { divisor: MM, longest: largest.sides[0], heaviest: largest.max_weight };

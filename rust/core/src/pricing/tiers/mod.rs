@@ -5,7 +5,7 @@
 
 mod switches;
 
-use crate::costs::{Costs, Rate};
+use crate::model::costs::{Costs, Rate};
 use crate::watch::Watch;
 
 use super::menu::{Assignment, Menu};

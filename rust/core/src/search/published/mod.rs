@@ -10,9 +10,9 @@ use rand::RngExt;
 
 use crate::estimate::Estimate;
 use crate::estimate::table::Table;
+use crate::model::sizes::Sizes;
+use crate::model::units::MM;
 use crate::model::{Carton, Model};
-use crate::sizes::Sizes;
-use crate::units::MM;
 
 use super::Random;
 use super::clock::{Clock, Log};
@@ -126,7 +126,7 @@ impl Judge for Costing<'_> {
         self.log.evaluations += 1;
         self.estimate.set_suite(&cartons, &vec![0.0; cartons.len()]);
         let counts = self.estimate.counts();
-        if counts.outside > 0.0 {
+        if counts.unboxed > 0.0 {
             return f64::INFINITY;
         }
         let spend = cartons

@@ -1,0 +1,46 @@
+"""Wording shared by errors and warnings."""
+
+import inspect
+import warnings
+from collections.abc import Iterable
+
+from cartonx._base.errors import CartonxWarning
+
+
+def option(name: str, value: str) -> str:
+    """An option as Python and the command line spell it."""
+    flag_value = f'"{value}"' if " " in value else value
+    return f'{name}="{value}" (--{name.replace("_", "-")} {flag_value})'
+
+
+def columns_option(name: str, header: str | None) -> str:
+    if header is None:
+        return f'columns={{"{name}": None}} (--columns {name}=)'
+    pair = f"{name}={header}"
+    return f'columns={{"{name}": "{header}"}} (--columns {pair if header.isidentifier() else repr(pair)})'
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def listed(values: Iterable[object], most: int = 30) -> str:
+    names = [quoted(value) for value in values]
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def first_line(error: BaseException) -> str:
+    return str(error).strip().partition("\n")[0] or type(error).__name__
+
+
+def warn(message: str) -> None:
+    """Warns at the line of the user's code that called cartonx."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and str(frame.f_globals.get("__package__")).partition(".")[0] == "cartonx":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, CartonxWarning, stacklevel=level)

@@ -1,0 +1,117 @@
+//! Measures of goods and of the blocks that they are laid out in.
+
+use std::cmp::Reverse;
+
+use crate::geometry::blocks::far_corner;
+use crate::model::product::{Block, Product, SizedLine};
+use crate::model::units::{Sides, Weight, longest_first, turns};
+
+/// Volumes are floats, so a bound on them must give this much to stay true.
+pub const LEEWAY: f64 = 1.0 + 1e-9;
+
+pub fn bulk([a, b, c]: Sides) -> f64 {
+    a as f64 * b as f64 * c as f64
+}
+
+pub fn total_bulk(items: &[SizedLine]) -> f64 {
+    items.iter().map(|item| bulk(item.product.sides) * item.units as f64).sum()
+}
+
+pub fn weight_of(product: &Product, units: u64) -> Weight {
+    product.weight.saturating_mul(units.try_into().unwrap_or(Weight::MAX))
+}
+
+pub fn total_units(items: &[SizedLine]) -> u64 {
+    items.iter().map(|item| item.units).fold(0, u64::saturating_add)
+}
+
+pub fn any_upright(items: &[SizedLine]) -> bool {
+    items.iter().any(|item| item.product.upright)
+}
+
+pub fn within(inner: Sides, outer: Sides) -> bool {
+    (inner[0] <= outer[0]) & (inner[1] <= outer[1]) & (inner[2] <= outer[2])
+}
+
+/// A box's sides in the one order that compares it with others that may turn as it does.
+pub fn upended(sides: Sides, upright: bool) -> Sides {
+    Product::new(sides, 0, upright).sides
+}
+
+/// Whether a box fits a space in some allowed turn.
+pub fn turns_into(sides: Sides, space: Sides, upright: bool) -> bool {
+    within(upended(sides, upright), upended(space, upright))
+}
+
+/// The items with the hardest to place first, each with its place in the given list.
+///
+/// The order depends on the items alone, and those of one shape end up side by side.
+pub fn hardest_first(items: &[SizedLine]) -> (Vec<SizedLine>, Vec<usize>) {
+    let tidy = |line: usize| {
+        let SizedLine { product, units } = items[line];
+        SizedLine { product: Product { sides: upended(product.sides, product.upright), ..product }, units }
+    };
+    let mut lines: Vec<usize> = (0..items.len()).filter(|&line| items[line].units > 0).collect();
+    lines.sort_by_cached_key(|&line| {
+        let item = tidy(line);
+        let [long, wide, _] = longest_first(item.product.sides);
+        Reverse((i128::from(long) * i128::from(wide), item.product.sides, item.product.upright, item))
+    });
+    (lines.iter().map(|&line| tidy(line)).collect(), lines)
+}
+
+/// Joins neighbouring items that differ only in weight, and drops the weights.
+pub fn by_shape(items: impl IntoIterator<Item = SizedLine>) -> Vec<SizedLine> {
+    let mut shapes: Vec<SizedLine> = Vec::new();
+    for SizedLine { product, units } in items.into_iter().filter(|item| item.units > 0) {
+        let product = Product { weight: 0, ..product };
+        match shapes.last_mut() {
+            Some(last) if last.product == product => last.units += units,
+            _ => shapes.push(SizedLine { product, units }),
+        }
+    }
+    shapes
+}
+
+/// The sides of the least box around the blocks.
+pub fn extent(blocks: &[Block]) -> Sides {
+    blocks.iter().map(far_corner).fold([0; 3], |most, end| [0, 1, 2].map(|axis| most[axis].max(end[axis])))
+}
+
+/// Each turn of a box, as the old axis that each new axis takes.
+pub fn axis_orders(upright: bool) -> impl Iterator<Item = [usize; 3]> {
+    turns([0, 1, 2]).into_iter().take(if upright { 2 } else { 6 }).map(|axes| axes.map(|axis| axis as usize))
+}
+
+pub fn reorder<T: Copy>(values: [T; 3], axes: [usize; 3]) -> [T; 3] {
+    axes.map(|axis| values[axis])
+}
+
+/// The layout, turned as a whole so that it fits the space with its units lying as flat as they can.
+pub fn turned_into(blocks: &[Block], space: Sides, upright: bool) -> Option<Vec<Block>> {
+    let size = extent(blocks);
+    let footprint = |axes: [usize; 3]| -> f64 {
+        blocks.iter().map(|block| block.units() as f64 * bulk(block.unit) / block.unit[axes[2]] as f64).sum()
+    };
+    let fitting = axis_orders(upright).filter(|&axes| within(reorder(size, axes), space));
+    let axes = fitting.min_by(|&a, &b| footprint(b).total_cmp(&footprint(a)))?;
+    let turn = |block: &Block| Block {
+        item: block.item,
+        origin: reorder(block.origin, axes),
+        unit: reorder(block.unit, axes),
+        counts: reorder(block.counts, axes),
+    };
+    Some(blocks.iter().map(turn).collect())
+}
+
+/// Mirrors a top-heavy layout, so that its gaps are on top and not under the goods.
+pub fn stand_on_fuller_end(blocks: &mut [Block]) {
+    let height = extent(blocks)[2];
+    let moment = |block: &Block| {
+        let above_middle = block.origin[2] + far_corner(block)[2] - height;
+        above_middle as f64 * bulk(block.unit) * block.units() as f64
+    };
+    if blocks.iter().map(moment).sum::<f64>() > 0.0 {
+        blocks.iter_mut().for_each(|block| block.origin[2] = height - far_corner(block)[2]);
+    }
+}

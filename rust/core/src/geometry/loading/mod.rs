@@ -1,0 +1,80 @@
+//! How many units of one product a carton holds, and where they go.
+
+mod dense;
+mod layer;
+mod row;
+
+use crate::model::product::{Block, Product, Room};
+use crate::model::units::Sides;
+
+use super::blocks;
+
+use crate::model::Loading;
+
+/// No pattern holds eight times what a block does, so below this its counts cannot overflow.
+const COUNTLESS: u64 = 1 << 56;
+
+/// The most units that the room's weight limit allows.
+pub fn weight_cap(product: &Product, room: &Room) -> u64 {
+    room.max_weight.checked_div(product.weight).map_or(u64::MAX, |units| units.max(0) as u64)
+}
+
+/// The max load, or `wanted` if the room holds at least that many.
+#[inline]
+pub fn max_load(product: &Product, room: &Room, loading: Loading, wanted: u64) -> u64 {
+    let in_block = block_load(product, room.sides);
+    if in_block == 0 {
+        return 0;
+    }
+    let wanted = wanted.min(weight_cap(product, room));
+    if loading == Loading::Block || in_block >= wanted.min(COUNTLESS) {
+        return in_block.min(wanted);
+    }
+    dense::best_pattern(product, room.sides, wanted).units().min(wanted)
+}
+
+/// Places `units` units, at most the max load, as blocks of item 0 with the lower ones first.
+pub fn arrange(product: &Product, room: &Room, loading: Loading, units: u64) -> Vec<Block> {
+    debug_assert_eq!(max_load(product, room, loading, units), units);
+    let grids = product.orientations().map(|unit| Block {
+        item: 0,
+        origin: [0; 3],
+        unit,
+        counts: blocks::grid(room.sides, unit),
+    });
+    let flattest = grids.filter(|grid| product_of(grid.counts) >= units).min_by_key(|grid| grid.unit[2]);
+    let full = match flattest {
+        Some(grid) => vec![grid],
+        None => blocks::settle(dense::best_pattern(product, room.sides, units).blocks(room.sides)),
+    };
+    let mut left = units;
+    let mut placed = Vec::new();
+    for block in &full {
+        let taken = left.min(product_of(block.counts));
+        blocks::push_units(block, 0..taken, &mut placed);
+        left -= taken;
+    }
+    placed.sort_by_key(blocks::packing_order);
+    placed
+}
+
+/// The units in the best single block, whatever they weigh.
+#[inline]
+pub(crate) fn block_load(product: &Product, space: Sides) -> u64 {
+    let along = |axis: usize, side: usize| space[axis].max(0) as u64 / product.sides[side] as u64;
+    let standing_on = |a: usize, b: usize, up: usize| match along(2, up) {
+        0 => 0,
+        layers => {
+            let straight = along(0, a).saturating_mul(along(1, b));
+            straight.max(along(0, b).saturating_mul(along(1, a))).saturating_mul(layers)
+        }
+    };
+    if product.upright {
+        return standing_on(0, 1, 2);
+    }
+    standing_on(0, 1, 2).max(standing_on(0, 2, 1)).max(standing_on(1, 2, 0))
+}
+
+fn product_of(counts: [u64; 3]) -> u64 {
+    counts.into_iter().fold(1, u64::saturating_mul)
+}

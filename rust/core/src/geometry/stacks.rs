@@ -1,0 +1,61 @@
+//! Layouts in which each product is one block, however the blocks interlock.
+
+use super::budget::Budget;
+use super::layout::{LEEWAY, bulk, total_bulk, within};
+use super::separation::{self, Verdict};
+use crate::geometry::blocks::{far_corner, grid, push_units};
+use crate::model::product::{Block, SizedLine};
+use crate::model::units::Sides;
+
+/// The most columns, and the most rows, that a block is tried with.
+const MOST_ACROSS: u64 = 48;
+/// How many shapes each product's block may take, the least wasteful first.
+const MOST_SHAPES: usize = 128;
+
+/// Searches for a layout of at most `separation::MOST_UNITS` items.
+pub fn one_block_each(
+    items: &[SizedLine],
+    space: Sides,
+    steps: usize,
+    budget: &Budget,
+) -> Option<Vec<Block>> {
+    let spare = bulk(space) * LEEWAY - total_bulk(items);
+    let grids: Vec<Vec<Block>> = items.iter().map(|item| snug_grids(item, space, spare)).collect();
+    let shapes = grids.iter().map(|grids| grids.iter().map(far_corner).collect()).collect();
+    let Verdict::Found(places) = separation::place((0..items.len()).collect(), shapes, space, steps, budget)
+    else {
+        return None;
+    };
+    let mut blocks = Vec::new();
+    for Block { item, origin, unit: shape, .. } in places {
+        let &grid = grids[item].iter().find(|grid| far_corner(grid) == shape)?;
+        push_units(&Block { item, origin, ..grid }, 0..items[item].units, &mut blocks);
+    }
+    Some(blocks)
+}
+
+/// The grids that hold the item and waste at most `spare`, none inside another.
+fn snug_grids(item: &SizedLine, space: Sides, spare: f64) -> Vec<Block> {
+    let mut grids = Vec::new();
+    for unit in item.product.orientations() {
+        let most = grid(space, unit);
+        for columns in 1..=most[0].min(item.units).min(MOST_ACROSS) {
+            for rows in 1..=most[1].min(item.units.div_ceil(columns)).min(MOST_ACROSS) {
+                let counts = [columns, rows, item.units.div_ceil(columns * rows)];
+                let block = Block { item: 0, origin: [0; 3], unit, counts };
+                if counts[2] <= most[2] && (block.units() - item.units) as f64 * bulk(unit) <= spare {
+                    grids.push(block);
+                }
+            }
+        }
+    }
+    grids.sort_by_key(Block::units);
+    let mut snug: Vec<Block> = Vec::new();
+    for block in grids {
+        if snug.len() < MOST_SHAPES && !snug.iter().any(|other| within(far_corner(other), far_corner(&block)))
+        {
+            snug.push(block);
+        }
+    }
+    snug
+}

@@ -1,0 +1,54 @@
+//! Large loads of a few products: each gets its own slice of the room and is loaded densely there.
+
+use super::budget::Budget;
+use super::layout::extent;
+use crate::geometry::loading::arrange;
+use crate::model::Loading;
+use crate::model::product::{Block, Room, SizedLine};
+use crate::model::units::{Length, Sides, Weight};
+
+/// Gives the items a slice each, side by side along one axis.
+pub fn side_by_side(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    [2, 0, 1].into_iter().find_map(|axis| {
+        let mut blocks = Vec::new();
+        let mut start = 0;
+        for (index, item) in items.iter().enumerate() {
+            let mut rest = space;
+            rest[axis] -= start;
+            let slice = thinnest_slice(item, rest, axis, index + 1 == items.len(), budget)?;
+            let offset = start;
+            start += extent(&slice)[axis];
+            blocks.extend(slice.into_iter().map(|mut block| {
+                block.origin[axis] += offset;
+                Block { item: index, ..block }
+            }));
+        }
+        Some(blocks)
+    })
+}
+
+fn thinnest_slice(
+    item: &SizedLine,
+    space: Sides,
+    axis: usize,
+    is_last: bool,
+    budget: &Budget,
+) -> Option<Vec<Block>> {
+    let slice = |length: Length| {
+        let mut sides = space;
+        sides[axis] = length;
+        Room::new(sides, Weight::MAX)
+    };
+    let holds =
+        |length| budget.max_load(&item.product, &slice(length), Loading::Dense, item.units) == item.units;
+    let (mut short, mut enough) = (0, space[axis]);
+    if !holds(enough) {
+        return None;
+    }
+    // The layout's own extent makes up for the last digits.
+    while !is_last && enough - short > 1 + space[axis] / 4096 {
+        let middle = short.midpoint(enough);
+        if holds(middle) { enough = middle } else { short = middle }
+    }
+    Some(arrange(&item.product, &slice(enough), Loading::Dense, item.units))
+}

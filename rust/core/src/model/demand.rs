@@ -1,0 +1,68 @@
+//! An order history as distinct orders with a count each.
+
+use crate::model::product::{Product, SizedLine};
+use crate::model::units::cubic_metres;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Line {
+    pub product: u32,
+    pub units: u32,
+}
+
+/// A distinct order is a *kind*; one with several lines is a *basket*.
+#[derive(Clone, Debug)]
+pub struct Demand {
+    pub products: Vec<Product>,
+    lines: Vec<Line>,
+    starts: Vec<usize>,
+    counts: Vec<f64>,
+}
+
+impl Demand {
+    pub fn new(products: Vec<Product>) -> Self {
+        Self { products, lines: Vec::new(), starts: vec![0], counts: Vec::new() }
+    }
+
+    /// Adds a kind that was ordered `count` times. Each product has one line at most.
+    pub fn push(&mut self, lines: impl IntoIterator<Item = Line>, count: f64) {
+        self.lines.extend(lines);
+        self.starts.push(self.lines.len());
+        self.counts.push(count);
+    }
+
+    /// The kinds that were ordered at all.
+    pub fn kinds(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.counts.len()).filter(|&kind| self.counts[kind] > 0.0)
+    }
+
+    pub fn count(&self, kind: usize) -> f64 {
+        self.counts[kind]
+    }
+
+    pub fn lines(&self, kind: usize) -> &[Line] {
+        &self.lines[self.starts[kind]..self.starts[kind + 1]]
+    }
+
+    pub fn product(&self, line: Line) -> &Product {
+        &self.products[line.product as usize]
+    }
+
+    pub fn items(&self, kind: usize) -> Vec<SizedLine> {
+        let item = |&line: &Line| SizedLine { product: *self.product(line), units: line.units.into() };
+        self.lines(kind).iter().map(item).collect()
+    }
+
+    pub fn goods_m3(&self, lines: &[Line]) -> f64 {
+        lines.iter().map(|&line| cubic_metres(self.product(line).sides) * f64::from(line.units)).sum()
+    }
+
+    /// For each product, the most units that one order has of it.
+    pub fn largest_quantities(&self) -> Vec<u32> {
+        let mut largest = vec![0; self.products.len()];
+        for line in self.kinds().flat_map(|kind| self.lines(kind)) {
+            let units = &mut largest[line.product as usize];
+            *units = line.units.max(*units);
+        }
+        largest
+    }
+}

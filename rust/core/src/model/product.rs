@@ -1,0 +1,95 @@
+//! Products, the room that they go into, and their places in it.
+
+use crate::model::units::{Sides, Weight, longest_first, turns};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Product {
+    pub sides: Sides,
+    /// Zero when unknown.
+    pub weight: Weight,
+    pub upright: bool,
+    /// Nothing may rest on it.
+    pub fragile: bool,
+    /// It may travel in a bag.
+    pub mailable: bool,
+}
+
+impl Product {
+    /// Sorts the sides that may be swapped, so that their written order never matters.
+    pub fn new(sides: Sides, weight: Weight, upright: bool) -> Self {
+        let [a, b, height] = sides;
+        let sides = if upright { [a.max(b), a.min(b), height] } else { longest_first(sides) };
+        Self { sides, weight, upright, fragile: false, mailable: false }
+    }
+
+    /// A box that holds either of the two.
+    pub fn enclosing(&self, other: &Self) -> Self {
+        let sides = [0, 1, 2].map(|axis| self.sides[axis].max(other.sides[axis]));
+        Self {
+            sides,
+            weight: self.weight.max(other.weight),
+            upright: self.upright || other.upright,
+            fragile: self.fragile || other.fragile,
+            mailable: self.mailable && other.mailable,
+        }
+    }
+
+    pub fn orientations(&self) -> impl Iterator<Item = Sides> + use<> {
+        turns(self.sides).into_iter().take(if self.upright { 2 } else { 6 })
+    }
+}
+
+/// Some units of one product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SizedLine {
+    pub product: Product,
+    pub units: u64,
+}
+
+/// What a carton offers its goods: the space inside the padding, and the weight it may carry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Room {
+    pub sides: Sides,
+    pub max_weight: Weight,
+    /// The least share of a unit's base that must be carried, out of [`WHOLE_BASE`]. At 0 any contact will do.
+    pub min_support: u32,
+    /// Whether it takes only products that may travel in a bag.
+    pub is_bag: bool,
+}
+
+pub const WHOLE_BASE: u32 = 1_000_000;
+
+impl Room {
+    /// The room of a carton in which any contact counts as support.
+    pub fn new(sides: Sides, max_weight: Weight) -> Self {
+        Self { sides, max_weight, min_support: 0, is_bag: false }
+    }
+
+    /// Whether one unit fits by its size alone.
+    pub fn surrounds(&self, product: &Product) -> bool {
+        let inside = Product::new(self.sides, 0, product.upright).sides;
+        (0..3).all(|axis| product.sides[axis] <= inside[axis])
+    }
+
+    pub fn holds_one(&self, product: &Product) -> bool {
+        self.surrounds(product) && product.weight <= self.max_weight && (product.mailable || !self.is_bag)
+    }
+}
+
+/// A full grid of equal units that face one way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// Which of the order's items this is.
+    pub item: usize,
+    /// The lowest corner, measured from the room's.
+    pub origin: Sides,
+    /// One unit's sides as placed.
+    pub unit: Sides,
+    pub counts: [u64; 3],
+}
+
+impl Block {
+    pub fn units(&self) -> u64 {
+        self.counts.iter().product()
+    }
+}

@@ -1,0 +1,4 @@
+//! How an order is divided into parcels.
+
+pub mod basket;
+pub mod split;

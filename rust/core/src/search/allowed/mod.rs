@@ -1,0 +1,189 @@
+//! The cartons that the search may choose from: designed sizes or a catalogue, beside those that are kept.
+
+mod moves;
+
+use crate::estimate::table::{Grain, common_divisor};
+use crate::geometry::loading::max_load;
+use crate::model::Loading;
+use crate::model::product::{Product, Room};
+use crate::model::sizes::Sizes;
+use crate::model::units::{Length, Sides, longest_first, volume};
+use crate::model::{Carton, Model};
+
+/// Where a carton comes from. Suites list their cartons in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
+    Kept(usize),
+    Catalog(usize),
+    Designed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pick {
+    pub carton: Carton,
+    pub origin: Origin,
+}
+
+impl Pick {
+    pub fn designed(carton: Carton) -> Self {
+        Self { carton, origin: Origin::Designed }
+    }
+
+    pub fn is_kept(&self) -> bool {
+        matches!(self.origin, Origin::Kept(_))
+    }
+}
+
+struct Stock {
+    pick: Pick,
+    room: Room,
+    sorted_sides: [f32; 3],
+}
+
+pub struct AllowedCartons<'m> {
+    model: &'m Model,
+    sizes: Sizes<'m>,
+    pub kept: Vec<Pick>,
+    /// Cheapest first.
+    catalog: Option<Vec<Stock>>,
+    /// The sides at which some max load changes, in order.
+    breakpoints: Vec<Length>,
+    /// Whether it matters which side is the height.
+    keeps_height: bool,
+}
+
+/// How unlike two sizes are, however they are turned.
+pub fn distance(a: Sides, b: Sides) -> f32 {
+    sorted_distance(sorted_sides(a), sorted_sides(b))
+}
+
+fn sorted_sides(sides: Sides) -> [f32; 3] {
+    longest_first(sides).map(|side| side as f32)
+}
+
+fn sorted_distance(a: [f32; 3], b: [f32; 3]) -> f32 {
+    (0..3).map(|axis| (a[axis] - b[axis]).abs() / (a[axis] + b[axis])).sum()
+}
+
+fn holds(room: &Room, product: &Product) -> bool {
+    volume(product.sides) <= volume(room.sides) && max_load(product, room, Loading::Block, 1) == 1
+}
+
+impl<'m> AllowedCartons<'m> {
+    pub fn new(model: &'m Model, keep: &[Carton], catalog: Option<&[Carton]>) -> Self {
+        let stock = |(index, carton): (usize, &Carton)| Stock {
+            pick: Pick { carton: *carton, origin: Origin::Catalog(index) },
+            room: model.room(carton),
+            sorted_sides: sorted_sides(carton.sides),
+        };
+        let by_price = |cartons: &[Carton]| {
+            let mut stocks: Vec<Stock> = cartons.iter().enumerate().map(stock).collect();
+            let price = |stock: &Stock| model.costs.lowest_price(&stock.pick.carton, 0);
+            stocks.sort_by(|a, b| price(a).total_cmp(&price(b)));
+            stocks
+        };
+        Self {
+            model,
+            sizes: Sizes::new(model),
+            kept: keep
+                .iter()
+                .enumerate()
+                .map(|(index, &carton)| Pick { carton, origin: Origin::Kept(index) })
+                .collect(),
+            catalog: catalog.map(by_price),
+            breakpoints: Vec::new(),
+            keeps_height: false,
+        }
+    }
+
+    /// Every suite of at most `k` cartons that the catalogue allows, if there are no more than `most`.
+    pub fn all_suites(&self, k: usize, most: usize) -> Option<Vec<Vec<Pick>>> {
+        let mut suites = vec![self.kept.clone()];
+        for stock in self.catalog.as_ref()? {
+            let open = suites.iter().filter(|suite| suite.len() < k);
+            let longer: Vec<Vec<Pick>> = open.map(|suite| [suite, &[stock.pick][..]].concat()).collect();
+            suites.extend(longer);
+            if suites.len() > most {
+                return None;
+            }
+        }
+        // The fullest come first, so that a stopped search has one that ships the most.
+        suites.sort_by_key(|suite| std::cmp::Reverse(suite.len()));
+        Some(suites)
+    }
+
+    fn supplied_rooms(&self) -> impl Iterator<Item = Room> + '_ {
+        let kept = self.kept.iter().map(|pick| self.model.room(&pick.carton));
+        kept.chain(self.catalog.iter().flatten().map(|stock| stock.room))
+    }
+
+    /// None with a catalogue.
+    fn designed_room(&self) -> Option<Room> {
+        self.catalog.is_none().then(|| self.sizes.largest_room())
+    }
+
+    fn all_rooms(&self) -> impl Iterator<Item = Room> + '_ {
+        self.supplied_rooms().chain(self.designed_room())
+    }
+
+    /// A room that no allowed carton exceeds.
+    pub fn largest_room(&self) -> Room {
+        self.all_rooms().fold(Room::new([0; 3], 0), |most, room| Room {
+            sides: [0, 1, 2].map(|axis| most.sides[axis].max(room.sides[axis])),
+            max_weight: most.max_weight.max(room.max_weight),
+            ..room
+        })
+    }
+
+    pub fn has_one_weight_limit(&self) -> bool {
+        let heaviest = self.largest_room().max_weight;
+        self.model.costs.freight.is_none() && self.all_rooms().all(|room| room.max_weight == heaviest)
+    }
+
+    pub fn grain(&self) -> Grain {
+        let rules = &self.model.rules;
+        let designed = common_divisor(rules.step, 2 * rules.padding);
+        let largest = self.largest_room();
+        Grain {
+            divisor: self.supplied_rooms().flat_map(|room| room.sides).fold(designed, common_divisor),
+            longest: longest_first(largest.sides)[0].max(1),
+            heaviest: largest.max_weight.max(1),
+        }
+    }
+
+    pub fn kept_holds(&self, product: &Product) -> bool {
+        self.kept.iter().any(|pick| holds(&self.model.room(&pick.carton), product))
+    }
+
+    /// The cheapest carton on offer that holds the box.
+    pub fn holding(&self, product: &Product) -> Option<Pick> {
+        match &self.catalog {
+            Some(catalog) => catalog.iter().find(|stock| holds(&stock.room, product)).map(|stock| stock.pick),
+            None => self.sizes.holding(product).map(Pick::designed),
+        }
+    }
+
+    /// The cheapest carton on offer that has the room of `pick` and also holds the box.
+    pub fn widened(&self, pick: &Pick, product: &Product) -> Option<Pick> {
+        let room = Product::new(self.model.room(&pick.carton).sides, 0, product.upright);
+        self.holding(&room.enclosing(product))
+    }
+
+    /// The carton on offer that is most like this size.
+    pub fn nearest(&self, sides: Sides) -> Option<Pick> {
+        self.nearest_other(sides, Origin::Designed)
+    }
+
+    fn nearest_other(&self, sides: Sides, not: Origin) -> Option<Pick> {
+        let Some(catalog) = &self.catalog else {
+            let within_limits = || self.sizes.covering(self.sizes.nearest(sides)?, self.keeps_height);
+            return self.sizes.covering(sides, self.keeps_height).or_else(within_limits).map(Pick::designed);
+        };
+        let wanted = sorted_sides(sides);
+        let others = catalog.iter().filter(|stock| stock.pick.origin != not);
+        let nearest = others
+            .map(|stock| (sorted_distance(stock.sorted_sides, wanted), stock))
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|(_, stock)| stock.pick)
+    }
+}

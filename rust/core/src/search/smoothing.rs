@@ -1,0 +1,53 @@
+//! What a carton would cost once its choosing price had been tuned.
+//!
+//! A tier is a cliff in the true cost, and the best suites stand at the edge of several. The search
+//! sees a slope instead: a count may be bent to a threshold at a cost that grows with the distance,
+//! and the choosing price then follows, as the multiplier does in an augmented Lagrangian.
+
+use crate::model::costs::{Costs, Rate};
+
+/// How readily parcel counts are believed to follow prices.
+#[derive(Clone, Copy, Debug)]
+pub struct Slack {
+    /// The relative gain in parcels for a relative cut in price. At zero the smoothed cost is the true cost.
+    pub elasticity: f64,
+    /// The share of its price that any moved parcel costs.
+    pub friction: f64,
+}
+
+impl Slack {
+    pub const NONE: Self = Self { elasticity: 0.0, friction: 0.0 };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SmoothedCost {
+    pub cost: f64,
+    /// The choosing price that would bring it about.
+    pub price: f64,
+}
+
+/// No count is believed to bend by more than this share in one go.
+const MOST_BEND: f64 = 0.5;
+
+pub fn smoothed_cost(costs: &Costs, rate: Rate, parcels: f64, price: f64, slack: Slack) -> SmoothedCost {
+    let held = costs.tier_index(parcels);
+    let mut best = SmoothedCost { cost: costs.spend(rate, parcels), price: rate.at(&costs.tiers[held]) };
+    if parcels <= 0.0 || slack.elasticity <= 0.0 || price <= 0.0 {
+        return best;
+    }
+    let parcels_per_price = slack.elasticity * parcels / price;
+    let stiffness = 1.0 / parcels_per_price;
+    for tier in &costs.tiers[held.saturating_sub(1)..(held + 2).min(costs.tiers.len())] {
+        let true_price = rate.at(tier);
+        let unforced = (price - true_price) * parcels_per_price;
+        let floor = if rate.tiered_m2 > 0.0 { tier.from - parcels } else { f64::MIN };
+        let bend = unforced.max(floor).max(-MOST_BEND * parcels);
+        let strain = bend * bend * stiffness / 2.0 + bend.abs() * slack.friction * price;
+        let cost = true_price * (parcels + bend) - price * bend + strain + costs.per_size;
+        if bend <= MOST_BEND * parcels && cost <= best.cost {
+            best =
+                SmoothedCost { cost, price: (price - bend * stiffness).clamp(true_price / 2.0, true_price) };
+        }
+    }
+    best
+}
