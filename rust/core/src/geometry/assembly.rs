@@ -1,7 +1,7 @@
 //! Builds layouts from the inside out, by joining two parts face to face into a larger one.
 //!
 //! Parts that waste more than the room can spare are dropped, so this is at its best in the very
-//! tight fits that defeat the greedy packer.
+//! tight fits that defeat the placer.
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -29,7 +29,7 @@ type PartId = (usize, usize);
 #[derive(Clone, Copy)]
 enum Source {
     Unit {
-        item: usize,
+        line: usize,
     },
     /// The second part, turned to have these sides, follows the first along the axis.
     Join {
@@ -44,7 +44,7 @@ enum Source {
 struct Part {
     sides: Sides,
     upright: bool,
-    /// The units of each item, in a bit field for each.
+    /// The units of each line, in a bit field for each.
     contents: u64,
     goods: f64,
     /// The share of the part's volume that is not goods.
@@ -58,25 +58,25 @@ pub struct Assembly {
     /// The space, as free and as upright parts compare with it.
     space: [Sides; 2],
     spare: f64,
-    /// Added to contents, this carries into a bit of `excess` if they hold too much of an item.
+    /// Added to contents, this carries into a bit of `excess` if they hold too much of a line.
     headroom: u64,
     excess: u64,
 }
 
 impl Assembly {
     /// Assembles at most `MOST_UNITS` units, keeping the `width` fullest parts of each number of units.
-    pub fn new(items: &[SizedLine], space: Sides, width: usize, budget: &Budget) -> Self {
-        let mut assembly = Self::of_loose_units(items, space);
+    pub fn new(lines: &[SizedLine], space: Sides, width: usize, budget: &Budget) -> Self {
+        let mut assembly = Self::of_loose_units(lines, space);
         for level in 1..assembly.parts.len() {
             assembly.parts[level] = assembly.joins(level, width, budget);
         }
         assembly
     }
 
-    fn of_loose_units(items: &[SizedLine], space: Sides) -> Self {
+    fn of_loose_units(lines: &[SizedLine], space: Sides) -> Self {
         let (mut headroom, mut excess, mut shift) = (0, 0, 0);
         let mut units = Vec::new();
-        for (item, &SizedLine { product, units: count }) in items.iter().enumerate() {
+        for (line, &SizedLine { product, units: count }) in lines.iter().enumerate() {
             let bits = count.ilog2() + 1;
             units.push(Part {
                 sides: product.sides,
@@ -84,15 +84,15 @@ impl Assembly {
                 contents: 1 << shift,
                 goods: bulk(product.sides),
                 emptiness: 0.0,
-                source: Source::Unit { item },
+                source: Source::Unit { line },
             });
             headroom |= ((1 << bits) - 1 - count) << shift;
             excess |= 1 << (shift + bits);
             shift += bits + 1;
         }
-        let spare = bulk(space) * LEEWAY - total_bulk(items);
-        let space = [false, any_upright(items)].map(|upright| upended(space, upright));
-        let mut parts = vec![Vec::new(); total_units(items) as usize];
+        let spare = bulk(space) * LEEWAY - total_bulk(lines);
+        let space = [false, any_upright(lines)].map(|upright| upended(space, upright));
+        let mut parts = vec![Vec::new(); total_units(lines) as usize];
         parts[0] = units;
         Self { parts, space, spare, headroom, excess }
     }
@@ -189,7 +189,7 @@ impl Assembly {
     fn place(&self, id: PartId, mut origin: Sides, sides: Sides, blocks: &mut Vec<Block>) {
         let part = self.part(id);
         match part.source {
-            Source::Unit { item } => blocks.push(Block { item, origin, unit: sides, counts: [1; 3] }),
+            Source::Unit { line } => blocks.push(Block { item: line, origin, unit: sides, counts: [1; 3] }),
             Source::Join { first, second, second_sides, axis } => {
                 let turn = axis_orders(part.upright).find(|&axes| reorder(part.sides, axes) == sides);
                 let axes = turn.expect("a part is placed in one of its own turns");
@@ -206,10 +206,10 @@ impl Assembly {
 ///
 /// This finds pinwheels of stacks, which no series of joins can build. Each attempt has its own
 /// liking among faces that match equally well.
-pub fn interlock(items: &[SizedLine], space: Sides, attempt: u64, budget: &Budget) -> Option<Vec<Block>> {
-    let mut assembly = Assembly::of_loose_units(items, space);
-    let units_of = |item: usize| std::iter::repeat_n((0, item), items[item].units as usize);
-    let mut pieces: Vec<PartId> = (0..items.len()).flat_map(units_of).collect();
+pub fn interlock(lines: &[SizedLine], space: Sides, attempt: u64, budget: &Budget) -> Option<Vec<Block>> {
+    let mut assembly = Assembly::of_loose_units(lines, space);
+    let units_of = |line: usize| std::iter::repeat_n((0, line), lines[line].units as usize);
+    let mut pieces: Vec<PartId> = (0..lines.len()).flat_map(units_of).collect();
     while !budget.is_spent() {
         budget.spend(JOIN_WORK * pieces.len().pow(2));
         let (first, second, bundle) = assembly.best_bundle(&pieces, attempt)?;
@@ -225,11 +225,11 @@ pub fn interlock(items: &[SizedLine], space: Sides, attempt: u64, budget: &Budge
         if pieces.len() > MOST_BUNDLES {
             continue;
         }
-        let as_item = |&id: &PartId| {
+        let as_line = |&id: &PartId| {
             let &Part { sides, upright, .. } = assembly.part(id);
             SizedLine { product: Product { sides, ..Product::new(sides, 0, upright) }, units: 1 }
         };
-        let bundles: Vec<SizedLine> = pieces.iter().map(as_item).collect();
+        let bundles: Vec<SizedLine> = pieces.iter().map(as_line).collect();
         match separation::search(&bundles, space, STEPS_PER_BUNDLING, budget) {
             Verdict::Found(places) => {
                 let mut blocks = Vec::new();

@@ -40,14 +40,14 @@ impl Effort {
         [Self::Careful, Self::Persistent, Self::Utmost].into_iter().find(|&next| next > self)
     }
 
-    /// How many layouts the greedy packer may try. Longer lists of items get fewer.
-    pub fn tries(self, items: usize) -> usize {
+    /// How many layouts the placer may try. Longer lists of lines get fewer.
+    pub fn tries(self, lines: usize) -> usize {
         let work = match self {
             Self::Quick | Self::Persistent => 0,
             Self::Careful => 220,
             Self::Utmost => 16_000,
         };
-        OPENING_TRIES + work / items.max(4)
+        OPENING_TRIES + work / lines.max(4)
     }
 
     fn separation_steps(self) -> usize {
@@ -61,90 +61,90 @@ impl Effort {
     }
 }
 
-/// Searches for a layout of weightless items that each fit the space alone.
+/// Searches for a layout of weightless lines that each fit the space alone.
 ///
 /// Each effort takes up where the one below it gave up, so ask for them in order.
-pub fn fit(items: &[SizedLine], space: Sides, effort: Effort, budget: &Budget) -> Verdict {
+pub fn fit(lines: &[SizedLine], space: Sides, effort: Effort, budget: &Budget) -> Verdict {
     let room = Room::new(space, Weight::MAX);
-    let varied = || greedily(items, &room, effort.tries(items.len()), budget);
+    let varied = || placed(lines, &room, effort.tries(lines.len()), budget);
     let layout = match effort {
-        Effort::Quick => return quick_fit(items, &room, budget),
+        Effort::Quick => return quick_fit(lines, &room, budget),
         Effort::Careful => {
-            let is_tight = total_bulk(items) > TIGHT * bulk(space);
-            repeated(items, space, budget)
-                .or_else(|| zoned(items, space, budget))
-                .or_else(|| is_tight.then(|| assembled(items, space, 200, budget))?)
+            let is_tight = total_bulk(lines) > TIGHT * bulk(space);
+            repeated(lines, space, budget)
+                .or_else(|| zoned(lines, space, budget))
+                .or_else(|| is_tight.then(|| assembled(lines, space, 200, budget))?)
                 .or_else(varied)
         }
-        Effort::Persistent => assembled(items, space, 600, budget),
-        Effort::Utmost => stacked(items, space, budget)
-            .or_else(|| interlocked(items, space, budget))
+        Effort::Persistent => assembled(lines, space, 600, budget),
+        Effort::Utmost => stacked(lines, space, budget)
+            .or_else(|| interlocked(lines, space, budget))
             .or_else(varied)
-            .or_else(|| assembled(items, space, 3_600, budget)),
+            .or_else(|| assembled(lines, space, 3_600, budget)),
     };
     match layout {
         Some(blocks) => Verdict::Found(blocks),
-        None if total_units(items) > separation::MOST_UNITS as u64 => Verdict::OutOfSteps,
-        None => separation::search(items, space, effort.separation_steps(), budget),
+        None if total_units(lines) > separation::MOST_UNITS as u64 => Verdict::OutOfSteps,
+        None => separation::search(lines, space, effort.separation_steps(), budget),
     }
 }
 
-fn quick_fit(items: &[SizedLine], room: &Room, budget: &Budget) -> Verdict {
+fn quick_fit(lines: &[SizedLine], room: &Room, budget: &Budget) -> Verdict {
     let space = room.sides;
-    if let [SizedLine { product, units }] = *items
+    if let [SizedLine { product, units }] = *lines
         && budget.max_load(&product, room, Loading::Dense, units) == units
     {
         return Verdict::Found(arrange(&product, room, Loading::Dense, units));
     }
-    if refutation::two_units_clash(items, space) {
+    if refutation::two_units_clash(lines, space) {
         return Verdict::Impossible;
     }
     let before = budget.left();
-    if let Some(blocks) = greedily(items, room, 1, budget) {
+    if let Some(blocks) = placed(lines, room, 1, budget) {
         return Verdict::Found(blocks);
     }
-    if total_units(items) <= ALWAYS_EXACT {
-        return separation::search(items, space, Effort::Quick.separation_steps(), budget);
+    if total_units(lines) <= ALWAYS_EXACT {
+        return separation::search(lines, space, Effort::Quick.separation_steps(), budget);
     }
     budget.spend(BOUND_WORK);
-    if refutation::rescaled_volume_overflows(items, space) {
+    if refutation::rescaled_volume_overflows(lines, space) {
         return Verdict::Impossible;
     }
     // In a very long order, a first try at the next carton is a better use of the budget.
     if (before - budget.left()) * TRIES_IN_RESERVE > budget.left() {
         return Verdict::OutOfSteps;
     }
-    let upright = any_upright(items);
+    let upright = any_upright(lines);
     let piled = || {
         let is_inside = |sides| turns_into(sides, space, upright);
-        let tower = towers(items, is_inside, budget).into_iter().find(|tower| is_inside(extent(tower)))?;
+        let tower = towers(lines, is_inside, budget).into_iter().find(|tower| is_inside(extent(tower)))?;
         turned_into(&tower, space, upright)
     };
-    greedily(items, room, OPENING_TRIES, budget).or_else(piled).map_or(Verdict::OutOfSteps, Verdict::Found)
+    placed(lines, room, OPENING_TRIES, budget).or_else(piled).map_or(Verdict::OutOfSteps, Verdict::Found)
 }
 
-fn greedily(items: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Option<Vec<Block>> {
-    let filling = (!budget.is_spent()).then(|| fill(items, room, tries, budget))?;
+fn placed(lines: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Option<Vec<Block>> {
+    let filling = (!budget.is_spent()).then(|| fill(lines, room, tries, budget))?;
     filling.complete.then_some(filling.blocks)
 }
 
 /// Several equal sets of goods, each laid out alike in its own slice of the space.
-fn repeated(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+fn repeated(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     let sets =
-        (2..=MOST_SETS).rev().find(|&sets| items.iter().all(|item| item.units.is_multiple_of(sets)))?;
+        (2..=MOST_SETS).rev().find(|&sets| lines.iter().all(|line| line.units.is_multiple_of(sets)))?;
     let set: Vec<SizedLine> =
-        items.iter().map(|item| SizedLine { units: item.units / sets, ..*item }).collect();
+        lines.iter().map(|line| SizedLine { units: line.units / sets, ..*line }).collect();
     [2, 0, 1].into_iter().find_map(|axis| {
         let mut slice = space;
         slice[axis] /= sets as Length;
-        if !set.iter().all(|item| turns_into(item.product.sides, slice, item.product.upright)) {
+        if !set.iter().all(|line| turns_into(line.product.sides, slice, line.product.upright)) {
             return None;
         }
-        let outcome = match fit(&set, slice, Effort::Quick, budget) {
+        let verdict = match fit(&set, slice, Effort::Quick, budget) {
             Verdict::OutOfSteps => fit(&set, slice, Effort::Careful, budget),
             settled => settled,
         };
-        let Verdict::Found(blocks) = outcome else { return None };
+        let Verdict::Found(blocks) = verdict else { return None };
         let pitch = extent(&blocks)[axis];
         let copy = |index: u64| {
             blocks.iter().copied().map(move |mut block| {
@@ -156,26 +156,26 @@ fn repeated(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Bl
     })
 }
 
-fn zoned(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
-    let suits = items.len() <= MOST_ZONES && total_units(items) >= UNITS_PER_ZONE * items.len() as u64;
-    suits.then(|| zones::side_by_side(items, space, budget))?
+fn zoned(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = lines.len() <= MOST_ZONES && total_units(lines) >= UNITS_PER_ZONE * lines.len() as u64;
+    suits.then(|| zones::side_by_side(lines, space, budget))?
 }
 
-fn stacked(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
-    let suits = items.len() <= separation::MOST_UNITS && items.iter().any(|item| item.units > 1);
-    suits.then(|| stacks::one_block_each(items, space, STACKING_STEPS, budget))?
+fn stacked(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = lines.len() <= separation::MOST_UNITS && lines.iter().any(|line| line.units > 1);
+    suits.then(|| stacks::one_block_each(lines, space, STACKING_STEPS, budget))?
 }
 
-fn interlocked(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
-    let suits = (2..=assembly::MOST_UNITS).contains(&total_units(items));
-    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(items, space, attempt, budget)))?
+fn interlocked(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+    let suits = (2..=assembly::MOST_UNITS).contains(&total_units(lines));
+    suits.then(|| (0..BUNDLINGS).find_map(|attempt| assembly::interlock(lines, space, attempt, budget)))?
 }
 
-fn assembled(items: &[SizedLine], space: Sides, parts: u64, budget: &Budget) -> Option<Vec<Block>> {
-    let units = Some(total_units(items)).filter(|&units| units <= assembly::MOST_UNITS)?;
+fn assembled(lines: &[SizedLine], space: Sides, parts: u64, budget: &Budget) -> Option<Vec<Block>> {
+    let units = Some(total_units(lines)).filter(|&units| units <= assembly::MOST_UNITS)?;
     turned_into(
-        &Assembly::new(items, space, (parts / units) as usize, budget).layout()?,
+        &Assembly::new(lines, space, (parts / units) as usize, budget).layout()?,
         space,
-        any_upright(items),
+        any_upright(lines),
     )
 }

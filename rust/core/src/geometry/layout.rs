@@ -13,20 +13,20 @@ pub fn bulk([a, b, c]: Sides) -> f64 {
     a as f64 * b as f64 * c as f64
 }
 
-pub fn total_bulk(items: &[SizedLine]) -> f64 {
-    items.iter().map(|item| bulk(item.product.sides) * item.units as f64).sum()
+pub fn total_bulk(lines: &[SizedLine]) -> f64 {
+    lines.iter().map(|line| bulk(line.product.sides) * line.units as f64).sum()
 }
 
 pub fn weight_of(product: &Product, units: u64) -> Weight {
     product.weight.saturating_mul(units.try_into().unwrap_or(Weight::MAX))
 }
 
-pub fn total_units(items: &[SizedLine]) -> u64 {
-    items.iter().map(|item| item.units).fold(0, u64::saturating_add)
+pub fn total_units(lines: &[SizedLine]) -> u64 {
+    lines.iter().map(|line| line.units).fold(0, u64::saturating_add)
 }
 
-pub fn any_upright(items: &[SizedLine]) -> bool {
-    items.iter().any(|item| item.product.upright)
+pub fn any_upright(lines: &[SizedLine]) -> bool {
+    lines.iter().any(|line| line.product.upright)
 }
 
 pub fn within(inner: Sides, outer: Sides) -> bool {
@@ -43,27 +43,27 @@ pub fn turns_into(sides: Sides, space: Sides, upright: bool) -> bool {
     within(upended(sides, upright), upended(space, upright))
 }
 
-/// The items with the hardest to place first, each with its place in the given list.
+/// The lines with the hardest to place first, each with its place in the given list.
 ///
-/// The order depends on the items alone, and those of one shape end up side by side.
-pub fn hardest_first(items: &[SizedLine]) -> (Vec<SizedLine>, Vec<usize>) {
+/// The order depends on the lines alone, and those of one shape end up side by side.
+pub fn hardest_first(lines: &[SizedLine]) -> (Vec<SizedLine>, Vec<usize>) {
     let tidy = |line: usize| {
-        let SizedLine { product, units } = items[line];
+        let SizedLine { product, units } = lines[line];
         SizedLine { product: Product { sides: upended(product.sides, product.upright), ..product }, units }
     };
-    let mut lines: Vec<usize> = (0..items.len()).filter(|&line| items[line].units > 0).collect();
-    lines.sort_by_cached_key(|&line| {
-        let item = tidy(line);
-        let [long, wide, _] = longest_first(item.product.sides);
-        Reverse((i128::from(long) * i128::from(wide), item.product.sides, item.product.upright, item))
+    let mut listed: Vec<usize> = (0..lines.len()).filter(|&line| lines[line].units > 0).collect();
+    listed.sort_by_cached_key(|&line| {
+        let line = tidy(line);
+        let [long, wide, _] = longest_first(line.product.sides);
+        Reverse((i128::from(long) * i128::from(wide), line.product.sides, line.product.upright, line))
     });
-    (lines.iter().map(|&line| tidy(line)).collect(), lines)
+    (listed.iter().map(|&line| tidy(line)).collect(), listed)
 }
 
-/// Joins neighbouring items that differ only in weight, and drops the weights.
-pub fn by_shape(items: impl IntoIterator<Item = SizedLine>) -> Vec<SizedLine> {
+/// The shapes: neighbouring lines that differ only in weight, joined and without their weights.
+pub fn by_shape(lines: impl IntoIterator<Item = SizedLine>) -> Vec<SizedLine> {
     let mut shapes: Vec<SizedLine> = Vec::new();
-    for SizedLine { product, units } in items.into_iter().filter(|item| item.units > 0) {
+    for SizedLine { product, units } in lines.into_iter().filter(|line| line.units > 0) {
         let product = Product { weight: 0, ..product };
         match shapes.last_mut() {
             Some(last) if last.product == product => last.units += units,

@@ -36,9 +36,9 @@ impl Rule {
 /// Which units to place next, and how.
 #[derive(Clone, Copy)]
 pub struct Step {
-    pub item: usize,
+    pub line: usize,
     pub rule: Rule,
-    /// Limits the step to one block. Otherwise it places all of the item that it can.
+    /// Limits the step to one block. Otherwise it places all of the line that it can.
     pub pinned: Option<Pin>,
 }
 
@@ -49,31 +49,31 @@ pub struct Pin {
     pub most_units: u64,
 }
 
-/// One step for each item, in the order given.
-pub fn plain_steps(items: &[SizedLine], rule: Rule) -> Vec<Step> {
-    (0..items.len()).map(|item| Step { item, rule, pinned: None }).collect()
+/// One step for each line, in the order given.
+pub fn plain_steps(lines: &[SizedLine], rule: Rule) -> Vec<Step> {
+    (0..lines.len()).map(|line| Step { line, rule, pinned: None }).collect()
 }
 
 /// The outcome of the last run, in buffers that the next one reuses.
 pub struct Placer<'a> {
-    items: &'a [SizedLine],
+    lines: &'a [SizedLine],
     /// It is charged for each run, but never cuts one short.
     budget: &'a Budget,
     /// No unit is shorter on any side, longest first.
     smallest: Sides,
     spaces: FreeSpaces,
     pub blocks: Vec<Block>,
-    /// The units of each item that found no place.
+    /// The units of each line that found no place.
     pub left: Vec<u64>,
 }
 
 impl<'a> Placer<'a> {
-    pub fn new(items: &'a [SizedLine], budget: &'a Budget) -> Self {
-        let smallest = items.iter().fold([Length::MAX; 3], |least, item| {
-            let sides = longest_first(item.product.sides);
+    pub fn new(lines: &'a [SizedLine], budget: &'a Budget) -> Self {
+        let smallest = lines.iter().fold([Length::MAX; 3], |least, line| {
+            let sides = longest_first(line.product.sides);
             [0, 1, 2].map(|axis| least[axis].min(sides[axis]))
         });
-        Self { items, budget, smallest, spaces: FreeSpaces::default(), blocks: Vec::new(), left: Vec::new() }
+        Self { lines, budget, smallest, spaces: FreeSpaces::default(), blocks: Vec::new(), left: Vec::new() }
     }
 
     /// Places what it can, and says whether that was everything.
@@ -81,7 +81,7 @@ impl<'a> Placer<'a> {
         self.run_while(steps, room, |_, _| true)
     }
 
-    /// As `run`, but asks whether to go on each time that so many units of an item find no place.
+    /// As `run`, but asks whether to go on each time that so many units of a line find no place.
     pub fn run_while(
         &mut self,
         steps: &[Step],
@@ -91,26 +91,26 @@ impl<'a> Placer<'a> {
         self.spaces.reset(room.sides);
         self.blocks.clear();
         self.left.clear();
-        self.left.extend(self.items.iter().map(|item| item.units));
-        let mut unfinished = self.items.len();
+        self.left.extend(self.lines.iter().map(|line| line.units));
+        let mut unfinished = self.lines.len();
         let mut spare = *room;
         for step in steps {
             self.budget.spend(4 + self.spaces.count() / 2);
-            let product = &self.items[step.item].product;
+            let product = &self.lines[step.line].product;
             let orientations = turns(product.sides);
             let (orientations, most) = match step.pinned {
                 Some(Pin { turn, most_units }) => (&orientations[turn..=turn], most_units),
                 None => (&orientations[..if product.upright { 2 } else { 6 }], u64::MAX),
             };
-            let mut wanted = self.left[step.item].min(most).min(weight_cap(product, &spare));
+            let mut wanted = self.left[step.line].min(most).min(weight_cap(product, &spare));
             while wanted > 0
                 && let Some(block) = self.best_block(step, orientations, wanted)
             {
                 self.budget.spend(BLOCK_WORK * (1 + self.spaces.count()));
                 let units = block.units();
                 self.blocks.push(block);
-                self.left[step.item] -= units;
-                unfinished -= usize::from(self.left[step.item] == 0);
+                self.left[step.line] -= units;
+                unfinished -= usize::from(self.left[step.line] == 0);
                 if unfinished == 0 {
                     return true;
                 }
@@ -118,7 +118,7 @@ impl<'a> Placer<'a> {
                 self.spaces.occupy(block.origin, far_corner(&block), self.smallest);
                 wanted = if step.pinned.is_some() { 0 } else { wanted - units };
             }
-            if step.pinned.is_none() && self.left[step.item] > 0 && !go_on(step.item, self.left[step.item]) {
+            if step.pinned.is_none() && self.left[step.line] > 0 && !go_on(step.line, self.left[step.line]) {
                 break;
             }
         }
@@ -139,7 +139,7 @@ impl<'a> Placer<'a> {
             for &unit in orientations.iter().filter(|&&unit| within(unit, size)) {
                 let counts =
                     if wanted == 1 { [1; 3] } else { grow(grid(size, unit), wanted, step.rule.axes) };
-                let block = Block { item: step.item, origin: space.low, unit, counts };
+                let block = Block { item: step.line, origin: space.low, unit, counts };
                 let score = score(step.rule, &block, space, wanted);
                 if score < best_score {
                     (best, best_score) = (Some(block), score);

@@ -1,4 +1,4 @@
-//! Fills one room as well as it can, by varying the steps that the greedy packer follows.
+//! Fills one room as well as it can, by varying the steps that the placer follows.
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -28,43 +28,43 @@ pub struct Filling {
 
 /// The fullest layout of so many tries, and at least one.
 ///
-/// It holds a unit of the first item, if that fits at all.
-pub fn fill(items: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Filling {
-    let mut greedy = Placer::new(items, budget);
-    let mut steps = plain_steps(items, OPENINGS[0]);
-    let complete = greedy.run(&steps, room);
+/// It holds a unit of the first line, if that fits at all.
+pub fn fill(lines: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Filling {
+    let mut placer = Placer::new(lines, budget);
+    let mut steps = plain_steps(lines, OPENINGS[0]);
+    let complete = placer.run(&steps, room);
     if complete || tries <= 1 {
-        return Filling { blocks: greedy.blocks, complete };
+        return Filling { blocks: placer.blocks, complete };
     }
-    let worth = unit_worth(items, room);
-    let whole_worth: f64 = items.iter().zip(&worth).map(|(item, worth)| item.units as f64 * worth).sum();
-    let packed_worth = |greedy: &Placer| -> f64 {
-        let has_first = greedy.left[0] < items[0].units;
-        let worth = greedy.blocks.iter().map(|block| block.units() as f64 * worth[block.item]);
+    let worth = unit_worth(lines, room);
+    let whole_worth: f64 = lines.iter().zip(&worth).map(|(line, worth)| line.units as f64 * worth).sum();
+    let packed_worth = |placer: &Placer| -> f64 {
+        let has_first = placer.left[0] < lines[0].units;
+        let worth = placer.blocks.iter().map(|block| block.units() as f64 * worth[block.item]);
         if has_first { worth.sum() } else { 0.0 }
     };
     let mut random = Xoshiro256PlusPlus::seed_from_u64(tries as u64);
-    let (mut best, mut best_worth) = (greedy.blocks.clone(), packed_worth(&greedy));
-    let (mut current_worth, mut left, mut last_gain) = (best_worth, greedy.left.clone(), 0);
+    let (mut best, mut best_worth) = (placer.blocks.clone(), packed_worth(&placer));
+    let (mut current_worth, mut left, mut last_gain) = (best_worth, placer.left.clone(), 0);
     let mut trial = Vec::new();
     for attempt in (1..tries).take_while(|_| !budget.is_spent()) {
         trial.clone_from(&steps);
         match OPENINGS.get(attempt) {
             Some(&rule) => trial.iter_mut().for_each(|step| step.rule = rule),
-            None => (0..random.random_range(1..=2)).for_each(|_| vary(&mut trial, items, &left, &mut random)),
+            None => (0..random.random_range(1..=2)).for_each(|_| vary(&mut trial, lines, &left, &mut random)),
         }
         let is_stuck = attempt - last_gain > PATIENCE;
         let mut reachable = whole_worth;
-        let can_match = |item: usize, units: u64| {
-            reachable -= units as f64 * worth[item];
+        let can_match = |line: usize, units: u64| {
+            reachable -= units as f64 * worth[line];
             is_stuck || reachable + whole_worth * NOISE >= current_worth
         };
-        if greedy.run_while(&trial, room, can_match) {
-            return Filling { blocks: greedy.blocks, complete: true };
+        if placer.run_while(&trial, room, can_match) {
+            return Filling { blocks: placer.blocks, complete: true };
         }
-        let trial_worth = packed_worth(&greedy);
+        let trial_worth = packed_worth(&placer);
         if trial_worth > best_worth {
-            best.clone_from(&greedy.blocks);
+            best.clone_from(&placer.blocks);
             best_worth = trial_worth;
         }
         if trial_worth > current_worth * (1.0 + NOISE) || is_stuck {
@@ -72,7 +72,7 @@ pub fn fill(items: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> 
         }
         if trial_worth >= current_worth * (1.0 - NOISE) || is_stuck {
             std::mem::swap(&mut steps, &mut trial);
-            left.clone_from(&greedy.left);
+            left.clone_from(&placer.left);
             current_worth = trial_worth;
         }
     }
@@ -80,19 +80,19 @@ pub fn fill(items: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> 
 }
 
 /// A unit's share of the room's volume and of its weight limit, the scarcer counting for more.
-fn unit_worth(items: &[SizedLine], room: &Room) -> Vec<f64> {
+fn unit_worth(lines: &[SizedLine], room: &Room) -> Vec<f64> {
     let (volume, limit) = (bulk(room.sides), room.max_weight.max(1) as f64);
-    let weight: f64 = items.iter().map(|item| item.product.weight as f64 * item.units as f64).sum();
+    let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
     let squared = |demand: f64| demand * demand;
     let (per_volume, per_weight) =
-        (squared(total_bulk(items) / volume) / volume, squared(weight / limit) / limit);
-    items
+        (squared(total_bulk(lines) / volume) / volume, squared(weight / limit) / limit);
+    lines
         .iter()
-        .map(|item| bulk(item.product.sides) * per_volume + item.product.weight as f64 * per_weight)
+        .map(|line| bulk(line.product.sides) * per_volume + line.product.weight as f64 * per_weight)
         .collect()
 }
 
-fn vary(steps: &mut Vec<Step>, items: &[SizedLine], left: &[u64], random: &mut Xoshiro256PlusPlus) {
+fn vary(steps: &mut Vec<Step>, lines: &[SizedLine], left: &[u64], random: &mut Xoshiro256PlusPlus) {
     let aim = [Aim::Low, Aim::Snug, Aim::Tiling][below(3, random)];
     let rule = Rule { aim, axes: axis_orders(false).nth(below(6, random)).unwrap_or(Rule::LAYERS.axes) };
     let chosen = below(steps.len(), random);
@@ -106,19 +106,19 @@ fn vary(steps: &mut Vec<Step>, items: &[SizedLine], left: &[u64], random: &mut X
         3 => {
             // What found no place gets an earlier turn.
             let late =
-                (chosen..steps.len()).chain(0..chosen).find(|&at| left[steps[at].item] > 0).unwrap_or(chosen);
+                (chosen..steps.len()).chain(0..chosen).find(|&at| left[steps[at].line] > 0).unwrap_or(chosen);
             steps[below(late + 1, random)..=late].rotate_right(1);
         }
         _ if steps[chosen].pinned.is_some() && random.random() => {
             steps.remove(chosen);
         }
         _ => {
-            let item = steps[chosen].item;
-            let SizedLine { product, units } = items[item];
-            let placed = (units - left[item]).max(1);
+            let line = steps[chosen].line;
+            let SizedLine { product, units } = lines[line];
+            let placed = (units - left[line]).max(1);
             let most_units = if random.random() { units } else { random.random_range(1..=placed) };
             let pinned = Some(Pin { turn: below(product.orientations().count(), random), most_units });
-            let step = Step { item, rule, pinned };
+            let step = Step { line, rule, pinned };
             if steps[chosen].pinned.is_some() {
                 steps[chosen] = step;
             } else {

@@ -94,30 +94,30 @@ impl State {
 /// The axis, and the units that come first and second along it.
 type Parting = (usize, usize, usize);
 
-struct Search {
+struct Separation {
     space: Sides,
-    /// The item of each unit, largest first.
+    /// The line of each unit, largest first.
     units: Vec<usize>,
-    /// For each item, those that fit, flattest first.
+    /// For each line, those that fit, flattest first.
     orientations: Vec<Vec<Sides>>,
     steps_left: usize,
 }
 
 /// Searches for a layout of at most `MOST_UNITS` units, each of which fits the space alone.
-pub fn search(items: &[SizedLine], space: Sides, steps: usize, budget: &Budget) -> Verdict {
+pub fn search(lines: &[SizedLine], space: Sides, steps: usize, budget: &Budget) -> Verdict {
     let mut units: Vec<usize> =
-        (0..items.len()).flat_map(|item| std::iter::repeat_n(item, items[item].units as usize)).collect();
-    units.sort_by(|&a, &b| bulk(items[b].product.sides).total_cmp(&bulk(items[a].product.sides)));
-    let fitting = |item: &SizedLine| {
-        let mut units: Vec<Sides> = item.product.orientations().filter(|&unit| within(unit, space)).collect();
+        (0..lines.len()).flat_map(|line| std::iter::repeat_n(line, lines[line].units as usize)).collect();
+    units.sort_by(|&a, &b| bulk(lines[b].product.sides).total_cmp(&bulk(lines[a].product.sides)));
+    let fitting = |line: &SizedLine| {
+        let mut units: Vec<Sides> = line.product.orientations().filter(|&unit| within(unit, space)).collect();
         units.sort_by_key(|&[x, y, z]| [z, y, x]);
         units.dedup();
         units
     };
-    place(units, items.iter().map(fitting).collect(), space, steps, budget)
+    place(units, lines.iter().map(fitting).collect(), space, steps, budget)
 }
 
-/// As `search`, given the item of each unit and the sides that each item may be placed with.
+/// As `search`, given the line of each unit and the sides that each line may be placed with.
 pub fn place(
     units: Vec<usize>,
     orientations: Vec<Vec<Sides>>,
@@ -126,9 +126,9 @@ pub fn place(
     budget: &Budget,
 ) -> Verdict {
     let mut start = State::default();
-    for (unit, &item) in units.iter().enumerate() {
+    for (unit, &line) in units.iter().enumerate() {
         for (axis, along) in start.axes.iter_mut().enumerate() {
-            let Some(least) = orientations[item].iter().map(|sides| sides[axis]).min() else {
+            let Some(least) = orientations[line].iter().map(|sides| sides[axis]).min() else {
                 return Verdict::Impossible;
             };
             along.size[unit] = least;
@@ -136,7 +136,7 @@ pub fn place(
     }
     let step_work = STEP_WORK * units.len();
     let steps = steps.min(budget.left().div_ceil(step_work));
-    let mut search = Search { space, units, orientations, steps_left: steps };
+    let mut search = Separation { space, units, orientations, steps_left: steps };
     let layout = search.solve(&mut start);
     budget.spend((steps - search.steps_left) * step_work);
     match layout {
@@ -146,7 +146,7 @@ pub fn place(
     }
 }
 
-impl Search {
+impl Separation {
     fn solve(&mut self, state: &mut State) -> Option<Vec<Block>> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         match self.tightest_overlap(state)? {
@@ -215,13 +215,13 @@ impl Search {
     }
 
     fn turn_next(&mut self, state: &State) -> Option<Vec<Block>> {
-        let (unit, item) = (state.turned, self.units[state.turned]);
+        let (unit, line) = (state.turned, self.units[state.turned]);
         // Equal units may swap places, so they take their orientations in order.
-        let first_turn = if unit > 0 && self.units[unit - 1] == item { state.last_turn } else { 0 };
-        (first_turn..self.orientations[item].len()).find_map(|turn| {
+        let first_turn = if unit > 0 && self.units[unit - 1] == line { state.last_turn } else { 0 };
+        (first_turn..self.orientations[line].len()).find_map(|turn| {
             let mut next = State { turned: unit + 1, last_turn: turn, ..*state };
             for ((axis, side), length) in
-                next.axes.iter_mut().zip(self.orientations[item][turn]).zip(self.space)
+                next.axes.iter_mut().zip(self.orientations[line][turn]).zip(self.space)
             {
                 if axis.head[unit] + side + axis.tail[unit] > length {
                     return None;
@@ -234,8 +234,8 @@ impl Search {
     }
 
     fn blocks(&self, state: &State) -> Vec<Block> {
-        let block = |(unit, &item): (usize, &usize)| Block {
-            item,
+        let block = |(unit, &line): (usize, &usize)| Block {
+            item: line,
             origin: state.axes.each_ref().map(|axis| axis.head[unit]),
             unit: state.axes.each_ref().map(|axis| axis.size[unit]),
             counts: [1; 3],

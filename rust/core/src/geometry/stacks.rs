@@ -12,38 +12,38 @@ const MOST_ACROSS: u64 = 48;
 /// How many shapes each product's block may take, the least wasteful first.
 const MOST_SHAPES: usize = 128;
 
-/// Searches for a layout of at most `separation::MOST_UNITS` items.
+/// Searches for a layout of at most `separation::MOST_UNITS` lines.
 pub fn one_block_each(
-    items: &[SizedLine],
+    lines: &[SizedLine],
     space: Sides,
     steps: usize,
     budget: &Budget,
 ) -> Option<Vec<Block>> {
-    let spare = bulk(space) * LEEWAY - total_bulk(items);
-    let grids: Vec<Vec<Block>> = items.iter().map(|item| snug_grids(item, space, spare)).collect();
+    let spare = bulk(space) * LEEWAY - total_bulk(lines);
+    let grids: Vec<Vec<Block>> = lines.iter().map(|line| snug_grids(line, space, spare)).collect();
     let shapes = grids.iter().map(|grids| grids.iter().map(far_corner).collect()).collect();
-    let Verdict::Found(places) = separation::place((0..items.len()).collect(), shapes, space, steps, budget)
+    let Verdict::Found(places) = separation::place((0..lines.len()).collect(), shapes, space, steps, budget)
     else {
         return None;
     };
     let mut blocks = Vec::new();
-    for Block { item, origin, unit: shape, .. } in places {
-        let &grid = grids[item].iter().find(|grid| far_corner(grid) == shape)?;
-        push_units(&Block { item, origin, ..grid }, 0..items[item].units, &mut blocks);
+    for Block { item: line, origin, unit: shape, .. } in places {
+        let &grid = grids[line].iter().find(|grid| far_corner(grid) == shape)?;
+        push_units(&Block { item: line, origin, ..grid }, 0..lines[line].units, &mut blocks);
     }
     Some(blocks)
 }
 
-/// The grids that hold the item and waste at most `spare`, none inside another.
-fn snug_grids(item: &SizedLine, space: Sides, spare: f64) -> Vec<Block> {
+/// The grids that hold the line and waste at most `spare`, none inside another.
+fn snug_grids(line: &SizedLine, space: Sides, spare: f64) -> Vec<Block> {
     let mut grids = Vec::new();
-    for unit in item.product.orientations() {
+    for unit in line.product.orientations() {
         let most = grid(space, unit);
-        for columns in 1..=most[0].min(item.units).min(MOST_ACROSS) {
-            for rows in 1..=most[1].min(item.units.div_ceil(columns)).min(MOST_ACROSS) {
-                let counts = [columns, rows, item.units.div_ceil(columns * rows)];
+        for columns in 1..=most[0].min(line.units).min(MOST_ACROSS) {
+            for rows in 1..=most[1].min(line.units.div_ceil(columns)).min(MOST_ACROSS) {
+                let counts = [columns, rows, line.units.div_ceil(columns * rows)];
                 let block = Block { item: 0, origin: [0; 3], unit, counts };
-                if counts[2] <= most[2] && (block.units() - item.units) as f64 * bulk(unit) <= spare {
+                if counts[2] <= most[2] && (block.units() - line.units) as f64 * bulk(unit) <= spare {
                     grids.push(block);
                 }
             }

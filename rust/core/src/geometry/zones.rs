@@ -7,15 +7,15 @@ use crate::model::Loading;
 use crate::model::product::{Block, Room, SizedLine};
 use crate::model::units::{Length, Sides, Weight};
 
-/// Gives the items a slice each, side by side along one axis.
-pub fn side_by_side(items: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+/// Gives the lines a slice each, side by side along one axis.
+pub fn side_by_side(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
     [2, 0, 1].into_iter().find_map(|axis| {
         let mut blocks = Vec::new();
         let mut start = 0;
-        for (index, item) in items.iter().enumerate() {
+        for (index, line) in lines.iter().enumerate() {
             let mut rest = space;
             rest[axis] -= start;
-            let slice = thinnest_slice(item, rest, axis, index + 1 == items.len(), budget)?;
+            let slice = thinnest_slice(line, rest, axis, index + 1 == lines.len(), budget)?;
             let offset = start;
             start += extent(&slice)[axis];
             blocks.extend(slice.into_iter().map(|mut block| {
@@ -28,7 +28,7 @@ pub fn side_by_side(items: &[SizedLine], space: Sides, budget: &Budget) -> Optio
 }
 
 fn thinnest_slice(
-    item: &SizedLine,
+    line: &SizedLine,
     space: Sides,
     axis: usize,
     is_last: bool,
@@ -40,7 +40,7 @@ fn thinnest_slice(
         Room::new(sides, Weight::MAX)
     };
     let holds =
-        |length| budget.max_load(&item.product, &slice(length), Loading::Dense, item.units) == item.units;
+        |length| budget.max_load(&line.product, &slice(length), Loading::Dense, line.units) == line.units;
     let (mut short, mut enough) = (0, space[axis]);
     if !holds(enough) {
         return None;
@@ -50,5 +50,5 @@ fn thinnest_slice(
         let middle = short.midpoint(enough);
         if holds(middle) { enough = middle } else { short = middle }
     }
-    Some(arrange(&item.product, &slice(enough), Loading::Dense, item.units))
+    Some(arrange(&line.product, &slice(enough), Loading::Dense, line.units))
 }

@@ -16,7 +16,7 @@ pub struct Patch {
 }
 
 #[derive(Clone, Copy)]
-enum Shape {
+enum Form {
     /// Straight faces up to `at` along `axis`, and turned ones beyond.
     Cut { axis: usize, at: Length },
     /// Four arms around a centre: their rows at the left, front, right and back.
@@ -27,13 +27,13 @@ enum Shape {
 pub struct Layer {
     pub units: u64,
     face: Rectangle,
-    shape: Shape,
+    form: Form,
 }
 
 impl Layer {
     /// A grid in which no face is turned.
     pub fn straight(area: Rectangle, face: Rectangle) -> Self {
-        Self { units: in_grid(area, face), face, shape: Shape::Cut { axis: 0, at: area[0] } }
+        Self { units: in_grid(area, face), face, form: Form::Cut { axis: 0, at: area[0] } }
     }
 
     /// The best pattern of two grids on either side of one cut.
@@ -42,8 +42,8 @@ impl Layer {
             let lengths = [face[axis], face[1 - axis]];
             let across = [lengths[1], lengths[0]].map(|side| (area[1 - axis] / side) as u64);
             let [straight, turned] = best_row(area[axis], lengths, across);
-            let shape = Shape::Cut { axis, at: straight as Length * lengths[0] };
-            Self { units: straight * across[0] + turned * across[1], face, shape }
+            let form = Form::Cut { axis, at: straight as Length * lengths[0] };
+            Self { units: straight * across[0] + turned * across[1], face, form }
         };
         let (first, second) = (cut_along(0), cut_along(1));
         if second.units > first.units { second } else { first }
@@ -107,7 +107,7 @@ impl Layer {
                         let units =
                             first.0 + second.0 + third.0 + fourth.0 + in_grid(centre.size, centre.face);
                         if units > self.units {
-                            *self = Self { units, face, shape: Shape::Pinwheel { rows } };
+                            *self = Self { units, face, form: Form::Pinwheel { rows } };
                             spare = self.spare(area);
                         }
                     }
@@ -118,13 +118,13 @@ impl Layer {
 
     pub fn patches(&self, area: Rectangle) -> Vec<Patch> {
         let (face, turned) = (self.face, [self.face[1], self.face[0]]);
-        match self.shape {
-            Shape::Cut { axis, at } => {
+        match self.form {
+            Form::Cut { axis, at } => {
                 let (mut near, mut far, mut origin) = (area, area, [0; 2]);
                 (near[axis], far[axis], origin[axis]) = (at, area[axis] - at, at);
                 vec![Patch { origin: [0; 2], size: near, face }, Patch { origin, size: far, face: turned }]
             }
-            Shape::Pinwheel { rows } => {
+            Form::Pinwheel { rows } => {
                 let [x, y] = area.map(|side| covered(side, face));
                 let [left, front, right, back] = rows.map(|rows| Length::from(rows) * face[0]);
                 vec![

@@ -33,7 +33,7 @@ pub fn max_load(product: &Product, room: &Room, loading: Loading, wanted: u64) -
     dense::best_pattern(product, room.sides, wanted).units().min(wanted)
 }
 
-/// Places `units` units, at most the max load, as blocks of item 0 with the lower ones first.
+/// Places `units` units, at most the max load, as blocks whose `item` is 0, the lower ones first.
 pub fn arrange(product: &Product, room: &Room, loading: Loading, units: u64) -> Vec<Block> {
     debug_assert_eq!(max_load(product, room, loading, units), units);
     let grids = product.orientations().map(|unit| Block {

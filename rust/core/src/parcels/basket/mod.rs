@@ -37,27 +37,27 @@ pub struct Parcel {
 /// falls with the weight. The first list gets most of the search, and its packing comes first. Unless
 /// `thorough`, there is no search: the answer is one valid packing.
 pub fn cheapest_packings(
-    items: &[SizedLine],
+    lines: &[SizedLine],
     rooms: &[Room],
     loading: Loading,
     price_lists: &[&dyn Fn(usize, Weight) -> f64],
     thorough: bool,
 ) -> Vec<Vec<Parcel>> {
-    let Some(mut packer) = Packer::new(items, rooms, loading) else { return Vec::new() };
+    let Some(mut packer) = Packer::new(lines, rooms, loading) else { return Vec::new() };
     let Some((first, others)) = price_lists.split_first() else { return Vec::new() };
     let price_list = PriceList::new(&packer, first);
-    let search = if thorough { repack::cheapest_plan } else { repack::hasty_plan };
-    let mut plans = vec![search(&mut packer, &price_list)];
+    let search = if thorough { repack::cheapest_packing } else { repack::hasty_packing };
+    let mut packings = vec![search(&mut packer, &price_list)];
     packer.budget = Budget::new(if thorough { ADAPTING_WORK } else { 0 });
     for price in others {
         if packer.budget.is_spent() {
             break;
         }
         let price_list = PriceList::new(&packer, price);
-        let plan = repack::adapted_plan(&mut packer, &price_list, &plans);
-        if !plans.contains(&plan) {
-            plans.push(plan);
+        let packing = repack::adapted_packing(&mut packer, &price_list, &packings);
+        if !packings.contains(&packing) {
+            packings.push(packing);
         }
     }
-    plans.iter().map(|plan| plan.iter().map(|load| packer.parcel(load)).collect()).collect()
+    packings.iter().map(|packing| packing.iter().map(|batch| packer.parcel(batch)).collect()).collect()
 }

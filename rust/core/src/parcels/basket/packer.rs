@@ -25,7 +25,7 @@ pub struct LotId(usize);
 
 /// Parcels that hold the same goods in the same carton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Load {
+pub struct Batch {
     pub carton: usize,
     pub lot: LotId,
     pub repeat: u64,
@@ -36,7 +36,7 @@ enum Fit {
     /// Not found so far; this effort comes next.
     Open(Effort),
     No,
-    /// The blocks' items index the lot's shapes. Without blocks, it is one product's own loading.
+    /// A block's `item` is one of the lot's shapes. Without blocks, it is one product's own loading.
     Yes(Option<Vec<Block>>),
 }
 
@@ -45,11 +45,11 @@ pub struct Packer<'a> {
     /// Once it is spent, `holds` searches no more and `filling` makes a single try.
     pub budget: Budget,
     /// Hardest first.
-    pub items: Vec<SizedLine>,
-    /// Where the caller listed each item.
-    lines: Vec<usize>,
+    pub lines: Vec<SizedLine>,
+    /// Where the caller listed each line.
+    listed: Vec<usize>,
     loading: Loading,
-    /// For each item and carton, the most units in one block.
+    /// For each line and carton, the most units in one block.
     block_loads: Vec<u64>,
     lots: Vec<Lot>,
     /// For each lot and carton.
@@ -60,19 +60,19 @@ pub struct Packer<'a> {
 
 impl<'a> Packer<'a> {
     /// Fails if some unit fits no room.
-    pub fn new(items: &[SizedLine], rooms: &'a [Room], loading: Loading) -> Option<Self> {
-        let (items, lines) = hardest_first(items);
-        let loads = |item: &SizedLine| {
-            let product = item.product;
+    pub fn new(lines: &[SizedLine], rooms: &'a [Room], loading: Loading) -> Option<Self> {
+        let (lines, listed) = hardest_first(lines);
+        let in_blocks = |line: &SizedLine| {
+            let product = line.product;
             rooms.iter().map(move |room| max_load(&product, room, Loading::Block, u64::MAX))
         };
-        let block_loads = items.iter().flat_map(loads).collect();
+        let block_loads = lines.iter().flat_map(in_blocks).collect();
         let (lots, fits, ids, fillings) = Default::default();
         let packer = Self {
             rooms,
             budget: Budget::new(0),
-            items,
             lines,
+            listed,
             loading,
             block_loads,
             lots,
@@ -80,12 +80,12 @@ impl<'a> Packer<'a> {
             ids,
             fillings,
         };
-        let fits_somewhere = |item| (0..rooms.len()).any(|carton| packer.block_load(item, carton) > 0);
-        (!packer.items.is_empty() && (0..packer.items.len()).all(fits_somewhere)).then_some(packer)
+        let fits_somewhere = |line| (0..rooms.len()).any(|carton| packer.block_load(line, carton) > 0);
+        (!packer.lines.is_empty() && (0..packer.lines.len()).all(fits_somewhere)).then_some(packer)
     }
 
-    pub fn block_load(&self, item: usize, carton: usize) -> u64 {
-        self.block_loads[item * self.rooms.len() + carton]
+    pub fn block_load(&self, line: usize, carton: usize) -> u64 {
+        self.block_loads[line * self.rooms.len() + carton]
     }
 
     pub fn lot(&self, id: LotId) -> &Lot {
@@ -93,38 +93,38 @@ impl<'a> Packer<'a> {
     }
 
     pub fn whole_order(&mut self) -> LotId {
-        let portions =
-            self.items.iter().enumerate().map(|(item, &SizedLine { units, .. })| LotLine { item, units });
-        self.lot_of(&portions.collect::<Vec<_>>())
+        let lines =
+            self.lines.iter().enumerate().map(|(line, &SizedLine { units, .. })| LotLine { line, units });
+        self.lot_of(&lines.collect::<Vec<_>>())
     }
 
-    pub fn lot_of(&mut self, portions: &[LotLine]) -> LotId {
-        self.budget.spend(10 + portions.len());
-        if let Some(&id) = self.ids.get(portions) {
+    pub fn lot_of(&mut self, lines: &[LotLine]) -> LotId {
+        self.budget.spend(10 + lines.len());
+        if let Some(&id) = self.ids.get(lines) {
             return id;
         }
-        self.budget.spend(50 + self.rooms.len() * (2 + portions.len() / 4));
-        let lot = Lot::new(portions, &self.items);
+        self.budget.spend(50 + self.rooms.len() * (2 + lines.len() / 4));
+        let lot = Lot::new(lines, &self.lines);
         let first_look = |(carton, room): (usize, &Room)| {
             let is_possible = lot.weight <= room.max_weight
                 && lot.volume <= bulk(room.sides) * LEEWAY
-                && lot.items().all(|item| self.block_load(item, carton) > 0);
+                && lot.order_lines().all(|line| self.block_load(line, carton) > 0);
             if is_possible { Fit::Open(Effort::Quick) } else { Fit::No }
         };
         let fits = self.rooms.iter().enumerate().map(first_look).collect();
         self.fits.push(fits);
         let id = LotId(self.lots.len());
-        self.ids.insert(lot.portions.clone(), id);
+        self.ids.insert(lot.lines.clone(), id);
         self.lots.push(lot);
         id
     }
 
-    pub fn lot_in(&mut self, loads: &[Load]) -> LotId {
-        let portions = loads.iter().flat_map(|load| {
-            let repeated = |portion: &LotLine| LotLine { units: portion.units * load.repeat, ..*portion };
-            self.lot(load.lot).portions.iter().map(repeated)
+    pub fn lot_in(&mut self, batches: &[Batch]) -> LotId {
+        let lines = batches.iter().flat_map(|batch| {
+            let repeated = |held: &LotLine| LotLine { units: held.units * batch.repeat, ..*held };
+            self.lot(batch.lot).lines.iter().map(repeated)
         });
-        self.lot_of(&gathered(portions))
+        self.lot_of(&gathered(lines))
     }
 
     /// What remains of a lot once a part is taken from it so many times, if anything does.
@@ -153,15 +153,15 @@ impl<'a> Packer<'a> {
 
     fn search(&self, carton: usize, id: LotId, effort: Effort) -> Fit {
         let (lot, room) = (self.lot(id), &self.rooms[carton]);
-        if let Some(SizedLine { product, units }) = self.only_item(lot) {
+        if let Some(SizedLine { product, units }) = self.only_line(lot) {
             return if self.budget.max_load(&product, room, self.loading, units) == units {
                 Fit::Yes(None)
             } else {
                 Fit::No
             };
         }
-        self.budget.spend(100 + 10 * lot.portions.len());
-        let shapes = by_shape(self.items_of(lot));
+        self.budget.spend(100 + 10 * lot.lines.len());
+        let shapes = by_shape(self.goods_of(lot));
         let borrowed = || {
             let upright = any_upright(&shapes);
             self.fits[id.0].iter().find_map(|fit| match fit {
@@ -169,11 +169,11 @@ impl<'a> Packer<'a> {
                 _ => None,
             })
         };
-        let outcome = match fit(&shapes, room.sides, effort, &self.budget) {
+        let verdict = match fit(&shapes, room.sides, effort, &self.budget) {
             Verdict::OutOfSteps => borrowed().map_or(Verdict::OutOfSteps, Verdict::Found),
             settled => settled,
         };
-        match outcome {
+        match verdict {
             Verdict::Found(blocks) => Fit::Yes(Some(blocks)),
             Verdict::OutOfSteps => effort.next().map_or(Fit::No, Fit::Open),
             Verdict::Impossible => Fit::No,
@@ -182,11 +182,11 @@ impl<'a> Packer<'a> {
 
     /// Whether any layout of the lot in the inner carton can be turned to fit the outer one.
     pub fn is_inside(&self, inner: usize, outer: usize, lot: LotId) -> bool {
-        let upright = self.items_of(self.lot(lot)).any(|item| item.product.upright);
+        let upright = self.goods_of(self.lot(lot)).any(|line| line.product.upright);
         turns_into(self.rooms[inner].sides, self.rooms[outer].sides, upright)
     }
 
-    /// As much of the lot as goes into the carton within `max_weight`, with a unit of its first item.
+    /// As much of the lot as goes into the carton within `max_weight`, with a unit of its first line.
     /// That unit must fit.
     pub fn filling(&mut self, carton: usize, lot: LotId, max_weight: Weight, tries: usize) -> LotId {
         let key = (lot, carton, max_weight, tries);
@@ -196,32 +196,32 @@ impl<'a> Packer<'a> {
         let room = Room { max_weight, ..self.rooms[carton] };
         let fitting: Vec<LotLine> = self
             .lot(lot)
-            .portions
+            .lines
             .iter()
             .copied()
-            .filter(|portion| self.block_load(portion.item, carton) > 0)
+            .filter(|held| self.block_load(held.line, carton) > 0)
             .collect();
-        let items: Vec<SizedLine> = fitting.iter().map(|&portion| self.item_of(portion)).collect();
-        self.budget.spend(100 + 10 * items.len());
+        let lines: Vec<SizedLine> = fitting.iter().map(|&held| self.sized(held)).collect();
+        self.budget.spend(100 + 10 * lines.len());
         let mut blocks =
-            if items.len() > 1 { fill(&items, &room, tries, &self.budget).blocks } else { Vec::new() };
-        let SizedLine { product, units: wanted } = items[0];
+            if lines.len() > 1 { fill(&lines, &room, tries, &self.budget).blocks } else { Vec::new() };
+        let SizedLine { product, units: wanted } = lines[0];
         let alone = self.budget.max_load(&product, &room, self.loading, wanted);
         let mixed_volume: f64 = blocks.iter().map(|block| bulk(block.unit) * block.units() as f64).sum();
         let is_mixed =
             blocks.iter().any(|block| block.item > 0) && mixed_volume >= bulk(product.sides) * alone as f64;
         let part = if is_mixed {
-            let portions = blocks.iter().map(|block| LotLine { units: block.units(), ..fitting[block.item] });
-            self.lot_of(&gathered(portions))
+            let lines = blocks.iter().map(|block| LotLine { units: block.units(), ..fitting[block.item] });
+            self.lot_of(&gathered(lines))
         } else {
             self.lot_of(&[LotLine { units: alone, ..fitting[0] }])
         };
         if is_mixed {
-            let shapes = by_shape(self.items_of(self.lot(part)));
+            let shapes = by_shape(self.goods_of(self.lot(part)));
             let places: FxHashMap<Product, usize> =
                 shapes.iter().map(|shape| shape.product).zip(0..).collect();
             for block in &mut blocks {
-                block.item = places[&Product { weight: 0, ..items[block.item].product }];
+                block.item = places[&Product { weight: 0, ..lines[block.item].product }];
             }
         }
         self.fits[part.0][carton] = Fit::Yes(is_mixed.then_some(blocks));
@@ -232,24 +232,24 @@ impl<'a> Packer<'a> {
         part
     }
 
-    /// The placements of a load that `holds` or `filling` has vouched for.
-    pub fn parcel(&self, load: &Load) -> Parcel {
-        let (lot, room) = (self.lot(load.lot), &self.rooms[load.carton]);
-        let shapes = by_shape(self.items_of(lot));
-        let layout = match &self.fits[load.lot.0][load.carton] {
+    /// The placements of a batch that `holds` or `filling` has vouched for.
+    pub fn parcel(&self, batch: &Batch) -> Parcel {
+        let (lot, room) = (self.lot(batch.lot), &self.rooms[batch.carton]);
+        let shapes = by_shape(self.goods_of(lot));
+        let layout = match &self.fits[batch.lot.0][batch.carton] {
             Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, any_upright(&shapes)),
             Fit::Yes(None) => Some(arrange(&shapes[0].product, room, self.loading, shapes[0].units)),
             Fit::Open(_) | Fit::No => None,
         };
-        let mut layout = layout.expect("a load has a layout that fits its carton");
+        let mut layout = layout.expect("a batch has a layout that fits its carton");
         stand_on_fuller_end(&mut layout);
-        // Deal each shape's places out to its items, the heaviest at the bottom.
+        // Deal each shape's places out to its lines, the heaviest at the bottom.
         layout.sort_by_key(|block| (block.item, block.origin[2]));
         let mut blocks = Vec::with_capacity(layout.len());
         let (mut place, mut used) = (0, 0);
-        for &LotLine { item, units: mut left } in lot.portions.iter() {
+        for &LotLine { line, units: mut left } in lot.lines.iter() {
             while left > 0 {
-                let block = Block { item: self.lines[item], ..layout[place] };
+                let block = Block { item: self.listed[line], ..layout[place] };
                 let taken = left.min(block.units() - used);
                 push_units(&block, used..used + taken, &mut blocks);
                 left -= taken;
@@ -257,19 +257,19 @@ impl<'a> Packer<'a> {
                     if used + taken == block.units() { (place + 1, 0) } else { (place, used + taken) };
             }
         }
-        Parcel { carton: load.carton, repeat: load.repeat, blocks: settle(blocks) }
+        Parcel { carton: batch.carton, repeat: batch.repeat, blocks: settle(blocks) }
     }
 
-    fn items_of(&self, lot: &Lot) -> impl Iterator<Item = SizedLine> {
-        lot.portions.iter().map(|&portion| self.item_of(portion))
+    fn goods_of(&self, lot: &Lot) -> impl Iterator<Item = SizedLine> {
+        lot.lines.iter().map(|&held| self.sized(held))
     }
 
-    fn item_of(&self, LotLine { item, units }: LotLine) -> SizedLine {
-        SizedLine { units, ..self.items[item] }
+    fn sized(&self, LotLine { line, units }: LotLine) -> SizedLine {
+        SizedLine { units, ..self.lines[line] }
     }
 
-    fn only_item(&self, lot: &Lot) -> Option<SizedLine> {
-        let mut contents = self.items_of(lot);
+    fn only_line(&self, lot: &Lot) -> Option<SizedLine> {
+        let mut contents = self.goods_of(lot);
         contents.next().filter(|_| contents.next().is_none())
     }
 }

@@ -1,6 +1,6 @@
 //! One price list, and the least that goods can cost under it.
 
-use super::packer::{Load, LotId, Packer};
+use super::packer::{Batch, LotId, Packer};
 use crate::geometry::layout::{LEEWAY, bulk, weight_of};
 use crate::model::units::Weight;
 
@@ -16,10 +16,10 @@ pub struct PricedCarton {
 pub struct PriceList<'a> {
     price: &'a dyn Fn(usize, Weight) -> f64,
     /// Cheapest first.
-    pub offers: Vec<PricedCarton>,
-    /// For each item, the least price of a parcel with a unit of it.
+    pub cartons: Vec<PricedCarton>,
+    /// For each line, the least price of a parcel with a unit of it.
     entry_prices: Vec<f64>,
-    /// For each item, about what a unit costs in full parcels of its own.
+    /// For each line, about what a unit costs in full parcels of its own.
     unit_prices: Vec<f64>,
     per_volume: f64,
     per_weight: f64,
@@ -27,8 +27,8 @@ pub struct PriceList<'a> {
 
 impl<'a> PriceList<'a> {
     pub fn new(packer: &Packer, price: &'a dyn Fn(usize, Weight) -> f64) -> Self {
-        let items = 0..packer.items.len();
-        let offer = |carton: usize| {
+        let lines = 0..packer.lines.len();
+        let priced = |carton: usize| {
             let room = packer.rooms[carton];
             PricedCarton {
                 carton,
@@ -37,27 +37,27 @@ impl<'a> PriceList<'a> {
                 max_weight: room.max_weight as f64,
             }
         };
-        let is_useful = |&carton: &usize| items.clone().any(|item| packer.block_load(item, carton) > 0);
-        let mut offers: Vec<PricedCarton> = (0..packer.rooms.len()).filter(is_useful).map(offer).collect();
-        offers.sort_by(|a, b| a.base.total_cmp(&b.base).then(a.volume.total_cmp(&b.volume)));
-        let entry_price = |item| {
+        let is_useful = |&carton: &usize| lines.clone().any(|line| packer.block_load(line, carton) > 0);
+        let mut cartons: Vec<PricedCarton> = (0..packer.rooms.len()).filter(is_useful).map(priced).collect();
+        cartons.sort_by(|a, b| a.base.total_cmp(&b.base).then(a.volume.total_cmp(&b.volume)));
+        let entry_price = |line| {
             least(
-                offers
+                cartons
                     .iter()
-                    .filter(|offer| packer.block_load(item, offer.carton) > 0)
-                    .map(|offer| offer.base),
+                    .filter(|priced| packer.block_load(line, priced.carton) > 0)
+                    .map(|priced| priced.base),
             )
         };
         let bulk_price =
-            |item| least(offers.iter().filter_map(|offer| unit_price(packer, price, item, offer.carton)));
-        packer.budget.spend(4 * items.len() * offers.len());
+            |line| least(cartons.iter().filter_map(|priced| unit_price(packer, price, line, priced.carton)));
+        packer.budget.spend(4 * lines.len() * cartons.len());
         Self {
             price,
-            entry_prices: items.clone().map(entry_price).collect(),
-            unit_prices: items.map(bulk_price).collect(),
-            per_volume: least(offers.iter().map(|offer| offer.base / offer.volume)),
-            per_weight: least(offers.iter().map(|offer| offer.base / offer.max_weight.max(1.0))),
-            offers,
+            entry_prices: lines.clone().map(entry_price).collect(),
+            unit_prices: lines.map(bulk_price).collect(),
+            per_volume: least(cartons.iter().map(|priced| priced.base / priced.volume)),
+            per_weight: least(cartons.iter().map(|priced| priced.base / priced.max_weight.max(1.0))),
+            cartons,
         }
     }
 
@@ -66,64 +66,63 @@ impl<'a> PriceList<'a> {
         (self.price)(carton, packer.lot(lot).weight)
     }
 
-    pub fn cost(&self, packer: &Packer, loads: &[Load]) -> f64 {
-        loads.iter().map(|load| self.price(packer, load.carton, load.lot) * load.repeat as f64).sum()
+    pub fn cost(&self, packer: &Packer, batches: &[Batch]) -> f64 {
+        batches.iter().map(|batch| self.price(packer, batch.carton, batch.lot) * batch.repeat as f64).sum()
     }
 
     /// A parcel's price over what its goods would cost in full parcels. Lower is better.
-    pub fn dearness(&self, packer: &Packer, load: &Load) -> f64 {
-        let lot = packer.lot(load.lot);
-        let worth: f64 =
-            lot.portions.iter().map(|portion| portion.units as f64 * self.unit_prices[portion.item]).sum();
-        self.price(packer, load.carton, load.lot) / worth.max(f64::MIN_POSITIVE)
+    pub fn dearness(&self, packer: &Packer, batch: &Batch) -> f64 {
+        let lot = packer.lot(batch.lot);
+        let worth: f64 = lot.lines.iter().map(|held| held.units as f64 * self.unit_prices[held.line]).sum();
+        self.price(packer, batch.carton, batch.lot) / worth.max(f64::MIN_POSITIVE)
     }
 
-    /// The carton in which full parcels of the item cost least for each unit.
-    pub fn bulk_carton(&self, packer: &Packer, item: usize) -> usize {
-        let cartons = self.offers.iter().map(|offer| offer.carton);
+    /// The carton in which full parcels of the line cost least for each unit.
+    pub fn bulk_carton(&self, packer: &Packer, line: usize) -> usize {
+        let cartons = self.cartons.iter().map(|priced| priced.carton);
         let priced =
-            cartons.filter_map(|carton| Some((unit_price(packer, self.price, item, carton)?, carton)));
-        priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("some carton takes each item").1
+            cartons.filter_map(|carton| Some((unit_price(packer, self.price, line, carton)?, carton)));
+        priced.min_by(|a, b| a.0.total_cmp(&b.0)).expect("some carton takes each line").1
     }
 
     /// No way to ship the lot costs less.
     pub fn floor(&self, packer: &Packer, lot: LotId) -> f64 {
-        let whole = self.offers.iter().filter(|offer| packer.may_hold(offer.carton, lot));
-        least(whole.map(|offer| self.price(packer, offer.carton, lot))).min(self.split_floor(packer, lot))
+        let whole = self.cartons.iter().filter(|priced| packer.may_hold(priced.carton, lot));
+        least(whole.map(|priced| self.price(packer, priced.carton, lot))).min(self.split_floor(packer, lot))
     }
 
     /// No way to ship the lot in two or more parcels costs less.
     pub fn split_floor(&self, packer: &Packer, lot: LotId) -> f64 {
-        least(self.openers(packer, lot).map(|offer| self.split_floor_with(packer, lot, offer)))
+        least(self.openers(packer, lot).map(|priced| self.split_floor_with(packer, lot, priced)))
     }
 
-    /// The cartons that take a unit of the lot's first item.
+    /// The cartons that take a unit of the lot's first line.
     pub fn openers(&self, packer: &Packer, lot: LotId) -> impl Iterator<Item = &PricedCarton> {
-        let first = packer.lot(lot).first_item();
-        self.offers.iter().filter(move |offer| packer.block_load(first, offer.carton) > 0)
+        let first = packer.lot(lot).hardest_line();
+        self.cartons.iter().filter(move |priced| packer.block_load(first, priced.carton) > 0)
     }
 
     /// As `split_floor`, when one of the parcels is of this carton.
     pub fn split_floor_with(&self, packer: &Packer, lot: LotId, opener: &PricedCarton) -> f64 {
         let lot = packer.lot(lot);
-        packer.budget.spend(lot.portions.len() + self.offers.len());
+        packer.budget.spend(lot.lines.len() + self.cartons.len());
         let (mut cheapest_entry, mut left_out) = (f64::INFINITY, 0.0_f64);
-        for item in lot.items() {
-            cheapest_entry = cheapest_entry.min(self.entry_prices[item]);
-            if packer.block_load(item, opener.carton) == 0 {
-                left_out = left_out.max(self.entry_prices[item]);
+        for line in lot.order_lines() {
+            cheapest_entry = cheapest_entry.min(self.entry_prices[line]);
+            if packer.block_load(line, opener.carton) == 0 {
+                left_out = left_out.max(self.entry_prices[line]);
             }
         }
-        let beyond = |offer: &PricedCarton| {
-            let volume = lot.volume / LEEWAY - opener.volume - offer.volume;
-            let weight = lot.weight as f64 / LEEWAY - opener.max_weight - offer.max_weight;
+        let beyond = |priced: &PricedCarton| {
+            let volume = lot.volume / LEEWAY - opener.volume - priced.volume;
+            let weight = lot.weight as f64 / LEEWAY - opener.max_weight - priced.max_weight;
             if volume <= 0.0 && weight <= 0.0 {
                 return 0.0;
             }
             cheapest_entry.max(volume * self.per_volume).max(weight * self.per_weight)
         };
-        let seconds = self.offers.iter().filter(|offer| offer.base >= cheapest_entry);
-        opener.base + least(seconds.map(|offer| offer.base + beyond(offer))).max(left_out)
+        let seconds = self.cartons.iter().filter(|priced| priced.base >= cheapest_entry);
+        opener.base + least(seconds.map(|priced| priced.base + beyond(priced))).max(left_out)
     }
 
     /// A weight below `full` at which a parcel costs least for each kilogram, as at the top of a band.
@@ -145,11 +144,11 @@ impl<'a> PriceList<'a> {
 fn unit_price(
     packer: &Packer,
     price: &dyn Fn(usize, Weight) -> f64,
-    item: usize,
+    line: usize,
     carton: usize,
 ) -> Option<f64> {
-    let load = packer.block_load(item, carton);
-    (load > 0).then(|| price(carton, weight_of(&packer.items[item].product, load)) / load as f64)
+    let load = packer.block_load(line, carton);
+    (load > 0).then(|| price(carton, weight_of(&packer.lines[line].product, load)) / load as f64)
 }
 
 fn least(values: impl Iterator<Item = f64>) -> f64 {
