@@ -2,10 +2,12 @@
 
 use cartonx_core::estimate::Simd;
 use cartonx_core::model::Loading;
-use cartonx_core::model::costs::{Costs, Tier};
+use cartonx_core::model::Walls;
+use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
 use cartonx_core::model::product::Product;
 use cartonx_core::model::tariff::{Freight, WeightPrice};
+use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, Length, MM, Weight, whole_above, whole_below};
 use cartonx_core::model::{Carton, Model, Rules, Split};
 use cartonx_core::search::SearchSettings;
@@ -94,7 +96,7 @@ impl ModelIn<'_> {
         let tiers = pairs(&costs.board_tiers)?.into_iter().map(|(from, per_m2)| Tier { from, per_m2 });
         Ok(Model {
             costs: Costs {
-                tiers: tiers.collect(),
+                tiers: Tiers(tiers.collect()),
                 glue_flap: whole_below(costs.glue_flap_mm, MM),
                 tape_per_m: costs.tape_per_m,
                 tape_overlap: whole_below(costs.tape_overlap_mm, MM),
@@ -110,7 +112,7 @@ impl ModelIn<'_> {
                 min_size: rules.min_size_mm.map(|side| whole_below(side, MM)),
                 step: whole_below(rules.step_mm, MM).max(1),
                 max_weight: limit_kg(rules.max_weight_kg),
-                padding: whole_below(rules.padding_mm, MM),
+                walls: Walls { padding: whole_below(rules.padding_mm, MM) },
                 max_height_to_width: rules.max_height_to_width,
                 split: if rules.split == "greedy" { Split::Greedy } else { Split::Cheapest },
                 loading: if rules.loading == "dense" { Loading::Dense } else { Loading::Block },

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _core {
-    use cartonx_core::model::costs::Usage;
+    use cartonx_core::model::bill::{Bill, Billed};
     use cartonx_core::model::sizes::Sizes;
     use cartonx_core::model::units::cubic_metres;
     use cartonx_core::search::published::Algorithm;
@@ -84,7 +84,7 @@ mod _core {
         let picks = picks.map(|(index, carton)| Pick { carton, origin: origin(index) }).collect();
         let work = || settle(&model, &demand, picks, &watch.0);
         let (picks, shipment) = if threads == 1 { py.detach(work) } else { on_pool(py, threads, work)? };
-        Ok((output::picks(&picks, kept), output::shipment(py, &shipment, &demand, model.rules.padding)?))
+        Ok((output::picks(&picks, kept), output::shipment(py, &shipment, &demand, model.rules.walls)?))
     }
 
     #[pyfunction]
@@ -100,7 +100,7 @@ mod _core {
         let outcome =
             on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &settings, &watch.0))?;
         let priced = outcome.found.map(|(picks, shipment)| {
-            let tables = output::shipment(py, &shipment, &demand, model.rules.padding)?;
+            let tables = output::shipment(py, &shipment, &demand, model.rules.walls)?;
             PyResult::Ok((output::picks(&picks, settings.keep.len()), tables))
         });
         Ok((priced.transpose()?, output::log(py, &outcome.log)?, outcome.log.evaluations))
@@ -125,10 +125,19 @@ mod _core {
         usages: Vec<[f64; 4]>,
         custom_orders: f64,
     ) -> PyResult<[f64; 8]> {
-        let usage =
-            |&[parcels, bought, goods_m3, freight]: &[f64; 4]| Usage { parcels, bought, goods_m3, freight };
-        let usages: Vec<Usage> = usages.iter().map(usage).collect();
-        let bill = model.convert()?.costs.bill(&input::cartons(&cartons), &usages, custom_orders);
+        let model = model.convert()?;
+        let billed = usages.iter().enumerate().filter(|(_, usage)| usage[0] > 0.0).map(
+            |(carton, &[parcels, _, goods_m3, freight])| Billed {
+                package: Some(carton),
+                parcels,
+                goods_m3: goods_m3 / parcels,
+                freight: freight / parcels,
+            },
+        );
+        let custom = Billed { package: None, parcels: custom_orders, goods_m3: 0.0, freight: 0.0 };
+        let bought: Vec<f64> = usages.iter().map(|usage| usage[1]).collect();
+        let packages = model.packages(&input::cartons(&cartons));
+        let bill = Bill::new(&model.costs, &packages, billed.chain([custom]), Some(&bought));
         Ok([
             bill.total(),
             bill.board,
@@ -147,10 +156,10 @@ mod _core {
         cartons: Vec<CartonIn>,
         bought: Vec<f64>,
     ) -> PyResult<Vec<(f64, f64, f64, usize)>> {
-        let costs = model.convert()?.costs;
+        let model = model.convert()?;
         let facts = input::cartons(&cartons).into_iter().zip(bought).map(|(carton, bought)| {
-            let board_each = costs.board_each(&carton, bought);
-            (cubic_metres(carton.sides), costs.board_m2(&carton), board_each, costs.tier_index(bought))
+            let (package, tier) = (model.package(&carton), model.costs.tiers.index_for(bought));
+            (cubic_metres(carton.sides), package.board_m2, package.board.at(&model.costs.tiers[tier]), tier)
         });
         Ok(facts.collect())
     }
@@ -177,13 +186,14 @@ mod _core {
     ) -> PyResult<Table<'py>> {
         let (model, products, loads) =
             (model.convert()?, input::products(&products)?, loads.as_slice()?.to_vec());
-        let rooms = model.rooms(&input::cartons(&cartons));
+        let packages = model.packages(&input::cartons(&cartons));
         let arrange = |(goods, &[group, product, carton, units]): (_, &[u32; 4])| {
-            let blocks = loading::arrange(goods, &rooms[carton as usize], model.rules.loading, units.into());
+            let blocks =
+                loading::arrange(goods, &packages[carton as usize].room, model.rules.loading, units.into());
             blocks.into_iter().map(move |block| Placed { group, product, block })
         };
         let placed: Vec<Placed> =
             py.detach(|| products.iter().zip(loads.as_chunks().0).flat_map(arrange).collect());
-        output::blocks(py, &placed, model.rules.padding)
+        output::blocks(py, &placed, model.rules.walls)
     }
 }

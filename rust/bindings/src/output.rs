@@ -1,8 +1,9 @@
 //! The core's answers, as tables of NumPy columns.
 
+use cartonx_core::model::Walls;
 use cartonx_core::model::demand::{Demand, Line};
 use cartonx_core::model::product::Block;
-use cartonx_core::model::units::{Length, millimetres};
+use cartonx_core::model::units::millimetres;
 use cartonx_core::pricing::{Contents, Shipment};
 use cartonx_core::search::{Log, Origin, Pick};
 use numpy::{Element, PyArray1};
@@ -36,13 +37,13 @@ pub struct Placed {
 }
 
 /// Corners are measured from the carton's, so they include the padding.
-pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], padding: Length) -> PyResult<Table<'py>> {
+pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], walls: Walls) -> PyResult<Table<'py>> {
     let mut columns = Columns::of(py, placed).with("group", |p| p.group)?.with("product", |p| p.product)?;
     let names =
         [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
     for (axis, [corner, side, count]) in names.into_iter().enumerate() {
         columns = columns
-            .with(corner, |p| millimetres(p.block.origin[axis] + padding))?
+            .with(corner, |p| millimetres(walls.placed(p.block.origin[axis])))?
             .with(side, |p| millimetres(p.block.unit[axis]))?
             .with(count, |p| p.block.counts[axis] as u32)?;
     }
@@ -54,7 +55,7 @@ pub fn shipment<'py>(
     py: Python<'py>,
     shipment: &Shipment,
     demand: &Demand,
-    padding: Length,
+    walls: Walls,
 ) -> PyResult<[Table<'py>; 4]> {
     let (mut contents, mut placed) = (Vec::<(u32, Line)>::new(), Vec::new());
     for (group, parcels) in (0..).zip(&shipment.parcels) {
@@ -82,7 +83,7 @@ pub fn shipment<'py>(
         .with("kind", |misfit| misfit.kind as u32)?
         .with("product", |misfit| misfit.product)?
         .with("cause", |misfit| misfit.cause as u8)?;
-    Ok([groups.table, contents.table, blocks(py, &placed, padding)?, misfits.table])
+    Ok([groups.table, contents.table, blocks(py, &placed, walls)?, misfits.table])
 }
 
 /// Each carton's sides, and its place among the kept cartons followed by the others on offer.

@@ -24,7 +24,8 @@ fn kernels(criterion: &mut Criterion) {
     let cheapest = model(Split::Cheapest, Loading::Block);
     let mut cartons: Vec<Carton> = (0..9).map(|_| carton(random)).collect();
     cartons[8] = Carton::plain(cheapest.rules.max_size);
-    let (prices, rooms) = (prices(&cheapest, &cartons), cheapest.rooms(&cartons));
+    let (prices, packages) = (prices(&cheapest, &cartons), cheapest.packages(&cartons));
+    let rooms: Vec<_> = packages.iter().map(|package| package.room).collect();
 
     for simd in
         [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|&simd| simd.available() == simd)
@@ -32,14 +33,14 @@ fn kernels(criterion: &mut Criterion) {
         for split in [Split::Greedy, Split::Cheapest] {
             let model = model(split, Loading::Block);
             let table = table(&model, &demand, simd);
-            let mut estimate = Estimate::new(&table, &model);
+            let mut estimate = Estimate::new(&table);
             criterion.bench_function(&format!("whole suite/{split:?}/{simd:?}"), |bencher| {
-                bencher.iter(|| estimate.set_suite(black_box(&cartons), &prices));
+                bencher.iter(|| estimate.set_suite(black_box(&packages), &prices));
             });
         }
         let table = table(&cheapest, &demand, simd);
-        let mut estimate = Estimate::new(&table, &cheapest);
-        estimate.set_suite(&cartons, &prices);
+        let mut estimate = Estimate::new(&table);
+        estimate.set_suite(&packages, &prices);
         let mut trials = 0;
         criterion.bench_function(&format!("one trial/{simd:?}"), |bencher| {
             bencher.iter(|| {
@@ -47,7 +48,7 @@ fn kernels(criterion: &mut Criterion) {
                 let (slot, axis) = (trials / 40 % cartons.len(), trials % 3);
                 let mut moved = cartons[slot];
                 moved.sides[axis] -= random.random_range(1..20) * MM;
-                estimate.try_carton(slot, &moved, prices[slot]);
+                estimate.try_package(slot, &cheapest.package(&moved), prices[slot]);
                 estimate.put_back(slot);
             });
         });

@@ -60,8 +60,8 @@ fn counted(
     cartons: &[Carton],
     prices: &[f64],
 ) -> Counts {
-    let mut estimate = Estimate::new(table, model);
-    estimate.set_suite(cartons, prices);
+    let mut estimate = Estimate::new(table);
+    estimate.set_suite(&model.packages(cartons), prices);
     estimate.counts().clone()
 }
 
@@ -93,14 +93,14 @@ fn each_vector_path_gives_the_bits_of_the_portable_one() {
 fn a_trial_costs_what_a_full_recount_does() {
     for_each_case(|model, _, demand, mut cartons, random| {
         let (table, mut prices) = (table(model, demand, Simd::Avx512), prices(model, &cartons));
-        let mut estimate = Estimate::new(&table, model);
-        estimate.set_suite(&cartons, &prices);
+        let mut estimate = Estimate::new(&table);
+        estimate.set_suite(&model.packages(&cartons), &prices);
         for trial in 0..60 {
             let (slot, mut tried, mut tried_prices) =
                 (trial / 10 % cartons.len(), cartons.clone(), prices.clone());
             tried[slot].sides[trial % 3] = carton(random).sides[trial % 3];
             tried_prices[slot] *= if random.random_bool(0.2) { random.random_range(0.7..1.4) } else { 1.0 };
-            estimate.try_carton(slot, &tried[slot], tried_prices[slot]);
+            estimate.try_package(slot, &model.package(&tried[slot]), tried_prices[slot]);
 
             let (quick, full) = (estimate.trial_counts(), counted(model, &table, &tried, &tried_prices));
             assert_eq!(quick.unboxed, full.unboxed);

@@ -36,7 +36,7 @@ impl Memo {
         self.forget();
     }
 
-    fn forget(&mut self) {
+    pub fn forget(&mut self) {
         (self.focus, self.rivals_below) = (None, None);
         self.era += 1;
         self.filled = 0;
@@ -78,7 +78,7 @@ impl Memo {
             self.rivals.clear();
             self.rivals.resize(table.blocks(), Column::default());
             // Under freight, single units try every carton.
-            let pruned = if table.charges.is_some() { table.split_blocks() } else { table.blocks() };
+            let pruned = if table.weight_grid.is_some() { table.split_blocks() } else { table.blocks() };
             for (_, other) in
                 slots.iter().enumerate().filter(|&(index, other)| index != slot && other.terms.rank < rank)
             {

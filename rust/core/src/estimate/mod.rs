@@ -3,6 +3,7 @@
 //! This is the vector twin of `loading` and `split`, in single floats. Nothing that is reported comes
 //! from here: `pricing` works out the final plan exactly.
 
+mod freight;
 pub mod groups;
 mod lanes;
 mod loads;
@@ -18,7 +19,7 @@ pub use lanes::Simd;
 use crate::model::Loading;
 use crate::model::product::Product;
 use crate::model::units::cubic_metres;
-use crate::model::{Carton, Model, Split};
+use crate::model::{Split, package::Package};
 
 use lanes::{Column, WIDTH};
 use loads::LoadsInRoom;
@@ -42,7 +43,6 @@ pub struct Counts {
 /// A suite with the plan of every order. One carton at a time can be tried out, then kept or put back.
 pub struct Estimate<'t> {
     table: &'t Table,
-    model: &'t Model,
     slots: Vec<Slot>,
     by_rank: Vec<usize>,
     counts: Counts,
@@ -53,14 +53,17 @@ pub struct Estimate<'t> {
 }
 
 impl<'t> Estimate<'t> {
-    pub fn new(table: &'t Table, model: &'t Model) -> Self {
+    pub fn new(table: &'t Table) -> Self {
         Self {
             table,
-            model,
             slots: Vec::new(),
             by_rank: Vec::new(),
             counts: Counts::default(),
-            spare: Slot { terms: Terms::default(), loads: vec![Column::default(); table.blocks()] },
+            spare: Slot {
+                terms: Terms::default(),
+                charges: Default::default(),
+                loads: vec![Column::default(); table.blocks()],
+            },
             trial_counts: Counts::default(),
             tallies: Tallies::default(),
         }
@@ -75,23 +78,23 @@ impl<'t> Estimate<'t> {
         self.tallies.work
     }
 
-    /// Takes a whole new suite, each carton with its choosing price.
-    pub fn set_suite(&mut self, cartons: &[Carton], prices: &[f64]) {
-        self.slots.resize_with(cartons.len(), || self.spare.clone());
-        for (index, carton) in cartons.iter().enumerate() {
-            self.load_spare(carton);
+    /// Takes a whole new suite, each package with its choosing price.
+    pub fn set_suite(&mut self, packages: &[Package], prices: &[f64]) {
+        self.slots.resize_with(packages.len(), || self.spare.clone());
+        for (index, package) in packages.iter().enumerate() {
+            self.load_spare(package);
             std::mem::swap(&mut self.slots[index], &mut self.spare);
         }
-        self.set_prices(cartons, prices);
+        self.set_prices(packages, prices);
     }
 
-    /// Plans every order again at new choosing prices. The cartons are those already in place.
-    pub fn set_prices(&mut self, cartons: &[Carton], prices: &[f64]) {
-        for (index, (carton, &price)) in cartons.iter().zip(prices).enumerate() {
-            self.slots[index].terms = self.terms(carton, price);
+    /// Plans every order again at new choosing prices. The packages are those already in place.
+    pub fn set_prices(&mut self, packages: &[Package], prices: &[f64]) {
+        for (index, (package, &price)) in packages.iter().zip(prices).enumerate() {
+            self.slots[index].terms = self.terms(package, price);
         }
-        self.counts = Counts { parcels: vec![0.0; cartons.len()], ..Counts::default() };
-        self.tallies.reset(self.table, cartons.len());
+        self.counts = Counts { parcels: vec![0.0; packages.len()], ..Counts::default() };
+        self.tallies.reset(self.table, packages.len());
         self.rank();
         self.recount(None);
         self.keep();
@@ -103,9 +106,12 @@ impl<'t> Estimate<'t> {
     }
 
     /// Tries another carton in one slot. [`Self::keep`] or [`Self::put_back`] must follow.
-    pub fn try_carton(&mut self, slot: usize, carton: &Carton, price: f64) {
-        self.load_spare(carton);
-        self.spare.terms = self.terms(carton, price);
+    pub fn try_package(&mut self, slot: usize, package: &Package, price: f64) {
+        self.load_spare(package);
+        self.spare.terms = self.terms(package, price);
+        if self.table.weight_grid.is_some() {
+            self.tallies.memo.forget();
+        }
         self.tallies.memo.focus_on(slot, self.spare.terms);
         self.swap_spare(slot);
         self.recount(Some(slot));
@@ -127,25 +133,20 @@ impl<'t> Estimate<'t> {
         self.table.units.iter().enumerate().filter_map(move |(index, unit)| unit.filter(|_| !fits(index)))
     }
 
-    fn terms(&self, carton: &Carton, price: f64) -> Terms {
-        let costs = &self.model.costs;
-        let tare = costs.tare(carton);
-        let steps = |weight| self.table.charges.as_ref().map_or(0.0, |charges| charges.steps(weight) as f32);
+    fn terms(&self, package: &Package, price: f64) -> Terms {
         let rank = match self.table.split {
-            Split::Greedy => cubic_metres(carton.sides),
-            Split::Cheapest => price + costs.freight_for(tare, 0),
+            Split::Greedy => cubic_metres(package.sides),
+            Split::Cheapest => price + package.freight.charge(0),
         };
-        Terms {
-            rank: rank as f32,
-            price: price as f32,
-            board_steps: steps(tare.board),
-            dimensional_steps: steps(tare.dimensional),
-        }
+        Terms { rank: rank as f32, price: price as f32 }
     }
 
-    fn load_spare(&mut self, carton: &Carton) {
+    fn load_spare(&mut self, package: &Package) {
         let table = self.table;
-        table.simd.run(LoadsInRoom { table, room: &self.model.room(carton), loads: &mut self.spare.loads });
+        table.simd.run(LoadsInRoom { table, room: &package.room, loads: &mut self.spare.loads });
+        if let Some(grid) = table.weight_grid {
+            self.spare.charges.read_off(package, grid);
+        }
         let per_stackable = if table.loading == Loading::Dense { 260 } else { 22 };
         let shares: usize = table.baskets.iter().map(Vec::len).sum();
         self.tallies.work +=

@@ -2,8 +2,9 @@
 
 use crate::model::Split;
 
-use super::lanes::{Lanes, MAX_WHOLE};
-use super::table::{Charges, NEVER, Rows, Table};
+use super::lanes::Lanes;
+use super::recount::Slot;
+use super::table::{NEVER, Rows, Table};
 
 /// What the choice of plans knows about a carton.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,8 +13,6 @@ pub struct Terms {
     pub rank: f32,
     /// The choosing price. It may be below the true one, to draw parcels toward a tier.
     pub price: f32,
-    pub board_steps: f32,
-    pub dimensional_steps: f32,
 }
 
 /// One carton that is worth trying for a product.
@@ -41,20 +40,6 @@ pub struct Choice<V> {
 pub struct Unit<V> {
     pub weight_steps: V,
     pub fill_credit: V,
-}
-
-#[inline(always)]
-fn freight<V: Lanes>(charges: &Charges, terms: &Terms, goods_steps: V) -> V {
-    // The margin keeps float error from tipping a weight that is exactly on a step.
-    let actual = goods_steps + V::splat(terms.board_steps);
-    let billable =
-        (actual.max(V::splat(terms.dimensional_steps)) * V::splat(1.0 - 1e-6)).min(V::splat(MAX_WHOLE));
-    let steps = V::splat(0.0) - (V::splat(0.0) - billable).floor();
-    if charges.by_steps.is_empty() {
-        steps * V::splat(charges.per_step)
-    } else {
-        steps.look_up(&charges.by_steps)
-    }
 }
 
 impl<V: Lanes> Choice<V> {
@@ -90,15 +75,14 @@ impl<V: Lanes> Choice<V> {
     pub fn offer_single<const EXTRAS: bool>(
         &mut self,
         table: &Table,
-        offer: (f32, &Terms),
+        (index, slot): (usize, &Slot),
         load: V,
         unit: Unit<V>,
     ) {
-        let (slot, terms) = (V::splat(offer.0), offer.1);
-        let mut option = Self { last: slot, cost: V::splat(terms.price), ..*self };
+        let mut option = Self { last: V::splat(index as f32), cost: V::splat(slot.terms.price), ..*self };
         let mut better = V::splat(0.0).lt(load);
-        if EXTRAS && let Some(charges) = &table.charges {
-            option.extra = freight(charges, terms, unit.weight_steps);
+        if EXTRAS && table.weight_grid.is_some() {
+            option.extra = slot.charges.for_goods(unit.weight_steps);
             option.cost = option.cost + option.extra;
             if table.split == Split::Cheapest {
                 better = V::select(better, option.cost, V::splat(NEVER)).lt(self.cost);
@@ -111,19 +95,20 @@ impl<V: Lanes> Choice<V> {
     #[inline(always)]
     pub fn among<const EXTRAS: bool>(
         table: &Table,
+        slots: &[Slot],
         offers: &[Offer],
         unboxed: f32,
         rows: &Rows,
         unit: Unit<V>,
     ) -> Self {
         let units = V::load(&rows.units);
-        let charges = table.charges.as_ref().filter(|_| EXTRAS);
-        let best = match (table.split, charges) {
+        let charged = (EXTRAS && table.weight_grid.is_some()).then_some(slots);
+        let best = match (table.split, charged) {
             (Split::Cheapest, None) => Self::cheapest(offers, unboxed, units),
-            (Split::Cheapest, Some(charges)) => {
-                Self::cheapest_with_freight(charges, offers, unboxed, units, unit)
+            (Split::Cheapest, Some(slots)) => {
+                Self::cheapest_with_freight(slots, offers, unboxed, units, unit)
             }
-            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charges, offers, unboxed, units, unit),
+            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charged, offers, unboxed, units, unit),
         };
         if EXTRAS { best.or_custom(table, unboxed, units, unit) } else { best }
     }
@@ -161,7 +146,7 @@ impl<V: Lanes> Choice<V> {
 
     #[inline(always)]
     fn cheapest_with_freight(
-        charges: &Charges,
+        slots: &[Slot],
         offers: &[Offer],
         unboxed: f32,
         units: V,
@@ -171,12 +156,13 @@ impl<V: Lanes> Choice<V> {
         let mut best = Self::unboxed(unboxed);
         for main in offers {
             let load = V::splat(main.load);
-            let each_full = freight(charges, &main.terms, load * unit.weight_steps);
+            let each_full = slots[main.slot as usize].charges.for_goods(load * unit.weight_steps);
             let before = best.cost;
             for last in offers {
                 let full = ((half - units + V::splat(last.load)).min(half) * V::splat(main.per_load)).floor();
                 let rest = (units + full * load).max(zero);
-                let extra = freight(charges, &last.terms, rest * unit.weight_steps) - full * each_full;
+                let extra =
+                    slots[last.slot as usize].charges.for_goods(rest * unit.weight_steps) - full * each_full;
                 let cost = V::splat(last.terms.price) - full * V::splat(main.terms.price) + extra;
                 best.take::<true>(
                     cost.lt(best.cost),
@@ -191,7 +177,7 @@ impl<V: Lanes> Choice<V> {
     /// As in `cheapest`, the loop over pairs finds volumes alone, and the last carton is found after it.
     #[inline(always)]
     fn greedy<const EXTRAS: bool>(
-        charges: Option<&Charges>,
+        charged: Option<&[Slot]>,
         offers: &[Offer],
         unboxed: f32,
         units: V,
@@ -226,10 +212,13 @@ impl<V: Lanes> Choice<V> {
                 let (full, last) =
                     (best.full.only_where(best.main.eq(slot)), V::splat(1.0).only_where(best.last.eq(slot)));
                 best.cost = best.cost + (full + last) * V::splat(offer.terms.price);
-                if let Some(charges) = charges {
-                    let each_full = freight(charges, &offer.terms, V::splat(offer.load) * unit.weight_steps);
-                    let in_last =
-                        freight(charges, &offer.terms, (best_rest + V::splat(0.5)) * unit.weight_steps);
+                if let Some(slots) = charged {
+                    let each_full = slots[offer.slot as usize]
+                        .charges
+                        .for_goods(V::splat(offer.load) * unit.weight_steps);
+                    let in_last = slots[offer.slot as usize]
+                        .charges
+                        .for_goods((best_rest + V::splat(0.5)) * unit.weight_steps);
                     best.extra = best.extra + full * each_full + last * in_last;
                 }
             }

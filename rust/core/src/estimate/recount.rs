@@ -1,5 +1,6 @@
 //! Finds the orders whose plans a changed carton may alter, and what that does to the parcel counts.
 
+use super::freight::Charges;
 use super::lanes::{Column, Kernel, Lanes, WIDTH};
 use super::plans::{Choice, Offer, Terms, Unit};
 use super::table::Table;
@@ -19,6 +20,7 @@ const LANE_NUMBERS: Column = Column([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10.
 #[derive(Clone)]
 pub struct Slot {
     pub terms: Terms,
+    pub charges: Charges,
     pub loads: Vec<Column>,
 }
 
@@ -62,7 +64,7 @@ impl Recount<'_> {
             return;
         };
         let now = &self.slots[slot];
-        let repriced = now.terms != before.terms;
+        let repriced = now.terms != before.terms || now.charges != before.charges;
         let rivals = self.tallies.memo.rivals::<V>(
             self.slots,
             slot,
@@ -105,7 +107,7 @@ impl Recount<'_> {
         let mut new = Choice::<V>::unboxed(unboxed as f32);
         for &index in self.by_rank.iter().rev() {
             let slot = &self.slots[index];
-            new.offer_single::<EXTRAS>(table, (index as f32, &slot.terms), V::load(&slot.loads[block]), unit);
+            new.offer_single::<EXTRAS>(table, (index, slot), V::load(&slot.loads[block]), unit);
         }
         if EXTRAS {
             new = new.or_custom(table, unboxed as f32, V::splat(1.0), unit);
@@ -193,7 +195,7 @@ impl Recount<'_> {
         };
         let product = block * WIDTH + lane;
         let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
-        let pair_work = if table.charges.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
+        let pair_work = if table.weight_grid.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
         tallies.work +=
             WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
 
@@ -201,7 +203,7 @@ impl Recount<'_> {
         let (mut in_no_carton, mut extra) = (zero, zero);
         let parcels = &mut tallies.parcels[..count];
         for (index, rows) in all_rows.iter().enumerate() {
-            let plan = Choice::among::<EXTRAS>(table, offers, unboxed as f32, rows, unit);
+            let plan = Choice::among::<EXTRAS>(table, self.slots, offers, unboxed as f32, rows, unit);
             let orders = V::load(&rows.orders);
             let in_main = plan.full * orders;
             for (offer, parcels) in offers.iter().zip(&mut *parcels) {

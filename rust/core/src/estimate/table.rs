@@ -3,10 +3,10 @@
 use crate::model::Loading;
 use crate::model::costs::Costs;
 use crate::model::product::Product;
-use crate::model::tariff::{Freight, WeightPrice};
-use crate::model::units::{KG, Length, Weight, kilograms, millimetres};
+use crate::model::units::{Length, Weight, kilograms, millimetres};
 use crate::model::{Model, Split};
 
+use super::freight::WeightGrid;
 use super::groups::{OrderGroup, Share};
 use super::lanes::{Column, MAX_WHOLE, Simd, WIDTH};
 
@@ -14,8 +14,6 @@ use super::lanes::{Column, MAX_WHOLE, Simd, WIDTH};
 const FLOAT_SLACK: f64 = 3e-7;
 /// Dearer than any plan, and still safe to add to.
 pub const NEVER: f32 = 1e30;
-/// Freight is estimated in at most this many weight steps.
-const MOST_WEIGHT_STEPS: Weight = 4096;
 
 /// Products that are ordered in numbers. Reciprocals turn divisions into products.
 pub struct Stackable {
@@ -47,20 +45,12 @@ pub struct UnitFacts {
     pub fill_credit: Column,
 }
 
-/// The carrier's prices, by a count of weight steps.
-pub struct Charges {
-    pub step: Weight,
-    pub per_step: f32,
-    /// Empty when the price is linear.
-    pub by_steps: Vec<f32>,
-}
-
 /// Blocks are numbered through the stackables, the baskets and the singles, in that order.
 pub struct Table {
     pub(super) simd: Simd,
     pub(super) loading: Loading,
     pub(super) split: Split,
-    pub(super) charges: Option<Charges>,
+    pub(super) weight_grid: Option<WeightGrid>,
     pub(super) custom_price: Option<f32>,
     pub(super) stackables: Vec<Stackable>,
     pub(super) baskets: Vec<Vec<Outlines>>,
@@ -138,21 +128,6 @@ fn rows(block: &[(u32, f64)]) -> Rows {
     Rows { units: column(block, 1.0, |row| row.0.into()), orders: column(block, 0.0, |row| row.1) }
 }
 
-impl Charges {
-    fn new(freight: &Freight, heaviest: Weight) -> Self {
-        let linear = matches!(freight.tariff, WeightPrice::PerKg(_));
-        let top = if linear { heaviest.max(KG) } else { freight.max_billable() };
-        let step = freight.weight_step.max(top / MOST_WEIGHT_STEPS);
-        let banded = (0..=top / step).filter(|_| !linear);
-        let by_steps = banded.map(|steps| freight.price_of(steps * step) as f32).collect();
-        Self { step, per_step: freight.price_of(step) as f32, by_steps }
-    }
-
-    pub fn steps(&self, weight: Weight) -> f64 {
-        weight as f64 / self.step as f64
-    }
-}
-
 impl Table {
     pub fn new(goods: &[OrderGroup], model: &Model, grain: Grain, simd: Simd) -> Self {
         let costs: &Costs = &model.costs;
@@ -174,10 +149,10 @@ impl Table {
         let single_shares: Vec<Share> =
             singles.iter().map(|goods| Share { outline: goods.unit, load: 1 }).collect();
 
-        let charges = costs.freight.as_ref().map(|freight| Charges::new(freight, grain.heaviest));
+        let weight_grid = costs.freight.as_ref().map(|freight| WeightGrid::new(freight, grain.heaviest));
         let facts = |block: &[&OrderGroup]| UnitFacts {
             weight_steps: column(block, 0.0, |goods| {
-                charges.as_ref().map_or(0.0, |c| c.steps(goods.unit_weight))
+                weight_grid.as_ref().map_or(0.0, |grid| grid.steps(goods.unit_weight))
             }),
             fill_credit: column(block, 0.0, |goods| costs.fill(goods.unit_m3)),
         };
@@ -195,7 +170,7 @@ impl Table {
                 .map(|block| column(block, 0.0, |goods| goods.rows[0].1))
                 .collect(),
             facts: blocks().map(facts).collect(),
-            charges,
+            weight_grid,
             rows: all_rows,
             row_starts,
             units: blocks().flat_map(lanes).map(|goods| goods.map(|goods| goods.unit)).collect(),
@@ -217,11 +192,11 @@ impl Table {
 
     /// Whether plans carry a cost besides their parcel counts.
     pub(super) fn has_extras(&self) -> bool {
-        self.charges.is_some() || self.custom_price.is_some()
+        self.weight_grid.is_some() || self.custom_price.is_some()
     }
 
     /// Whether the cost follows from counts at any choosing prices, so that these may lag behind a move.
     pub fn tolerates_stale_prices(&self) -> bool {
-        self.charges.is_none() && self.split == Split::Cheapest
+        self.weight_grid.is_none() && self.split == Split::Cheapest
     }
 }

@@ -21,7 +21,7 @@ impl<'m> Sizes<'m> {
 
     /// The room at the size limits, whether or not the carrier would take it.
     pub fn largest_room(&self) -> Room {
-        Room::new(self.model.space(&Carton::plain(self.max)), self.model.rules.max_weight)
+        self.model.own_room(&Carton::plain(self.max))
     }
 
     pub fn round_up(&self, side: Length) -> Length {
@@ -69,7 +69,7 @@ impl<'m> Sizes<'m> {
                 continue;
             }
             let carton = Carton::plain(sides);
-            let key = (sides[0] < sides[1], self.model.costs.lowest_price(&carton, 0));
+            let key = (sides[0] < sides[1], self.model.lowest_price(&carton));
             if key.1.is_finite() && best.is_none_or(|(lowest, _)| key < lowest) {
                 best = Some((key, carton));
             }
@@ -79,8 +79,9 @@ impl<'m> Sizes<'m> {
 
     /// The cheapest allowed carton that holds one unit.
     pub fn holding(&self, product: &Product) -> Option<Carton> {
-        let padded = product.sides.map(|side| side + 2 * self.model.rules.padding);
-        self.covering(padded, product.upright).filter(|carton| self.model.room(carton).holds_one(product))
+        let padded = product.sides.map(|side| self.model.rules.walls.around(side));
+        self.covering(padded, product.upright)
+            .filter(|carton| self.model.package(carton).room.holds_one(product))
     }
 }
 

@@ -19,31 +19,53 @@ pub struct Freight {
     pub board_kg_per_m2: f64,
 }
 
-/// What an empty carton brings to the billable weight.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tare {
-    pub board: Weight,
-    pub dimensional: Weight,
+/// The freight of one package, by the weight of its goods. It never falls, and may end at infinity.
+#[derive(Clone, Debug)]
+pub struct FreightCurve<'m> {
+    tariff: Option<&'m Freight>,
+    tare: Weight,
+    dimensional: Weight,
 }
 
-impl Freight {
-    pub fn tare(&self, [length, width, height]: Sides, board_m2: f64) -> Tare {
-        let wall = self.board_thickness;
+impl<'m> FreightCurve<'m> {
+    pub fn new(tariff: Option<&'m Freight>, [length, width, height]: Sides, board_m2: f64) -> Self {
+        let Some(freight) = tariff else { return Self { tariff, tare: 0, dimensional: 0 } };
+        let wall = freight.board_thickness;
         let outer_cm3 = cubic_metres([length + 2 * wall, width + 2 * wall, height + 4 * wall]) * 1e6;
-        Tare {
-            board: whole_below(board_m2 * self.board_kg_per_m2, KG),
-            dimensional: whole_below(outer_cm3 / self.divisor_cm3_per_kg, KG),
+        Self {
+            tariff,
+            tare: whole_below(board_m2 * freight.board_kg_per_m2, KG),
+            dimensional: whole_below(outer_cm3 / freight.divisor_cm3_per_kg, KG),
         }
     }
 
-    pub fn charge(&self, tare: Tare, goods: Weight) -> f64 {
-        let weight = goods.saturating_add(tare.board).max(tare.dimensional) as u64;
-        let step = self.weight_step as u64;
-        self.price_of((weight.div_ceil(step) * step) as Weight)
+    pub fn charge(&self, goods: Weight) -> f64 {
+        let Some(tariff) = self.tariff else { return 0.0 };
+        let weight = goods.saturating_add(self.tare).max(self.dimensional) as u64;
+        let step = tariff.weight_step as u64;
+        tariff.price_of((weight.div_ceil(step) * step) as Weight)
+    }
+
+    /// The empty package's weight. The curve rises only where this and the goods pass a weight step.
+    pub fn tare(&self) -> Weight {
+        self.tare
+    }
+
+    /// The heaviest goods that the carrier takes; none if it refuses even the empty package.
+    pub fn max_goods(&self) -> Option<Weight> {
+        let limit = self.tariff.map_or(Weight::MAX, Freight::max_billable);
+        (self.dimensional.max(self.tare) <= limit).then(|| limit - self.tare)
+    }
+}
+
+impl Freight {
+    /// Gross weights between two neighbouring multiples of this cost the same.
+    pub fn weight_grain(&self) -> Weight {
+        self.weight_step
     }
 
     /// The price of a billable weight; infinite above the last band.
-    pub fn price_of(&self, billable: Weight) -> f64 {
+    fn price_of(&self, billable: Weight) -> f64 {
         match &self.tariff {
             WeightPrice::PerKg(price) => price * kilograms(billable),
             WeightPrice::Bands(bands) => {
@@ -66,18 +88,12 @@ impl Freight {
     }
 
     /// The heaviest billable weight that the carrier takes.
-    pub fn max_billable(&self) -> Weight {
+    fn max_billable(&self) -> Weight {
         match &self.tariff {
             WeightPrice::PerKg(_) => Weight::MAX,
             WeightPrice::Bands(bands) => {
                 bands.last().map_or(0, |&(up_to, _)| up_to - up_to % self.weight_step)
             }
         }
-    }
-
-    /// The heaviest goods that stay within the last band, if the empty carton does.
-    pub fn max_goods(&self, tare: Tare) -> Option<Weight> {
-        let limit = self.max_billable();
-        (tare.dimensional.max(tare.board) <= limit).then(|| limit - tare.board)
     }
 }

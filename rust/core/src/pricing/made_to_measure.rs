@@ -10,7 +10,6 @@ use crate::model::Loading;
 use crate::model::demand::{Demand, Line};
 use crate::model::product::Product;
 use crate::model::sizes::Sizes;
-use crate::model::tariff::Tare;
 use crate::model::units::{Length, Weight, cubic_metres, longest_first};
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
@@ -69,7 +68,7 @@ struct Ideal<'m> {
 
 impl Ideal<'_> {
     fn rate(&self, carton: &Carton) -> f64 {
-        self.model.costs.rate(carton).at(self.model.costs.cheapest_tier())
+        self.model.package(carton).rate.at(self.model.costs.tiers.cheapest())
     }
 
     /// The lowest price of one parcel, by its units; none where that is not known.
@@ -79,14 +78,7 @@ impl Ideal<'_> {
         if most > MOST_UNITS || (self.model.rules.loading == Loading::Dense && wanted > 1) {
             return None;
         }
-        let none = (f64::INFINITY, Tare { board: Weight::MAX, dimensional: Weight::MAX });
-        let lower = |a: (f64, Tare), b: (f64, Tare)| {
-            (
-                a.0.min(b.0),
-                Tare { board: a.1.board.min(b.1.board), dimensional: a.1.dimensional.min(b.1.dimensional) },
-            )
-        };
-        let mut lowest = vec![none; most as usize + 1];
+        let mut lowest = vec![f64::INFINITY; most as usize + 1];
         let longest = longest_first(room.sides)[0];
         let rows =
             |axis: usize, across: u64| 1..=most.div_ceil(across).min((longest / product.sides[axis]) as u64);
@@ -94,25 +86,23 @@ impl Ideal<'_> {
             rows(0, 1).flat_map(|a| rows(1, a).flat_map(move |b| rows(2, a * b).map(move |c| [a, b, c])))
         {
             let side = |axis: usize, count: u64| {
-                product.sides[axis] * count as Length + 2 * self.model.rules.padding
+                self.model.rules.walls.around(product.sides[axis] * count as Length)
             };
             if let Some(carton) = self.sizes.covering([side(0, a), side(1, b), side(2, c)], product.upright) {
-                let load = (a * b * c).min(most) as usize;
-                lowest[load] = lower(lowest[load], (self.rate(&carton), costs.tare(&carton)));
+                let (package, load) = (self.model.package(&carton), (a * b * c).min(most) as usize);
+                // A grid with a whole slice to spare is never the cheapest.
+                let fewest =
+                    [(a - 1) * b * c, a * (b - 1) * c, a * b * (c - 1)].into_iter().max().unwrap_or(0);
+                let first = if fewest == 0 { 0 } else { fewest as usize + 1 };
+                for (units, lowest) in lowest.iter_mut().enumerate().take(load + 1).skip(first) {
+                    let price =
+                        package.parcel_price(costs.tiers.cheapest(), product.weight * units as Weight);
+                    *lowest = lowest.min(price);
+                }
             }
         }
-        for load in (1..lowest.len()).rev() {
-            lowest[load - 1] = lower(lowest[load - 1], lowest[load]);
-        }
-        let price = |(load, &(rate, tare)): (usize, &(f64, Tare))| {
-            if rate.is_finite() {
-                rate + costs.freight_for(tare, product.weight * load as Weight)
-            } else {
-                rate
-            }
-        };
-        Some(lowest.iter().enumerate().map(price).take_while(|price| price.is_finite()).collect::<Vec<f64>>())
-            .filter(|prices| !prices.is_empty())
+        lowest.truncate(lowest.iter().take_while(|price| price.is_finite()).count());
+        Some(lowest).filter(|prices| !prices.is_empty())
     }
 
     /// A price below that of any parcels for these lines; infinite if a unit fits no carton.

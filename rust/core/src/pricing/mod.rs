@@ -19,7 +19,7 @@ use crate::watch::Watch;
 use menu::{Assignment, Menu};
 use planner::{Breadth, PER_TASK, PlanOption, Planner};
 use tasks::in_runs;
-use tiers::Tiers;
+use tiers::TierSearch;
 
 /// With no more rows than this, no plan is pruned.
 const FEW_ROWS: usize = 60;
@@ -38,7 +38,7 @@ pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) 
     let mixed = model.rules.mix_products && demand.kinds().any(|kind| demand.lines(kind).len() > 1);
     let shipment = ship(&planner, mixed, watch);
     // Tiers are searched, not solved, so only a comparison can promise that mixing never costs more.
-    let tiers_matter = model.costs.per_size > 0.0 || planner.rates.iter().any(|rate| rate.tiered_m2 > 0.0);
+    let tiers_matter = model.costs.per_size > 0.0 || planner.rates.iter().any(|rate| rate.is_tiered());
     if mixed && tiers_matter && !watch.is_stopped() {
         let apart = ship(&planner, false, watch);
         if apart.beats(&shipment) {
@@ -64,7 +64,7 @@ fn ship(planner: &Planner, mixed: bool, watch: &Watch) -> Shipment {
         }
         let greedy =
             Assignment::new(&menu, cartons.len(), menu.rows().map(|row| menu.entries(row).start).collect());
-        assignment = Tiers::new(&menu, costs, &planner.rates, watch).solve(greedy);
+        assignment = TierSearch::new(&menu, costs, &planner.rates, watch).solve(greedy);
     }
 
     for (row, &pick) in rows.iter().zip(&assignment.picks) {
@@ -76,7 +76,7 @@ fn ship(planner: &Planner, mixed: bool, watch: &Watch) -> Shipment {
         }
     }
     shipment.parcels.sort_by_key(|parcels| parcels.kind);
-    shipment.add_up(costs, demand, cartons);
+    shipment.add_up(planner);
     shipment
 }
 

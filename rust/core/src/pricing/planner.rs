@@ -1,10 +1,10 @@
 //! The plan options of one order in a suite.
 
 use crate::geometry::loading::max_load;
-use crate::model::costs::{Rate, Tier};
 use crate::model::demand::{Demand, Line};
+use crate::model::package::{Package, Rate};
 use crate::model::product::{Product, Room};
-use crate::model::tariff::Tare;
+use crate::model::tiers::Tier;
 use crate::model::units::Weight;
 use crate::model::{Carton, Model, Split};
 use crate::parcels::basket::{Parcel, cheapest_packings};
@@ -47,11 +47,11 @@ pub struct Planner<'a> {
     pub model: &'a Model,
     pub demand: &'a Demand,
     pub cartons: &'a [Carton],
+    pub packages: Vec<Package<'a>>,
     pub rooms: Vec<Room>,
     pub rates: Vec<Rate>,
     pub cheapest: Vec<f64>,
     dearest: Vec<f64>,
-    tares: Vec<Tare>,
     greedy: GreedySplit,
     /// By product, then carton; never above the product's largest quantity.
     loads: Vec<u32>,
@@ -61,8 +61,9 @@ pub struct Planner<'a> {
 impl<'a> Planner<'a> {
     pub fn new(model: &'a Model, demand: &'a Demand, cartons: &'a [Carton]) -> Self {
         let costs = &model.costs;
-        let rooms = model.rooms(cartons);
-        let rates: Vec<Rate> = cartons.iter().map(|carton| costs.rate(carton)).collect();
+        let packages = model.packages(cartons);
+        let rooms: Vec<Room> = packages.iter().map(|package| package.room).collect();
+        let rates: Vec<Rate> = packages.iter().map(|package| package.rate).collect();
         let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
         let wanted: Vec<(Product, u32)> =
             demand.products.iter().copied().zip(demand.largest_quantities()).collect();
@@ -78,9 +79,9 @@ impl<'a> Planner<'a> {
             model,
             demand,
             cartons,
-            cheapest: at(costs.cheapest_tier()),
+            cheapest: at(costs.tiers.cheapest()),
             dearest: at(&costs.tiers[0]),
-            tares: cartons.iter().map(|carton| costs.tare(carton)).collect(),
+            packages,
             greedy: GreedySplit::new(cartons.iter().map(|carton| carton.sides)),
             loads,
             price_lists: price_lists(costs, demand, &rates),
@@ -98,7 +99,7 @@ impl<'a> Planner<'a> {
     }
 
     pub fn freight(&self, carton: usize, goods: Weight) -> f64 {
-        self.model.costs.freight_for(self.tares[carton], goods)
+        self.packages[carton].freight.charge(goods)
     }
 
     pub fn weight(&self, line: Line, units: u64) -> Weight {

@@ -1,7 +1,9 @@
 //! The prices at which baskets are packed, before the tiers are known.
 
-use crate::model::costs::{Costs, Rate, Tier};
+use crate::model::costs::Costs;
 use crate::model::demand::Demand;
+use crate::model::package::Rate;
+use crate::model::tiers::Tier;
 
 /// With this many times the orders that the last tier needs for each carton, no tier is in doubt.
 const BEYOND_DOUBT: f64 = 10.0;
@@ -10,13 +12,13 @@ const BEYOND_DOUBT: f64 = 10.0;
 pub fn price_lists(costs: &Costs, demand: &Demand, rates: &[Rate]) -> Vec<Vec<f64>> {
     let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
     let orders_each = demand.kinds().map(|kind| demand.count(kind)).sum::<f64>() / rates.len() as f64;
-    let likeliest = at(costs.tier(orders_each));
+    let likeliest = at(costs.tiers.reached_by(orders_each));
     let mut others = Vec::new();
 
-    if orders_each < BEYOND_DOUBT * costs.cheapest_tier().from {
+    if orders_each < BEYOND_DOUBT * costs.tiers.cheapest().from {
         let units_of = |kind| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
         let units = demand.kinds().map(|kind| demand.count(kind) * units_of(kind)).sum();
-        let (reachable, dearest) = (at(costs.tier(units)), at(&costs.tiers[0]));
+        let (reachable, dearest) = (at(costs.tiers.reached_by(units)), at(&costs.tiers[0]));
         others.extend([reachable.clone(), dearest.clone()]);
         others.extend(reachable.iter().enumerate().map(|(favoured, &price)| {
             let mut prices = dearest.clone();

@@ -1,8 +1,7 @@
 //! A plan for every order, and what it costs.
 
-use crate::model::Carton;
-use crate::model::costs::{Bill, Costs, Usage};
-use crate::model::demand::{Demand, Line};
+use crate::model::bill::{Bill, Billed};
+use crate::model::demand::Line;
 use crate::model::product::Block;
 use crate::parcels::split::Plan;
 
@@ -56,7 +55,6 @@ pub struct Shipment {
     /// By kind.
     pub parcels: Vec<Parcels>,
     pub skipped: Vec<SkippedKind>,
-    pub usages: Vec<Usage>,
     pub bill: Bill,
     pub skipped_orders: f64,
 }
@@ -120,20 +118,13 @@ impl Shipment {
     }
 
     /// Works out the cost from the parcels alone.
-    pub(super) fn add_up(&mut self, costs: &Costs, demand: &Demand, cartons: &[Carton]) {
-        self.usages = vec![Usage::default(); cartons.len()];
-        let mut custom_orders = 0.0;
-        for parcels in &self.parcels {
-            let count = demand.count(parcels.kind) * parcels.repeat as f64;
-            let Some(usage) = parcels.carton.map(|carton| &mut self.usages[carton]) else {
-                custom_orders += count;
-                continue;
-            };
-            usage.parcels += count;
-            usage.bought += count;
-            usage.goods_m3 += count * parcels.goods_m3;
-            usage.freight += count * parcels.freight;
-        }
-        self.bill = costs.bill(cartons, &self.usages, custom_orders);
+    pub(super) fn add_up(&mut self, planner: &Planner) {
+        let billed = self.parcels.iter().map(|parcels| Billed {
+            package: parcels.carton,
+            parcels: planner.demand.count(parcels.kind) * parcels.repeat as f64,
+            goods_m3: parcels.goods_m3,
+            freight: parcels.freight,
+        });
+        self.bill = Bill::new(&planner.model.costs, &planner.packages, billed, None);
     }
 }

@@ -1,7 +1,6 @@
 //! Why an order cannot ship.
 
-use crate::geometry::loading::block_load;
-use crate::model::product::Product;
+use crate::model::product::{Product, Room};
 use crate::model::{Carton, Model};
 
 /// A kind of order that cannot ship, and the first product to blame.
@@ -25,17 +24,14 @@ impl Cause {
     ///
     /// No carton is designed for a product that is too heavy, so its size is blamed last.
     pub fn of(model: &Model, cartons: &[Carton], product: &Product) -> Self {
-        let large_enough = |carton: &&Carton| block_load(product, model.space(carton)) > 0;
-        let mut suspects: Vec<&Carton> = cartons.iter().filter(large_enough).collect();
-        let fits_by_size = !suspects.is_empty();
-        if !fits_by_size {
-            suspects.extend(cartons);
-        }
-        let limit = suspects.into_iter().map(|carton| model.weight_limit(carton)).max();
-        let snug = Carton::plain(product.sides.map(|side| side + 2 * model.rules.padding));
-        if product.weight > limit.unwrap_or(model.rules.max_weight) {
+        let mut suspects: Vec<Room> = cartons.iter().map(|carton| model.own_room(carton)).collect();
+        let fits_by_size = suspects.iter().any(|room| room.surrounds(product));
+        suspects.retain(|room| !fits_by_size || room.surrounds(product));
+        let snug = Carton::plain(product.sides.map(|side| model.rules.walls.around(side)));
+        let limit = suspects.iter().map(|room| room.max_weight).max();
+        if product.weight > limit.unwrap_or(model.own_room(&snug).max_weight) {
             Self::TooHeavy
-        } else if fits_by_size || model.carrier_limit(&snug).is_none_or(|carried| carried < product.weight) {
+        } else if fits_by_size || model.package(&snug).freight.charge(product.weight).is_infinite() {
             Self::AboveLastBand
         } else {
             Self::TooLarge

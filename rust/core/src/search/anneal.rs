@@ -4,9 +4,9 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::estimate::{Counts, Estimate};
-use crate::model::costs::Rate;
+use crate::model::Split;
+use crate::model::package::{Package, Rate};
 use crate::model::product::Product;
-use crate::model::{Carton, Split};
 
 use super::Random;
 use super::allowed::Pick;
@@ -68,7 +68,7 @@ pub struct Annealer<'a> {
     level: &'a SearchLevel<'a>,
     estimate: Estimate<'a>,
     picks: Vec<Pick>,
-    rates: Vec<Rate>,
+    packages: Vec<Package<'a>>,
     prices: Vec<f64>,
     /// As of the last repricing. Prices lag behind moves, but never far from these.
     markups: Vec<f64>,
@@ -83,25 +83,26 @@ pub struct Annealer<'a> {
 impl<'a> Annealer<'a> {
     pub fn new(level: &'a SearchLevel<'a>, members: &[Member]) -> Self {
         let costs = &level.model.costs;
-        let rates: Vec<Rate> = members.iter().map(|member| costs.rate(&member.pick.carton)).collect();
+        let packages: Vec<Package> =
+            members.iter().map(|member| level.model.package(&member.pick.carton)).collect();
         let mut annealer = Self {
             level,
-            estimate: Estimate::new(&level.table, level.model),
+            estimate: Estimate::new(&level.table),
             picks: members.iter().map(|member| member.pick).collect(),
             prices: members
                 .iter()
-                .zip(&rates)
-                .map(|(member, rate)| member.markup * rate.at(costs.cheapest_tier()))
+                .zip(&packages)
+                .map(|(member, package)| member.markup * package.rate.at(costs.tiers.cheapest()))
                 .collect(),
             markups: members.iter().map(|member| member.markup).collect(),
-            rates,
+            packages,
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { skipped: 0.0, cost: 0.0 },
             slack: Slack { elasticity: ELASTICITY.0, friction: 0.0 },
             trials: 0,
         };
-        annealer.estimate.set_suite(&annealer.cartons(), &annealer.prices);
+        annealer.estimate.set_suite(&annealer.packages, &annealer.prices);
         annealer.rescore();
         annealer
     }
@@ -115,12 +116,8 @@ impl<'a> Annealer<'a> {
         Candidate { members: (0..self.picks.len()).map(member).collect(), score: self.score }
     }
 
-    fn cartons(&self) -> Vec<Carton> {
-        self.picks.iter().map(|pick| pick.carton).collect()
-    }
-
     fn lowest_price(&self, rate: Rate) -> f64 {
-        rate.at(self.level.model.costs.cheapest_tier())
+        rate.at(self.level.model.costs.tiers.cheapest())
     }
 
     fn free_slots(&self) -> std::ops::Range<usize> {
@@ -130,7 +127,7 @@ impl<'a> Annealer<'a> {
     fn smoothed_cost(&self, slot: usize) -> SmoothedCost {
         smoothed_cost(
             &self.level.model.costs,
-            self.rates[slot],
+            self.packages[slot].rate,
             self.estimate.counts().parcels[slot],
             self.prices[slot],
             self.slack,
@@ -151,14 +148,18 @@ impl<'a> Annealer<'a> {
     fn reprice(&mut self) {
         for slot in 0..self.picks.len() {
             let wanted = self.smoothed_cost(slot).price;
-            let true_price =
-                self.rates[slot].at(self.level.model.costs.tier(self.estimate.counts().parcels[slot]));
+            let true_price = self.packages[slot].rate.at(self
+                .level
+                .model
+                .costs
+                .tiers
+                .reached_by(self.estimate.counts().parcels[slot]));
             let damping = if wanted == true_price { 1.0 } else { 0.5 };
             self.prices[slot] += damping * (wanted - self.prices[slot]);
-            let markup = self.prices[slot] / self.lowest_price(self.rates[slot]);
+            let markup = self.prices[slot] / self.lowest_price(self.packages[slot].rate);
             self.markups[slot] = if markup.is_finite() { markup } else { 1.0 };
         }
-        self.estimate.set_prices(&self.cartons(), &self.prices);
+        self.estimate.set_prices(&self.packages, &self.prices);
         self.rescore();
     }
 
@@ -170,13 +171,14 @@ impl<'a> Annealer<'a> {
         }
         let level = self.level;
         let costs = &level.model.costs;
-        let rate = costs.rate(&pick.carton);
+        let package = level.model.package(&pick.carton);
+        let rate = package.rate;
         let fresh = self.markups[slot] * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
         let close = (fresh - self.prices[slot]).abs() < MOST_PRICE_LAG * fresh;
         let price = if close && level.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
 
-        self.estimate.try_carton(slot, &pick.carton, price);
+        self.estimate.try_package(slot, &package, price);
         let (before, counts) = (self.estimate.counts(), self.estimate.trial_counts());
         self.trial_shares.clone_from(&self.shares);
         for (other, share) in self.trial_shares.iter_mut().enumerate() {
@@ -185,7 +187,7 @@ impl<'a> Annealer<'a> {
             } else if counts.parcels[other] != before.parcels[other] {
                 *share = smoothed_cost(
                     costs,
-                    self.rates[other],
+                    self.packages[other].rate,
                     counts.parcels[other],
                     self.prices[other],
                     self.slack,
@@ -198,7 +200,8 @@ impl<'a> Annealer<'a> {
         if accepted {
             self.estimate.keep();
             std::mem::swap(&mut self.shares, &mut self.trial_shares);
-            (self.picks[slot], self.rates[slot], self.prices[slot], self.score) = (pick, rate, price, score);
+            (self.picks[slot], self.packages[slot], self.prices[slot], self.score) =
+                (pick, package, price, score);
         } else {
             self.estimate.put_back(slot);
         }
@@ -229,7 +232,7 @@ impl<'a> Annealer<'a> {
                     let pick =
                         allowed.widened(&self.picks[slot], wanted).or_else(|| allowed.holding(wanted))?;
                     let rise =
-                        self.lowest_price(self.level.model.costs.rate(&pick.carton)) - self.prices[slot];
+                        self.lowest_price(self.level.model.package(&pick.carton).rate) - self.prices[slot];
                     Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
                 });
                 let mut options: Vec<(f64, usize, Pick)> = options.collect();

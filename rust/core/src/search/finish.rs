@@ -37,7 +37,7 @@ pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watc
     loop {
         let cartons: Vec<Carton> = picks.iter().map(|pick| pick.carton).collect();
         let shipment = price(model, demand, &cartons, watch);
-        let mut usages = shipment.usages.iter();
+        let mut usages = shipment.bill.usages.iter();
         picks.retain(|pick| usages.next().is_some_and(|usage| usage.parcels > 0.0) || pick.is_kept());
         // A shorter suite is priced afresh, so that evaluating the answer gives the same total.
         if picks.len() == cartons.len() {

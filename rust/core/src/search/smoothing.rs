@@ -4,7 +4,8 @@
 //! sees a slope instead: a count may be bent to a threshold at a cost that grows with the distance,
 //! and the choosing price then follows, as the multiplier does in an augmented Lagrangian.
 
-use crate::model::costs::{Costs, Rate};
+use crate::model::costs::Costs;
+use crate::model::package::Rate;
 
 /// How readily parcel counts are believed to follow prices.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +31,7 @@ pub struct SmoothedCost {
 const MOST_BEND: f64 = 0.5;
 
 pub fn smoothed_cost(costs: &Costs, rate: Rate, parcels: f64, price: f64, slack: Slack) -> SmoothedCost {
-    let held = costs.tier_index(parcels);
+    let held = costs.tiers.index_for(parcels);
     let mut best = SmoothedCost { cost: costs.spend(rate, parcels), price: rate.at(&costs.tiers[held]) };
     if parcels <= 0.0 || slack.elasticity <= 0.0 || price <= 0.0 {
         return best;
@@ -40,7 +41,7 @@ pub fn smoothed_cost(costs: &Costs, rate: Rate, parcels: f64, price: f64, slack:
     for tier in &costs.tiers[held.saturating_sub(1)..(held + 2).min(costs.tiers.len())] {
         let true_price = rate.at(tier);
         let unforced = (price - true_price) * parcels_per_price;
-        let floor = if rate.tiered_m2 > 0.0 { tier.from - parcels } else { f64::MIN };
+        let floor = rate.threshold(tier).map_or(f64::MIN, |least| least - parcels);
         let bend = unforced.max(floor).max(-MOST_BEND * parcels);
         let strain = bend * bend * stiffness / 2.0 + bend.abs() * slack.friction * price;
         let cost = true_price * (parcels + bend) - price * bend + strain + costs.per_size;

@@ -4,9 +4,10 @@ use cartonx_core::estimate::Simd;
 use cartonx_core::estimate::groups::{Scope, gather};
 use cartonx_core::estimate::table::{Grain, Table};
 use cartonx_core::model::Loading;
-use cartonx_core::model::costs::{Costs, Tier};
+use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
 use cartonx_core::model::product::{Product, Room};
+use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Rules, Split};
 use cartonx_core::watch::Watch;
@@ -17,7 +18,7 @@ pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 /// One tier, so that each order has a best plan of its own.
 pub fn model(split: Split, loading: Loading) -> Model {
     let costs = Costs {
-        tiers: vec![Tier { from: 0.0, per_m2: 5.0 }],
+        tiers: Tiers(vec![Tier { from: 0.0, per_m2: 5.0 }]),
         glue_flap: 0,
         tape_per_m: 0.05,
         tape_overlap: 280 * MM,
@@ -33,7 +34,7 @@ pub fn model(split: Split, loading: Loading) -> Model {
         min_size: [100 * MM, 50 * MM, 20 * MM],
         step: MM,
         max_weight: 20 * KG,
-        padding: 0,
+        walls: Default::default(),
         max_height_to_width: None,
         split,
         loading,
@@ -72,5 +73,5 @@ pub fn table(model: &Model, demand: &Demand, simd: Simd) -> Table {
 }
 
 pub fn prices(model: &Model, cartons: &[Carton]) -> Vec<f64> {
-    cartons.iter().map(|carton| model.costs.rate(carton).at(model.costs.cheapest_tier())).collect()
+    cartons.iter().map(|carton| model.package(carton).rate.at(model.costs.tiers.cheapest())).collect()
 }

@@ -5,7 +5,8 @@
 
 mod switches;
 
-use crate::model::costs::{Costs, Rate};
+use crate::model::costs::Costs;
+use crate::model::package::Rate;
 use crate::watch::Watch;
 
 use super::menu::{Assignment, Menu};
@@ -31,7 +32,7 @@ struct Attempt {
     cost: f64,
 }
 
-pub struct Tiers<'a> {
+pub struct TierSearch<'a> {
     menu: &'a Menu,
     costs: &'a Costs,
     rates: &'a [Rate],
@@ -40,7 +41,7 @@ pub struct Tiers<'a> {
     rows_of: Vec<Vec<usize>>,
 }
 
-impl<'a> Tiers<'a> {
+impl<'a> TierSearch<'a> {
     pub fn new(menu: &'a Menu, costs: &'a Costs, rates: &'a [Rate], watch: &'a Watch) -> Self {
         let mut rows_of = vec![Vec::new(); rates.len()];
         for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
@@ -59,10 +60,11 @@ impl<'a> Tiers<'a> {
         {
             return self.enumerate(start);
         }
-        let cheapest: Vec<f64> = self.rates.iter().map(|rate| rate.at(self.costs.cheapest_tier())).collect();
+        let cheapest: Vec<f64> = self.rates.iter().map(|rate| rate.at(self.costs.tiers.cheapest())).collect();
         let natural = Assignment::cheapest_at(self.menu, &cheapest);
-        let rounded_up =
-            |stretch: f64| natural.parcels.iter().map(|n| Some(self.costs.tier_index(n * stretch))).collect();
+        let rounded_up = |stretch: f64| {
+            natural.parcels.iter().map(|n| Some(self.costs.tiers.index_for(n * stretch))).collect()
+        };
         let mut goals: Vec<Goal> = [1.0, 1.15, 1.6].map(rounded_up).into();
         goals.dedup();
 
@@ -116,17 +118,17 @@ impl<'a> Tiers<'a> {
         let tiers = &self.costs.tiers;
         let stocked = self.costs.per_size > 0.0;
         let held: Goal =
-            parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tier_index(n))).collect();
+            parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tiers.index_for(n))).collect();
         let mut goals = vec![held.clone()];
         for (carton, &count) in
             parcels.iter().enumerate().filter(|&(carton, _)| !self.rows_of[carton].is_empty())
         {
             let few_rows = self.menu.rows().len() < FEW_ROWS;
-            let now = self.costs.tier_index(count);
+            let now = self.costs.tiers.index_for(count);
             let worth_trying = |&tier: &usize| {
                 let reachable = few_rows || count >= WITHIN_REACH * tiers[tier].from;
                 let held_up = few_rows || count * WITHIN_REACH < tiers[now].from;
-                (self.rates[carton].tiered_m2 > 0.0 || tier == 0)
+                (self.rates[carton].is_tiered() || tier == 0)
                     && if tier < now { tier + 1 == now && held_up } else { reachable }
             };
             let others = (0..tiers.len()).filter(worth_trying).map(Some).chain(stocked.then_some(None));
@@ -146,10 +148,10 @@ impl<'a> Tiers<'a> {
         let true_prices: Vec<f64> =
             each().map(|(rate, tier)| tier.map_or(SHUNNED, |tier| rate.at(&tiers[tier]))).collect();
         let floors: Vec<f64> = each()
-            .map(|(rate, tier)| tier.filter(|_| rate.tiered_m2 > 0.0).map_or(0.0, |tier| tiers[tier].from))
+            .map(|(rate, tier)| tier.and_then(|tier| rate.threshold(&tiers[tier])).unwrap_or(0.0))
             .collect();
         let warm = |carton: usize| {
-            let same_tier = goal[carton] == Some(self.costs.tier_index(best.assignment.parcels[carton]));
+            let same_tier = goal[carton] == Some(self.costs.tiers.index_for(best.assignment.parcels[carton]));
             let keeps_discount = same_tier && floors[carton] > 0.0;
             if keeps_discount { best.prices[carton].min(true_prices[carton]) } else { true_prices[carton] }
         };
@@ -198,7 +200,7 @@ impl<'a> Tiers<'a> {
         for _ in 0..SWEEPS {
             let each = self.rates.iter().zip(&assignment.parcels);
             let true_prices: Vec<f64> =
-                each.map(|(rate, &parcels)| rate.at(self.costs.tier(parcels))).collect();
+                each.map(|(rate, &parcels)| rate.at(self.costs.tiers.reached_by(parcels))).collect();
             let before = cost;
             for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
                 let mut price_now = menu.price(assignment.picks[row], &true_prices);

@@ -2,7 +2,7 @@
 
 use crate::pricing::menu::Assignment;
 
-use super::Tiers;
+use super::TierSearch;
 
 /// One row's best switch toward more, or fewer, parcels of a carton.
 struct Switch {
@@ -12,7 +12,7 @@ struct Switch {
     entry: usize,
 }
 
-impl Tiers<'_> {
+impl TierSearch<'_> {
     /// Each row's least regretted switch that moves the carton's count in the given direction.
     fn switches(
         &self,

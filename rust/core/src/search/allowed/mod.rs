@@ -73,12 +73,12 @@ impl<'m> AllowedCartons<'m> {
     pub fn new(model: &'m Model, keep: &[Carton], catalog: Option<&[Carton]>) -> Self {
         let stock = |(index, carton): (usize, &Carton)| Stock {
             pick: Pick { carton: *carton, origin: Origin::Catalog(index) },
-            room: model.room(carton),
+            room: model.package(carton).room,
             sorted_sides: sorted_sides(carton.sides),
         };
         let by_price = |cartons: &[Carton]| {
             let mut stocks: Vec<Stock> = cartons.iter().enumerate().map(stock).collect();
-            let price = |stock: &Stock| model.costs.lowest_price(&stock.pick.carton, 0);
+            let price = |stock: &Stock| model.lowest_price(&stock.pick.carton);
             stocks.sort_by(|a, b| price(a).total_cmp(&price(b)));
             stocks
         };
@@ -113,7 +113,7 @@ impl<'m> AllowedCartons<'m> {
     }
 
     fn supplied_rooms(&self) -> impl Iterator<Item = Room> + '_ {
-        let kept = self.kept.iter().map(|pick| self.model.room(&pick.carton));
+        let kept = self.kept.iter().map(|pick| self.model.package(&pick.carton).room);
         kept.chain(self.catalog.iter().flatten().map(|stock| stock.room))
     }
 
@@ -142,7 +142,7 @@ impl<'m> AllowedCartons<'m> {
 
     pub fn grain(&self) -> Grain {
         let rules = &self.model.rules;
-        let designed = common_divisor(rules.step, 2 * rules.padding);
+        let designed = common_divisor(rules.step, rules.walls.allowance());
         let largest = self.largest_room();
         Grain {
             divisor: self.supplied_rooms().flat_map(|room| room.sides).fold(designed, common_divisor),
@@ -152,7 +152,7 @@ impl<'m> AllowedCartons<'m> {
     }
 
     pub fn kept_holds(&self, product: &Product) -> bool {
-        self.kept.iter().any(|pick| holds(&self.model.room(&pick.carton), product))
+        self.kept.iter().any(|pick| holds(&self.model.package(&pick.carton).room, product))
     }
 
     /// The cheapest carton on offer that holds the box.
@@ -165,7 +165,7 @@ impl<'m> AllowedCartons<'m> {
 
     /// The cheapest carton on offer that has the room of `pick` and also holds the box.
     pub fn widened(&self, pick: &Pick, product: &Product) -> Option<Pick> {
-        let room = Product::new(self.model.room(&pick.carton).sides, 0, product.upright);
+        let room = Product::new(self.model.package(&pick.carton).room.sides, 0, product.upright);
         self.holding(&room.enclosing(product))
     }
 

@@ -43,8 +43,10 @@ impl AllowedCartons<'_> {
         }
         lengths.sort_unstable();
         lengths.dedup();
-        self.breakpoints =
-            lengths.iter().map(|length| self.sizes.round_up(length + 2 * self.model.rules.padding)).collect();
+        self.breakpoints = lengths
+            .iter()
+            .map(|length| self.sizes.round_up(self.model.rules.walls.around(*length)))
+            .collect();
         self.breakpoints.retain(|&side| side <= longest);
         self.breakpoints.dedup();
         self.keeps_height = goods.iter().any(|goods| goods.unit.upright);

@@ -124,15 +124,16 @@ impl Judge for Costing<'_> {
     fn cost(&mut self, suite: &Suite) -> f64 {
         let (cartons, costs) = (cartons(suite), &self.model.costs);
         self.log.evaluations += 1;
-        self.estimate.set_suite(&cartons, &vec![0.0; cartons.len()]);
+        let packages = self.model.packages(&cartons);
+        self.estimate.set_suite(&packages, &vec![0.0; cartons.len()]);
         let counts = self.estimate.counts();
         if counts.unboxed > 0.0 {
             return f64::INFINITY;
         }
-        let spend = cartons
+        let spend = packages
             .iter()
             .zip(&counts.parcels)
-            .map(|(carton, &parcels)| costs.spend(costs.rate(carton), parcels));
+            .map(|(package, &parcels)| costs.spend(package.rate, parcels));
         let cost = spend.sum::<f64>() + counts.extra - self.table.fill_credit;
         if cost < self.best.0 {
             self.best = (cost, Some(cartons));
@@ -162,7 +163,7 @@ pub(super) fn search(
     let sizes = Sizes::new(model);
     let limits = Limits { min: sizes.min.map(|side| side / MM), max: sizes.max.map(|side| side / MM) };
     let iterations = method.temperatures().count() as f64;
-    let estimate = Estimate::new(table, model);
+    let estimate = Estimate::new(table);
     let mut judge = Costing { model, table, estimate, clock, log, iterations, best: (f64::INFINITY, None) };
     run(method, &limits, k, &mut judge, random);
     judge.best.1
