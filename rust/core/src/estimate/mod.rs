@@ -5,7 +5,7 @@
 
 mod freight;
 pub mod groups;
-mod lanes;
+pub(crate) mod lanes;
 mod loads;
 mod memo;
 mod plans;
