@@ -1,14 +1,16 @@
 """Turns the tables that warehouses have into checked frames in millimetres and kilograms."""
 
-from cartonx._tables.bands import read_bands
+from cartonx._tables.bands import read_bands, read_rates
 from cartonx._tables.cartons import read_cartons
 from cartonx._tables.csv_text import as_csv_text, from_csv_text
 from cartonx._tables.history import History, ReadFacts, read_history
+from cartonx._tables.mailers import read_mailers
 from cartonx._tables.measures import parse_length, parse_size, parse_weight
 from cartonx._tables.orders import read_orders
 from cartonx._tables.products import read_products
 from cartonx._tables.source import Source, Table
 from cartonx._tables.units import KG_PER_UNIT, MM_PER_UNIT
+from cartonx._tables.zones import find_zone
 
 __all__ = [
     "KG_PER_UNIT",
@@ -18,6 +20,7 @@ __all__ = [
     "Source",
     "Table",
     "as_csv_text",
+    "find_zone",
     "from_csv_text",
     "parse_length",
     "parse_size",
@@ -25,6 +28,8 @@ __all__ = [
     "read_bands",
     "read_cartons",
     "read_history",
+    "read_mailers",
     "read_orders",
     "read_products",
+    "read_rates",
 ]

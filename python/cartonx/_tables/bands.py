@@ -1,11 +1,41 @@
-"""The table of freight bands."""
+"""Freight prices by weight: plain bands, or a rate card with zones."""
+
+import contextlib
 
 from cartonx._base.errors import InputError
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
-from cartonx._tables.opening import open_tables
+from cartonx._tables.opening import open_grids, open_tables
+from cartonx._tables.rate_card import RateCard, Rates
 from cartonx._tables.source import Source, Table, unwrap
 from cartonx._tables.vocabulary import BANDS
+from cartonx._tables.workbook import SheetGrid
+
+
+def read_rates(source: Table) -> Rates:
+    """The bands of each zone, under its heading. Plain bands stand under ""."""
+    try:
+        return {"": read_bands(source)}
+    except InputError:
+        if (card := _rate_card(source)) is None:
+            raise
+    return card.finished()
+
+
+def _rate_card(source: Table) -> RateCard | None:
+    table, options = unwrap(Source(source))
+    grids = open_grids(table, "the rate card", options)
+    cards = []
+    for grid in grids:
+        with contextlib.suppress(InputError):
+            cards.append(RateCard(grid, options))
+    cards = [card for card in cards if card.rates or card.problem]
+    if len(cards) > 1 and isinstance(grids[0], SheetGrid):
+        raise InputError(
+            f"{' and '.join(card.name for card in cards[:2])} each hold a rate card; "
+            "save the one for this service as a file of its own"
+        )
+    return max(cards, key=lambda card: (card.problem is None, len(card.rates)), default=None)
 
 
 def read_bands(source: Table) -> dict[float, float]:

@@ -7,29 +7,26 @@ words every refusal.
 import re
 from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
-from functools import cached_property, partial
+from functools import partial
 
 import polars as pl
 
-from cartonx._base.limits import MAX_QUANTITY
-from cartonx._base.messages import option
+from cartonx._base.limits import MAX_PRICE, MAX_QUANTITY
 from cartonx._tables import numerals
 from cartonx._tables.grid import ROW
 from cartonx._tables.headers import parse_header
+from cartonx._tables.marks import Marks, signed_numeral
 from cartonx._tables.measures import measure, split_size
 from cartonx._tables.numerals import Unreadable
 from cartonx._tables.rows import Rows
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension
-from cartonx._tables.vocabulary import CURRENCY, DIMENSIONS, NO, PIECES, PRICE, SIDES, YES
-
-_MAX_PRICE = 1e12
-_SMALL_UNITS = (None, "mm", "g")
+from cartonx._tables.vocabulary import DIMENSIONS, NO, PIECES, PRICE, YES
 
 
 class Cells:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
+        self._marks = Marks(self._marks_shown, rows.options.decimal, rows.layout.grid.separator)
         self.units_seen: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
 
     def quantities(self, batch: pl.DataFrame) -> pl.Series:
@@ -44,7 +41,7 @@ class Cells:
         if "price" not in batch.columns:
             return _nulls("price", batch)
         plain = self._plain(batch["price"], "currency")
-        return self._completed(batch, "price", plain, plain.is_between(0, _MAX_PRICE), self._price)
+        return self._completed(batch, "price", plain, plain.is_between(0, MAX_PRICE), self._marks.price)
 
     def flags(self, batch: pl.DataFrame, field: str) -> pl.Series:
         unknown = _nulls(field, batch).cast(pl.Boolean)
@@ -54,16 +51,17 @@ class Cells:
 
     def sides(self, batch: pl.DataFrame) -> list[pl.Series]:
         """Length, width and height in mm. Zero stays zero."""
+        sides = self.rows.layout.kind.sides
         if "size" not in batch.columns:
-            return [self.measures(batch, side) for side in SIDES]
+            return [self.measures(batch, side) for side in sides]
         batch, unknown = self._with_row_units(batch, "size"), _nulls("size", batch)
 
         def side(index: int, text: str) -> float:
-            return 0.0 if text == "0" else self._measure("size", split_size(text)[index])
+            return 0.0 if text == "0" else self._measure("size", split_size(text, len(sides))[index])
 
         return [
             self._completed(batch, "size", unknown, unknown.is_not_null(), partial(side, index)).alias(name)
-            for index, name in enumerate(SIDES)
+            for index, name in enumerate(sides)
         ]
 
     def measures(self, batch: pl.DataFrame, field: str) -> pl.Series:
@@ -99,7 +97,7 @@ class Cells:
         if cells.dtype != pl.String:
             return plain
         doubtful = cells.str.contains(rf"^\+?{numerals.THOUSANDS_OR_DECIMALS}$")
-        return plain.set(doubtful, None) if doubtful.any() and self._mark(".", unit) != "." else plain
+        return plain.set(doubtful, None) if doubtful.any() and self._marks.mark(".", unit) != "." else plain
 
     def _completed(
         self,
@@ -122,20 +120,24 @@ class Cells:
             try:
                 values.append(None if field != "quantity" and numerals.is_blank(text) else parse(text))
             except Unreadable as problem:
-                raise self.rows.error(row, field, text, problem) from None
+                if field not in self.rows.extras:
+                    raise self.rows.error(row, field, text, problem) from None
+                self.rows.ignore(row, field, text, problem)
+                values.append(None)
         parsed = texts.replace_strict(odd[field], pl.Series(values, dtype=plain.dtype), default=None)
         return parsed.zip_with(is_odd, plain)
 
     def _measure(self, field: str, text: str) -> float:
         dimension = DIMENSIONS[field]
         own_unit = dimension.unit(numerals.split_numeral(text)[2]) or self._unit(field)
-        amount, unit = measure(text, dimension, own_unit, partial(self._value, own_unit))
+        amount, unit = measure(text, dimension, own_unit, partial(self._marks.value, own_unit))
         if unit is not None:
             self.units_seen[dimension][unit] += 1
         return amount
 
     def _quantity(self, text: str) -> int:
-        quantity = self._number(text, PIECES, None)
+        sign, numeral = signed_numeral(text, PIECES)
+        quantity = sign * self._marks.value(None, numeral)
         if quantity <= 0:
             return 0
         if quantity > MAX_QUANTITY:
@@ -144,44 +146,6 @@ class Cells:
             raise Unreadable("is not a whole number of units")
         return int(quantity)
 
-    def _price(self, text: str) -> float:
-        price = self._number(text, CURRENCY, "currency")
-        if not 0 <= price <= _MAX_PRICE:
-            raise Unreadable("is negative" if price < 0 else f"is above the limit of {_MAX_PRICE:,.0f}")
-        return float(price)
-
-    def _number(self, text: str, allowed_words: str, unit: str | None) -> Fraction:
-        sign, numeral, words = numerals.split_numeral(text)
-        if words and not re.fullmatch(allowed_words, words.rstrip("."), re.IGNORECASE):
-            raise Unreadable("is not a number")
-        return sign * self._value(unit, numeral)
-
-    def _value(self, unit: str | None, numeral: str) -> Fraction:
-        values = numerals.readings(numeral)
-        if not values:
-            raise Unreadable("is not a number")
-        if len(set(values.values())) == 1:
-            return next(iter(values.values()))
-        mark = self._mark("," if "," in numeral else ".", unit)
-        if mark is None:
-            raise Unreadable(
-                f"is {float(values['.']):g} with {option('decimal', '.')} and {float(values[',']):g} with "
-                f"{option('decimal', ',')}; nothing else in the table decides which, so pass one"
-            )
-        return values[mark]
-
-    def _mark(self, separator: str, unit: str | None) -> str | None:
-        """The decimal mark by which to read a number such as 1.200 or 1,200, if that is known."""
-        if len(self._marks_shown) == 1:
-            return next(iter(self._marks_shown))
-        if self._marks_shown or self.rows.options.decimal:
-            return self.rows.options.decimal
-        # A point is the default, but not where semicolons hint otherwise or three decimals would be odd.
-        grid = self.rows.layout.grid
-        is_usual = grid.separator == "," or (grid.separator != ";" and unit not in _SMALL_UNITS)
-        return "." if separator == "." and is_usual else None
-
-    @cached_property
     def _marks_shown(self) -> set[str]:
         """The decimal marks that the table's unambiguous numbers use."""
         headers = enumerate(self.rows.layout.headers)

@@ -37,6 +37,8 @@ def frame_grid(table: Any, name: str) -> Grid:
 
 
 class TypedGrid(Grid):
+    has_own_header = True
+
     def _as_cells(self, frame: pl.DataFrame, first_row: int, numeric: Collection[int]) -> pl.DataFrame:
         columns = (self._cells(column, int(column.name) in numeric, first_row) for column in frame)
         return pl.DataFrame(columns).with_row_index(ROW, first_row)
@@ -76,7 +78,9 @@ class PolarsGrid(TypedGrid):
         self._frame = frame
         self._form = form
         with refusing_damage(name, form):
-            self.head = [[header.strip() for header in frame.collect_schema().names()]]
+            schema = frame.collect_schema()
+        self.head = [[header.strip() for header in schema.names()]]
+        self.nested = [index for index, dtype in enumerate(schema.dtypes()) if dtype.is_nested()]
 
     def batches(
         self, skip: int, width: int, wanted: Collection[int], numeric: Collection[int]

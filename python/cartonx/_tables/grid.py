@@ -19,6 +19,10 @@ class Grid(ABC):
     head: list[list[str]]
     """The first rows as text."""
     separator: str | None = None
+    has_own_header = False
+    """A frame's header is not among its rows."""
+    nested: Collection[int] = ()
+    """Columns that hold lists or records."""
     has_signs = True
     """False while no cell so far has held + or #, which spares the search for spoilt ids."""
     doubtful_encoding: str | None = None

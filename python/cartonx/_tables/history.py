@@ -1,19 +1,21 @@
 """Orders and products, checked and reduced to the integers that the core works on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_QUANTITY
-from cartonx._base.messages import quoted
+from cartonx._base.messages import quoted, warn
 from cartonx._tables.grouping import Indexes, Lines, add_up, find_kinds, number_ids
 from cartonx._tables.opening import open_tables
 from cartonx._tables.orders import Orders
 from cartonx._tables.products import gather_products
 from cartonx._tables.source import Source, Table, unwrap
 from cartonx._tables.vocabulary import PRODUCTS, SIDES
+
+_MOST_ZONES = 10_000
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class ReadFacts:
     missing_weights: int
     length_unit: str
     weight_unit: str
+    zones: dict[str, int] = field(default_factory=dict)
+    """The number of orders to each zone, by the first of an order's lines that names one."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,7 @@ class _Stream:
     units: Indexes
     unmatched: pl.DataFrame
     """`order` and `sku` of the lines whose product is unknown or has no size."""
+    zones: dict[str, int]
 
 
 def read_history(orders: Table, products: "Table | None" = None) -> History:
@@ -96,6 +101,7 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
             missing_weights=listed.missing_weights,
             length_unit=listed.length_unit,
             weight_unit=listed.weight_unit,
+            zones=stream.zones,
         ),
     )
 
@@ -104,7 +110,7 @@ def _stream(orders: Orders, skus: pl.Series) -> _Stream:
     """Keeps an id's text once for each run of neighbouring lines, and a sku's only if it is unmatched."""
     indexes = skus.to_frame().with_row_index("product")
     ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
-    run_count = 0
+    run_count, zoned = 0, []
     for batch in orders.batches():
         batch = batch.join(indexes, on="sku", how="left", maintain_order="left")
         starts_run = batch["order_id"].ne_missing(batch["order_id"].shift())
@@ -115,6 +121,9 @@ def _stream(orders: Orders, skus: pl.Series) -> _Stream:
         products.append(batch["product"].fill_null(0).to_numpy())
         units.append(batch["quantity"].cast(pl.UInt32).to_numpy())
         unmatched.append(batch.with_columns(run=run).filter(pl.col("product").is_null()).select("run", "sku"))
+        if orders.has_zones:
+            named = batch.select("zone", run=run).drop_nulls()
+            zoned.append(named.filter(pl.col("run").ne_missing(pl.col("run").shift())))
         run_count += len(ids[-1])
     order_of_run, order_ids = number_ids(pl.concat(ids, rechunk=False), np.concatenate(hashes))
     gaps = pl.concat(unmatched)
@@ -124,7 +133,17 @@ def _stream(orders: Orders, skus: pl.Series) -> _Stream:
         np.concatenate(products),
         np.concatenate(units),
         gaps.select("sku", order=pl.Series(order_of_run[gaps["run"].to_numpy()])),
+        _orders_by_zone(pl.concat(zoned), order_of_run) if zoned else {},
     )
+
+
+def _orders_by_zone(runs: pl.DataFrame, order_of_run: Indexes) -> dict[str, int]:
+    is_first = pl.Series(order_of_run[runs["run"].to_numpy()]).is_first_distinct()
+    counts = runs.filter(is_first).group_by("zone").len().sort("zone")
+    if counts.height > _MOST_ZONES:
+        warn(f"the orders name {counts.height:,} zones, too many for shipping zones; the column is ignored")
+        return {}
+    return dict(counts.iter_rows())
 
 
 def _check_totals(lines: Lines, order_ids: pl.Series, skus: pl.Series, name: str) -> None:

@@ -26,6 +26,7 @@ class Layout:
     """For each field, the columns that have the best claim to it."""
     absent: dict[str, str] = field(default_factory=dict)
     """Headers that the user chose and the table lacks."""
+    extras: dict[str, int] = field(default_factory=dict)
 
     @property
     def missing(self) -> list[str]:
@@ -43,7 +44,7 @@ class Layout:
         )
 
     def header(self, name: str) -> str:
-        return self.headers[self.candidates[name][0]]
+        return self.headers[self.candidates[name][0] if name in self.candidates else self.extras[name]]
 
     def unit(self, name: str) -> str | None:
         unit = parse_header(self.header(name)).unit
@@ -59,7 +60,9 @@ class Layout:
         found = f"its columns are {listed(filter(None, self.headers))}"
         for name, header in self.absent.items():
             is_shared = options.headers_are_shared and sum(name in kind.headers for kind in TABLE_KINDS) > 1
-            if not (is_shared and name in self.candidates):
+            if not (
+                (is_shared and name in self.candidates) or (options.headers_are_shared and name == "mailer")
+            ):
                 raise InputError(f"{where} has no column {quoted(header)} to take {name} from; {found}")
         if self.missing:
             raise InputError(
@@ -104,7 +107,25 @@ def find_layout(grid: Grid, kind: TableKind, options: Options, within: int | Non
         layout = Layout(grid, kind, headers, skip, *_claims(headers, kind, options))
         if layout.merit > best.merit:
             best = layout
-    return replace(best, skip=best.skip + 1) if _header_goes_on(best) else best
+    return _with_extras(replace(best, skip=best.skip + 1) if _header_goes_on(best) else best, options)
+
+
+def _with_extras(layout: Layout, options: Options) -> Layout:
+    taken = {*layout.grid.nested, *(index for indexes in layout.candidates.values() for index in indexes)}
+    free = {index: text for index, text in enumerate(layout.headers[:MAX_COLUMNS]) if index not in taken}
+    extras, absent = {}, dict(layout.absent)
+    for name, pattern in layout.kind.extras.items():
+        if name not in options.headers:
+            found = [index for index, text in free.items() if re.fullmatch(pattern, parse_header(text).key)]
+            # Of `Zone` and `Shipping zone`, the longer says more.
+            found.sort(key=lambda index: -len(free[index]))
+        elif (chosen := options.headers[name]) is None:
+            continue
+        elif not (found := [index for index, text in free.items() if text.casefold() == chosen.casefold()]):
+            absent[name] = chosen
+        if found:
+            extras[name] = found[0]
+    return replace(layout, extras=extras, absent=absent)
 
 
 def _filled(row: list[str]) -> int:
@@ -170,7 +191,7 @@ def _claims(
         if index not in taken and (match := recognise(text, kind)) and options.headers.get(match[0], True):
             by_looseness[match[0]][match[1]].append(index)
     claims = {name: levels[min(levels)] for name, levels in by_looseness.items()} | chosen
-    lacking = [side for side in SIDES if side not in claims]
+    lacking = [side for side in kind.sides if side not in claims]
     if (depth := claims.pop("depth", None)) and len(lacking) == 1:
         claims[lacking.pop()] = depth
     if "size" in claims:

@@ -40,11 +40,12 @@ def measure(text: str, dimension: Dimension, unit: str | None, value_of: ValueOf
     return float(amount), unit
 
 
-def split_size(text: str) -> list[str]:
-    """The three sides of `30x20x10 cm`, each with the unit that holds for it."""
+def split_size(text: str, count: int = 3) -> list[str]:
+    """The sides of `30x20x10 cm`, each with the unit that holds for it."""
     sides = re.split(TIMES, tidy(text))
-    if len(sides) != 3:
-        raise Unreadable("is not a size of three sides, such as 300x200x100 mm")
+    if len(sides) != count:
+        example = "three sides, such as 300x200x100 mm" if count == 3 else "two sides, such as 350x250 mm"
+        raise Unreadable(f"is not a size of {example}")
     last_unit = split_numeral(sides[-1])[2]
     return [side if split_numeral(side)[2] else f"{side} {last_unit}" for side in sides]
 

@@ -19,13 +19,13 @@ from cartonx._tables.layout import Layout, find_layout
 from cartonx._tables.limits import check_row_count
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Options
-from cartonx._tables.vocabulary import BANDS, CARTONS, ORDERS, PRODUCTS, TableKind
+from cartonx._tables.vocabulary import BANDS, CARTONS, MAILERS, ORDERS, PRODUCTS, TableKind
 from cartonx._tables.workbook import SheetGrid, workbook_sheets
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".pq", ".xlsx")
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # "Order items" are orders and "Product boxes" are cartons, so the names are tried in this order.
-_BY_NAME = (ORDERS, CARTONS, BANDS, PRODUCTS)
+_BY_NAME = (ORDERS, CARTONS, BANDS, PRODUCTS, MAILERS)
 
 
 def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Rows]:
@@ -34,17 +34,13 @@ def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Ro
     if paths is None:
         yield Rows(find_layout(frame_grid(table, f"the {kind.name} table"), kind, options), options)
     for path in paths or ():
-        try:
-            layout = _file_layout(path, kind, options)
-        except OSError as error:
-            raise InputError(f"{path} cannot be read: {error.strerror}") from None
-        yield Rows(layout, options)
+        yield Rows(_file_layout(path, kind, options), options)
 
 
 def sheet_layout(sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout | None:
     """The one sheet that holds a table of this kind, if any does."""
     named = [sheet for sheet in sheets if _kind_by_name(sheet) is kind]
-    foreign = (ORDERS, PRODUCTS) if kind is CARTONS else ()
+    foreign = {CARTONS: (ORDERS, PRODUCTS), MAILERS: (ORDERS, PRODUCTS, CARTONS)}.get(kind, ())
     others = [sheet for sheet in sheets if _kind_by_name(sheet) not in (kind, *foreign)]
     for group in (named, others):
         layouts = {sheet: find_layout(sheet, kind, options) for sheet in group}
@@ -77,31 +73,49 @@ def _kind_by_columns(grid: Grid, options: Options) -> TableKind | None:
 
 
 def _file_layout(path: Path, kind: TableKind, options: Options) -> Layout:
-    with path.open("rb") as file:
-        magic = file.read(4)
+    grids = _file_grids(path, options)
+    sheets = [grid for grid in grids if isinstance(grid, SheetGrid)]
+    if options.sheet is None and len(sheets) == len(grids):
+        return _workbook_layout(path, sheets, kind, options)
+    layouts = (find_layout(grid, kind, options) for grid in grids)
+    return max(layouts, key=lambda layout: (layout.merit, len(layout.headers)))
+
+
+def open_grids(table: object, name: str, options: Options) -> Sequence[Grid]:
+    """The ways to see one file or frame: each of its sheets, or its text split at each separator."""
+    paths = _paths(table)
+    if paths is None:
+        return [frame_grid(table, name)]
+    return _file_grids(paths[0], options) if len(paths) == 1 else []
+
+
+def _file_grids(path: Path, options: Options) -> Sequence[Grid]:
+    try:
+        with path.open("rb") as file:
+            magic = file.read(4)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
     if magic == b"PAR1":
         with refusing_damage(str(path), "Parquet"):
             frame = pl.scan_parquet(path, glob=False)
             check_row_count(str(path), frame.select(pl.len()).collect().item())
-        return find_layout(PolarsGrid(frame, str(path), "Parquet"), kind, options)
-    if magic in _WORKBOOK_MAGIC:
-        return _workbook_layout(path, kind, options)
-    layouts = (find_layout(grid, kind, options) for grid in delimited_grids(path, options.encoding))
-    return max(layouts, key=lambda layout: (layout.merit, len(layout.headers)))
-
-
-def _workbook_layout(path: Path, kind: TableKind, options: Options) -> Layout:
+        return [PolarsGrid(frame, str(path), "Parquet")]
+    if magic not in _WORKBOOK_MAGIC:
+        return delimited_grids(path, options.encoding)
     sheets = workbook_sheets(path)
+    if options.sheet is None:
+        return sheets
+    wanted = str(options.sheet).strip().casefold()
+    named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted]
+    numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
+    if not named and not numbered:
+        hint = did_you_mean(str(options.sheet), (sheet.title for sheet in sheets))
+        raise InputError(f"{path} has no sheet {options.sheet!r}; {hint}")
+    return (named or numbered)[:1]
+
+
+def _workbook_layout(path: Path, sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout:
     titles = [sheet.title for sheet in sheets]
-    if options.sheet is not None:
-        wanted = str(options.sheet).strip().casefold()
-        named = [sheet for sheet in sheets if sheet.title.strip().casefold() == wanted]
-        numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
-        if not named and not numbered:
-            raise InputError(
-                f"{path} has no sheet {options.sheet!r}; {did_you_mean(str(options.sheet), titles)}"
-            )
-        return find_layout((named or numbered)[0], kind, options)
     if layout := sheet_layout(sheets, kind, options):
         return layout
     filled = [sheet for sheet in sheets if any(map(any, sheet.head))]

@@ -13,6 +13,7 @@ from cartonx._tables.grid import ROW
 from cartonx._tables.layout import Layout, find_layout
 from cartonx._tables.limits import check_row_count
 from cartonx._tables.measures import TIMES
+from cartonx._tables.numerals import is_blank
 from cartonx._tables.opening import open_tables, sheet_layout
 from cartonx._tables.products import Products, gather_products
 from cartonx._tables.rows import Rows
@@ -31,7 +32,7 @@ def read_orders(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> pl.DataFrame:
-    """Reads `order_id`, `sku` and `quantity`, and the product columns too if the table carries sizes.
+    """Reads `order_id`, `sku` and `quantity`; also `zone` and the product columns if the table has them.
 
     Lines with a quantity of zero or less are left out, with a warning.
 
@@ -60,6 +61,7 @@ class Orders:
     def __init__(self, source: Source) -> None:
         table, options = unwrap(source)
         self.tables = list(open_tables(table, ORDERS, options))
+        self.has_zones = any("zone" in rows.extras for rows in self.tables)
         self.rows = 0
         self.returns = 0
         self._first_return = ""
@@ -72,7 +74,7 @@ class Orders:
                 )
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """`order_id`, `sku` and a positive `quantity`. No batch is empty."""
+        """`order_id`, `sku` a positive `quantity` and perhaps `zone`. No batch is empty."""
         for rows in self.tables:
             cells = Cells(rows)
             for batch in rows.batches():
@@ -81,6 +83,7 @@ class Orders:
                     order_id="order_id" if "order_id" in rows.columns else numbers,
                     sku="sku",
                     quantity=cells.quantities(batch) if "quantity" in rows.columns else pl.lit(1, pl.Int64),
+                    **({"zone": _zones(batch)} if self.has_zones else {}),
                 )
                 self.rows += batch.height
                 check_row_count(rows.name, self.rows)
@@ -124,6 +127,14 @@ class Orders:
             return gather_products([Rows(_product_columns(first), first.options)])
         except InputError as error:
             raise InputError(f"no products table was given, and {error}") from None
+
+
+def _zones(batch: pl.DataFrame) -> pl.Expr:
+    if "zone" not in batch.columns:
+        return pl.lit(None, pl.String)
+    return pl.when(
+        ~pl.col("zone").is_in([z for z in batch["zone"].drop_nulls().unique() if is_blank(z)])
+    ).then("zone")
 
 
 def _product_columns(orders: Rows) -> Layout:

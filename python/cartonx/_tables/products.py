@@ -18,6 +18,7 @@ from cartonx._tables.vocabulary import PRODUCTS, SIDES
 
 _FILE = "file"
 _VALUES = (*SIDES, "weight_kg", "upright")
+_FLAGS = ("upright", *PRODUCTS.extras)
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,11 @@ class Products:
     missing_weights: int
     length_unit: str
     weight_unit: str
+    tables: list[Rows]
 
     def warn_of_gaps(self) -> None:
+        for rows in self.tables:
+            rows.warn_of_notes()
         if self.missing_weights:
             first = self.frame.filter(pl.col("weight_kg").is_null())["sku"][0]
             warn(
@@ -49,7 +53,8 @@ def read_products(
 ) -> pl.DataFrame:
     """Reads `sku`, `length_mm`, `width_mm`, `height_mm`, `weight_kg` and `upright`, one row for each sku.
 
-    A side that is blank or zero is null, and so is a blank weight. The options are those of `read_orders`.
+    `fragile`, `mailer` and `own_box` follow if the table has them. A side that is blank or zero is null, and
+    so is a blank weight. The options are those of `read_orders`.
     """
     table, options = unwrap(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
     products = gather_products(open_tables(table, PRODUCTS, options))
@@ -60,7 +65,7 @@ def read_products(
 def gather_products(tables: Iterable[Rows]) -> Products:
     names: list[str] = []
     units: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
-    listings = None
+    listings, read = None, []
     for rows in tables:
         cells = Cells(rows)
         for batch in rows.batches():
@@ -71,24 +76,29 @@ def gather_products(tables: Iterable[Rows]) -> Products:
                 "sku",
                 *(side.replace(0.0, None) for side in cells.sides(batch)),
                 cells.measures(batch, "weight_kg"),
-                cells.flags(batch, "upright"),
+                *(cells.flags(batch, flag) for flag in _FLAGS),
             )
             listings = (
-                parsed if listings is None else _distinct(pl.concat([listings, parsed]), ["sku", *_VALUES])
+                parsed
+                if listings is None
+                else _distinct(pl.concat([listings, parsed]), ["sku", *_VALUES, *PRODUCTS.extras])
             )
         names.append(rows.name)
+        read.append(rows)
         for dimension, seen in cells.units_seen.items():
             units[dimension] += seen
     if listings is None:
         raise InputError(f"{names[0]} has a header but no products")
+    extras = [flag for flag in PRODUCTS.extras if any(flag in rows.extras for rows in read)]
     frame = (
         _one_row_each(listings, names)
-        .select("sku", *_VALUES)
-        .with_columns(pl.col("upright").fill_null(False))
+        .with_columns(pl.col("upright", "fragile", "own_box").fill_null(False))
+        .with_columns(pl.col("mailer").fill_null(~pl.col("fragile") & ~pl.col("upright")))
+        .select("sku", *_VALUES, *extras)
     )
     missing_weights = frame["weight_kg"].null_count() if frame["weight_kg"].count() else 0
     length_unit, weight_unit = (max(seen, key=seen.__getitem__, default=d.base) for d, seen in units.items())
-    return Products(frame, missing_weights, length_unit, weight_unit)
+    return Products(frame, missing_weights, length_unit, weight_unit, read)
 
 
 def _distinct(frame: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
@@ -113,7 +123,16 @@ def _one_row_each(listings: pl.DataFrame, names: list[str]) -> pl.DataFrame:
                 f"{_described(again, field)}, but {other_file}row {first[ROW]} gave "
                 f"{_described(first, field)}; keep one of the two"
             )
-    return listings.group_by("sku", maintain_order=True).agg(pl.col(_VALUES).drop_nulls().first())
+    for flag in PRODUCTS.extras:
+        torn = listings.filter(pl.col(flag).min().over("sku") != pl.col(flag).max().over("sku"))
+        if torn.height:
+            warn(
+                f"{names[torn[_FILE][0]]}, row {torn[ROW][0]}: product {quoted(torn['sku'][0])} is listed with both "
+                f"yes and no for {flag}; {'no' if flag == 'mailer' else 'yes'} holds for such products"
+            )
+    return listings.group_by("sku", maintain_order=True).agg(
+        pl.col(_VALUES).drop_nulls().first(), pl.col("fragile", "own_box").max(), pl.col("mailer").min()
+    )
 
 
 def _described(listing: dict[str, object], field: str) -> str:

@@ -27,11 +27,14 @@ class Rows:
         self.layout = layout
         self.options = options
         self.name = layout.grid.name
-        self.columns = layout.columns(options)
-        self.numeric = [field for field in self.columns if field in NUMERIC_FIELDS]
+        essential = layout.columns(options)
+        self.extras = list(layout.extras)
+        self.columns = essential | layout.extras
+        self.numeric = [field for field in essential if field in NUMERIC_FIELDS]
         self._never_blank = [field for field in layout.kind.never_blank if field in self.columns]
-        self._ids = [field for field in ID_FIELDS if field in self.columns]
+        self._ids = [field for field in ID_FIELDS if field in essential]
         self._notes: dict[int, str] = {}
+        self._ignored: dict[str, str] = {}
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """`ROW` and a column for each field. No batch is empty."""
@@ -47,7 +50,7 @@ class Rows:
 
     def unsifted(self) -> Iterator[pl.DataFrame]:
         """Every row under the header: the fields, beside the columns by position."""
-        numeric = {self.columns[field] for field in self.numeric}
+        numeric = {self.columns[field] for field in self.columns if field in NUMERIC_FIELDS}
         for batch in self.layout.grid.batches(
             self.layout.skip, len(self.layout.headers), set(self.columns.values()), numeric
         ):
@@ -60,7 +63,12 @@ class Rows:
         header = quoted(self.layout.header(field))
         return InputError(f"{self.name}, row {row}, column {header}: {shown} {problem}")
 
+    def ignore(self, row: int, field: str, value: object, problem: object) -> None:
+        self._ignored.setdefault(field, str(self.error(row, field, value, problem)))
+
     def warn_of_notes(self) -> None:
+        for message in self._ignored.values():
+            warn(f"{message}; such values in this column are ignored")
         if self._notes:
             row, text = next(iter(self._notes.items()))
             warn(

@@ -10,7 +10,7 @@ import polars as pl
 
 from cartonx._base.errors import InputError, did_you_mean
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension
-from cartonx._tables.vocabulary import FIELD_BY_NAME
+from cartonx._tables.vocabulary import EXTRA_FIELDS, FIELD_BY_NAME
 
 
 class ArrowStream(Protocol):
@@ -80,12 +80,17 @@ def _codec(encoding: str) -> str:
         raise InputError(f"unknown encoding {encoding!r}; {hint}") from None
 
 
+def _standing(name: str) -> int:
+    """A pair may be given either way round. A header is likelier to be called zone than sku."""
+    return 0 if name not in FIELD_BY_NAME else 1 if FIELD_BY_NAME[name] in EXTRA_FIELDS else 2
+
+
 def _headers_by_field(columns: object) -> Columns:
     if not isinstance(columns, Mapping):
         raise InputError(f'columns must be a dict such as {{"sku": "Item No."}}, not {columns!r}')
     headers: dict[str, str | None] = {}
     for name, header in columns.items():
-        if name not in FIELD_BY_NAME and isinstance(header, str) and header in FIELD_BY_NAME:
+        if isinstance(header, str) and _standing(header) > _standing(name):
             name, header = header, name
         if name not in FIELD_BY_NAME:
             raise InputError(f"columns: unknown name {name!r}; {did_you_mean(str(name), FIELD_BY_NAME)}")

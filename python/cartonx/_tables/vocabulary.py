@@ -5,16 +5,16 @@ A field lists its patterns from the surest to the loosest, and the surest that m
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cartonx._tables.units import LENGTH, WEIGHT
 
 SIDES = ("length_mm", "width_mm", "height_mm")
 DIMENSIONS = dict.fromkeys((*SIDES, "depth", "size"), LENGTH) | dict.fromkeys(
-    ("weight_kg", "max_weight_kg", "up_to_kg"), WEIGHT
+    ("weight_kg", "max_weight_kg", "up_to_kg", "tare_kg"), WEIGHT
 )
 NUMERIC_FIELDS = frozenset((*DIMENSIONS, "quantity", "price"))
-ID_FIELDS = ("order_id", "sku", "carton")
+ID_FIELDS = ("order_id", "sku", "carton", "mailer")
 CURRENCY = "[$€£¥₹元]|r\\$|us\\$|usd|eur|euro|gbp|cny|rmb|yuan|jpy|chf|cad|aud|brl|mxn|inr"
 PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
 
@@ -29,6 +29,12 @@ class TableKind:
     hints: Mapping[str, str]
     """Optional fields, and what in an unknown header suggests that it is that field after all."""
     sheet_names: str
+    extras: Mapping[str, str] = field(default_factory=dict)
+    """Fields that are returned only if the table has them, and that never cause an error."""
+
+    @property
+    def sides(self) -> list[str]:
+        return [side for side in SIDES if side in self.required]
 
 
 _ID = "(?:id|no|nr|num|number|code|ref|reference|key|nummer)"
@@ -71,6 +77,19 @@ PRICE = (
     f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)"
     f"(?:each|unitario|unitaire|per(?:unit|{_CARTON}))?"
 )
+ZONE = "zones?|zonen|zonas?|区域|分区"
+BAND_WEIGHT = (
+    f"(?:max|maximum|billable|billed|chargeable|package|parcel|shipment|rated)?(?:{_WEIGHT}|upto|notover|bis|to)"
+    f"(?:{_WEIGHT}|upto|notover|notexceeding|nottoexceed|bis|to|hasta|jusqua|limit|max|band|break|上限)?"
+    "(?:oz|lbs?|ounces|pounds)?(?:or|and)?[0-9]?"
+)
+_TARE = (
+    f"{_CARTON}?(?:tare|tara|leergewicht|eigengewicht|poidsavide|皮重|自重|(?:tare|empty){_CARTON}?{_WEIGHT})"
+    f"(?:{_CARTON}|mailer|bag)?"
+)
+_MAILER = (
+    "(?:mailer|polymailer|bag|polybag|satchel|envelope|pouch|versandtasche|beutel|sobre|pochette|快递袋)"
+)
 
 ORDERS = TableKind(
     name="orders",
@@ -96,12 +115,15 @@ ORDERS = TableKind(
         "quantity": "quant|qty|qnt|menge|anzahl|cantidad|数量|units|pieces|pcs",
     },
     sheet_names="order|sales|auftrag|bestell|pedido|commande|订单",
+    extras={
+        "zone": "(?:shipping|ship|delivery|freight|carrier|rate|postal|destination|usps|ups|fedex|versand)?zon[ea]"
+    },
 )
 PRODUCTS = TableKind(
     name="products",
     headers={
         "sku": (*_SKU, "id|code|编号|编码", "name|productname|itemname"),
-        **{field: (f"{_OF_PRODUCT}(?:{words}){_OF_PRODUCT_AFTER}",) for field, words in _SIZE_WORDS.items()},
+        **{name: (f"{_OF_PRODUCT}(?:{words}){_OF_PRODUCT_AFTER}",) for name, words in _SIZE_WORDS.items()},
         "weight_kg": (
             f"{_OF_PRODUCT}(?:brutto|stuck)?{_WEIGHT}(?:gross|brutto|bruto|brut)?{_OF_PRODUCT_AFTER}|毛重|单重",
             f"{_OF_PRODUCT}(?:(?:net|netto){_WEIGHT}|{_WEIGHT}(?:net|netto|neto)|净重)",
@@ -114,6 +136,11 @@ PRODUCTS = TableKind(
     never_blank=("sku",),
     hints={"weight_kg": "weight|wieght|weigth|gewicht|peso|poids|重量", "upright": "upright"},
     sheet_names="product|item|sku|artikel|produkt|articulo|produit|产品|商品",
+    extras={
+        "fragile": "(?:is)?(?:fragile?|breakable)|zerbrechlich|易碎品?",
+        "mailer": "(?:is|can|allow|use|shipin|shipsin)?(?:poly)?mailer(?:ok|allowed|eligible)?|baggable",
+        "own_box": "(?:ships?in|shipsinits|has)?own(?:box|carton|container|packaging)|sioc|sipp|ships?alone",
+    },
 )
 CARTONS = TableKind(
     name="cartons",
@@ -125,8 +152,8 @@ CARTONS = TableKind(
             f"{_ID}|{'|'.join(_SKU)}",
         ),
         **{
-            field: (f"{_CARTON}?(?:{_INNER}(?:{words})|(?:{words}){_INNER})", f"{_CARTON}?(?:{words})")
-            for field, words in _SIZE_WORDS.items()
+            name: (f"{_CARTON}?(?:{_INNER}(?:{words})|(?:{words}){_INNER})", f"{_CARTON}?(?:{words})")
+            for name, words in _SIZE_WORDS.items()
         },
         "price": (PRICE,),
         "max_weight_kg": (
@@ -140,6 +167,30 @@ CARTONS = TableKind(
     never_blank=(*SIDES, "size"),
     hints={"price": "price|preis|precio|prix|价", "max_weight_kg": f"max.*{_WEIGHT}"},
     sheet_names="carton|box|karton|caja|boite|箱",
+    extras={"tare_kg": _TARE},
+)
+_FLAT = {
+    **_SIZE_WORDS,
+    "depth": _SIZE_WORDS["height_mm"],
+    "size": f"(?:{_SIZE_WORDS['size']})(?:lx?w|wx?[lh])?",
+}
+MAILERS = TableKind(
+    name="mailers",
+    headers={
+        "mailer": ("mailer", f"{_MAILER}(?:{_ID}|name|type)?", *CARTONS.headers["carton"][2:]),
+        **{
+            name: (f"{_MAILER}?(?:usable|{_INNER})(?:flat)?(?:{words})", f"{_MAILER}?(?:flat)?(?:{words})")
+            for name, words in _FLAT.items()
+            if name != "height_mm"
+        },
+        "price": (f"{_MAILER}?{PRICE}(?:per{_MAILER})?",),
+        **{name: CARTONS.headers[name] for name in ("max_weight_kg", "length_unit", "weight_unit")},
+    },
+    required=("length_mm", "width_mm", "price"),
+    never_blank=("length_mm", "width_mm", "size", "price"),
+    hints={"max_weight_kg": CARTONS.hints["max_weight_kg"]},
+    sheet_names="mailer|bags?$|satchel|envelope|versandtasche|袋",
+    extras={"tare_kg": _TARE},
 )
 BANDS = TableKind(
     name="freight bands",
@@ -155,12 +206,13 @@ BANDS = TableKind(
     hints={},
     sheet_names="band|freight|rate|tarif|fracht|运费",
 )
-TABLE_KINDS = (ORDERS, PRODUCTS, CARTONS, BANDS)
+TABLE_KINDS = (ORDERS, PRODUCTS, CARTONS, MAILERS, BANDS)
 
-FIELD_BY_NAME = {field: field for kind in TABLE_KINDS for field in kind.headers if field != "depth"} | {
-    field.rpartition("_")[0]: field for field in DIMENSIONS if "_" in field
-}
+FIELD_BY_NAME = {
+    name: name for kind in TABLE_KINDS for name in (*kind.headers, *kind.extras) if name != "depth"
+} | {name.rpartition("_")[0]: name for name in DIMENSIONS if "_" in name}
 """What `columns=` may name: each field, with or without its unit."""
+EXTRA_FIELDS = frozenset(name for kind in TABLE_KINDS for name in kind.extras)
 
 TOTAL = (
     "(?:grand |sub ?-?)?totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|insgesamt"
