@@ -1,17 +1,16 @@
 """Design the carton sizes that make a warehouse's packaging cheapest."""
 
+from cartonx._api.compare import Comparison, compare
+from cartonx._api.optimize import evaluate, optimize
+from cartonx._api.result import Result, load
+from cartonx._api.sweep import Sweep, sweep
 from cartonx._base.errors import CartonxWarning, InputError
-from cartonx._compare import Comparison, compare
-from cartonx._config import read_settings
-from cartonx._core import __version__
-from cartonx._optimize import evaluate, optimize
-from cartonx._progress import Progress
-from cartonx._result import Result
-from cartonx._sample import sample
-from cartonx._settings import Costs, Freight, Rules
-from cartonx._shipment import Cost
-from cartonx._store import load
-from cartonx._sweep import Sweep, sweep
+from cartonx._engine.core import __version__
+from cartonx._engine.progress import Progress
+from cartonx._engine.shipment import Cost
+from cartonx._model.config import read_settings
+from cartonx._model.sample import sample
+from cartonx._model.settings import Costs, Freight, Rules
 from cartonx._tables import read_cartons, read_orders, read_products
 
 __all__ = [

@@ -4,13 +4,13 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-from cartonx._demand import Demand
-from cartonx._jobs import Brief
-from cartonx._settings import Model
-from cartonx._suite import Carton
+from cartonx._model.demand import Demand
+from cartonx._model.search import SearchSettings
+from cartonx._model.settings import Model
+from cartonx._model.suite import Carton
 
 _Table: TypeAlias = dict[str, NDArray[Any]]
-# Each carton's sides and its place among those supplied; then groups, contents, blocks and misfits.
+# Each carton's sides and its place among those supplied; then groups, contents, blocks and the skipped kinds.
 _Priced: TypeAlias = tuple[list[tuple[list[float], int | None]], list[_Table]]
 
 __version__: str
@@ -31,7 +31,7 @@ def price(
     """Plans every order. Cartons after the first `kept` are dropped if no order uses them."""
 
 def search(
-    model: Model, demand: Demand, brief: Brief, threads: int, watch: Watch
+    model: Model, demand: Demand, settings: SearchSettings, threads: int, watch: Watch
 ) -> tuple[_Priced | None, _Table, int]:
     """The best suite if any is valid, the milestones, and the number of evaluations."""
 

@@ -7,9 +7,8 @@ import warnings
 from collections.abc import Sequence
 
 from cartonx._base.errors import CartonxWarning, InputError
-from cartonx._cli import commands
 from cartonx._cli.parser import parse
-from cartonx._wording import plain
+from cartonx._report.wording import plain
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -22,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("always", CartonxWarning)
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
         try:
-            commands.run(options)
+            options.command.start(options)
         except BrokenPipeError:
             # The reader has what it wanted, as `head` has; Python would complain again on exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

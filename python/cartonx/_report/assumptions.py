@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from cartonx._config import Settings, settings_of
+from cartonx._model.config import Settings, settings_of
 from cartonx._report.origins import catalog_size, kept_names
-from cartonx._report.table import EXACT, Cell, Column, Row, Table, length_cell
-from cartonx._result import Result
-from cartonx._wording import Units
+from cartonx._report.table import EXACT, Cell, Column, ReportTable, Row, length_cell
+from cartonx._report.wording import Units, units_of
+from cartonx._results.result import ResultData
 
 # Each setting's label and unit. One that is missing here is listed under its own name.
 _WORDS = {
@@ -41,14 +41,16 @@ _WORDS = {
 _COLUMNS = [Column("Setting"), Column("Value", EXACT), Column("Unit"), Column("Name")]
 
 
-def assumptions(result: Result) -> list[Table]:
+def assumptions(result: ResultData) -> list[ReportTable]:
     """Each row ends with the name under which the setting is changed."""
-    settings = settings_of(result._outcome.model)
+    settings = settings_of(result.priced.model)
     tables = [
-        Table(title, _COLUMNS, list(_rows(settings[part], result._units)))
+        ReportTable(title, _COLUMNS, list(_rows(settings[part], units_of(result))))
         for title, part in (("Prices", "costs"), ("Rules", "rules"))
     ]
-    return tables if result._search is None else [*tables, Table("Search", _COLUMNS, _search_rows(result))]
+    return (
+        tables if result.search is None else [*tables, ReportTable("Search", _COLUMNS, _search_rows(result))]
+    )
 
 
 def _rows(settings: Settings, units: Units) -> Iterator[Row]:
@@ -78,8 +80,8 @@ def _cell(name: str, value: str | float | None, units: Units) -> Cell:
     return length_cell(float(value), units) if name.endswith("_mm") else value
 
 
-def _search_rows(result: Result) -> list[Row]:
-    search = result._search
+def _search_rows(result: ResultData) -> list[Row]:
+    search = result.search
     assert search is not None
     rows: list[Row] = [("Method", search.method, "", "method"), ("Most sizes", search.k, "", "k")]
     if search.runs.height:
@@ -92,8 +94,8 @@ def _search_rows(result: Result) -> list[Row]:
         rows.append(("Cartons that must stay", len(kept), "", "keep"))
     if (stock := catalog_size(result)) is not None:
         rows.append(("Picked from a catalogue of", stock, "sizes", "catalog"))
-    if result._first_held_out is not None:
+    if result.first_held_out is not None:
         rows.append(
-            ("Held out", result._outcome.history.orders.height - result._first_held_out, "orders", "holdout")
+            ("Held out", result.priced.history.orders.height - result.first_held_out, "orders", "holdout")
         )
     return rows

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from cartonx._model.suite import Carton
 from cartonx._report.projection import ORIGIN, View, extent
-from cartonx._suite import Carton
 
 _LARGEST_PIXELS = 160
 _MARGIN = 2

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cartonx._base.arrays import Array
-from cartonx._compare import Comparison
-from cartonx._jobs import Run
+from cartonx._engine.jobs import Run
 from cartonx._report.axes import Axis, count_axis, linear_axis, log_axis
-from cartonx._report.studies import units_of
+from cartonx._report.studies import comparison_units
 from cartonx._report.table import in_currency
-from cartonx._sweep import Sweep
+from cartonx._report.wording import units_of
+from cartonx._results.studies import ComparisonData, SweepData
 
 _CURVE_POINTS = 300
 _SHORTEST_SECONDS = 1e-3
@@ -48,10 +48,10 @@ class Chart:
     levels: dict[str, float] = field(default_factory=dict)
 
 
-def cost_against_k(sweep: Sweep) -> Chart:
-    units = sweep.best._units
+def cost_against_k(sweep: SweepData) -> Chart:
+    units = units_of(sweep.best)
     points: list[tuple[float, float]] = [(k, sweep[k].cost.total) for k in sweep]
-    labels: dict[float, str] = {sweep.enough: "within 1%", sweep._best_k: "best"}
+    labels: dict[float, str] = {sweep.enough: "within 1%", sweep.best_k: "best"}
     floor = sweep.made_to_measure
     levels = {} if floor is None else {f"made to measure: {units.money(floor)}": floor}
     costs = [*(cost for _, cost in points), *levels.values()]
@@ -65,8 +65,8 @@ def cost_against_k(sweep: Sweep) -> Chart:
     )
 
 
-def savings_by_k(sweep: Sweep) -> Chart | None:
-    units, savings = sweep.best._units, sweep.table.drop_nulls("saves")
+def savings_by_k(sweep: SweepData) -> Chart | None:
+    units, savings = units_of(sweep.best), sweep.table.drop_nulls("saves")
     if savings.is_empty():
         return None
     return Chart(
@@ -84,10 +84,10 @@ def savings_by_k(sweep: Sweep) -> Chart | None:
     )
 
 
-def convergence(comparison: Comparison) -> list[Chart]:
+def convergence(comparison: ComparisonData) -> list[Chart]:
     """By iteration and by time. There are none if no run was valid."""
     methods = comparison.table["method"].to_list()
-    valid = [run for run in comparison._runs if run.cost is not None and run.milestones.height]
+    valid = [run for run in comparison.runs if run.cost is not None and run.milestones.height]
     if not valid:
         return []
     charts = []
@@ -99,7 +99,7 @@ def convergence(comparison: Comparison) -> list[Chart]:
         ]
         along, costs = zip(*(point for curve in curves for point in curve.points), strict=True)
         top = min(max(costs), _HEADROOM * max(curve.points[-1][1] for curve in curves))
-        y = linear_axis(in_currency("Best cost so far", units_of(comparison)), min(costs), top)
+        y = linear_axis(in_currency("Best cost so far", comparison_units(comparison)), min(costs), top)
         if column == "iteration":
             charts.append(Chart("By iteration", linear_axis("Iteration", 0, max(along), 1), y, curves))
         else:

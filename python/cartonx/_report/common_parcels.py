@@ -6,16 +6,16 @@ from dataclasses import replace
 import polars as pl
 
 from cartonx._report.waste import parcels_by_group
-from cartonx._result import Result
-from cartonx._steps import PackedParcel, packed_parcels
+from cartonx._results.result import ResultData
+from cartonx._results.steps import PackedParcel, packed_parcels
 
 _MOST_PARCELS = 6
 _MOST_PRODUCTS_TO_DRAW = 200
 
 
-def common_parcels(result: Result) -> list[PackedParcel]:
+def common_parcels(result: ResultData) -> list[PackedParcel]:
     """The commonest parcel of each carton, with `repeat` counted over all orders. Up to half are mixed."""
-    shipment = result._outcome.shipment
+    shipment = result.priced.shipment
     groups = pl.DataFrame({"carton": shipment.groups["carton"], "parcels": parcels_by_group(result)})
     leaders = (
         pl.DataFrame(shipment.contents)
@@ -42,14 +42,14 @@ def common_parcels(result: Result) -> list[PackedParcel]:
     ]
 
 
-def _packed(result: Result, group: int) -> PackedParcel:
-    layout = result._bench.layout
-    groups, contents = layout.shipment.groups, layout.shipment.contents
+def _packed(result: ResultData, group: int) -> PackedParcel:
+    placer = result.planner.placer
+    groups, contents = placer.shipment.groups, placer.shipment.contents
     lines = contents["group"] == group
-    skus = layout.skus.gather(contents["product"][lines])
+    skus = placer.skus.gather(contents["product"][lines])
     wanted = dict(zip(skus, contents["units"][lines].tolist(), strict=True))
-    carton = layout.shipment.suite[groups["carton"][group]].name
-    parcels = packed_parcels(layout, int(groups["kind"][group]))
+    carton = placer.shipment.suite[groups["carton"][group]].name
+    parcels = packed_parcels(placer, int(groups["kind"][group]))
     return next(parcel for parcel in parcels if parcel.carton == carton and units_by_sku(parcel) == wanted)
 
 

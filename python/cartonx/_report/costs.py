@@ -13,22 +13,23 @@ from cartonx._report.table import (
     Cell,
     Column,
     Figure,
+    ReportTable,
     Row,
     Style,
-    Table,
     in_currency,
     money_column,
 )
-from cartonx._result import Result
+from cartonx._report.wording import units_of
+from cartonx._results.result import ResultData
 
 _PART_NAMES = {"fill": "Void fill", "custom": "Custom cartons"}
 
 
-def current_against_new(result: Result) -> Table | None:
+def current_against_new(result: ResultData) -> ReportTable | None:
     if (current := result.current) is None:
         return None
 
-    def row(label: str, style: Style, measure: Callable[[Result], float]) -> Row:
+    def row(label: str, style: Style, measure: Callable[[ResultData], float]) -> Row:
         before, after = measure(current), measure(result)
         change: Cell = after / before - 1 if before else None
         if style is SHARE:
@@ -36,8 +37,8 @@ def current_against_new(result: Result) -> Table | None:
         return label, Figure(before, style), Figure(after, style), change
 
     rows = [
-        row(in_currency("Total cost", result._units), AMOUNT, lambda r: r.cost.total),
-        row(in_currency("Cost per order", result._units), FINE, lambda r: r.cost.total / max(r.orders, 1)),
+        row(in_currency("Total cost", units_of(result)), AMOUNT, lambda r: r.cost.total),
+        row(in_currency("Cost per order", units_of(result)), FINE, lambda r: r.cost.total / max(r.orders, 1)),
         row("Board (m²)", AMOUNT, lambda r: r.board_m2),
         row("Utilization", SHARE, lambda r: r.utilization),
         row("Parcels", COUNT, lambda r: r.parcels),
@@ -48,10 +49,10 @@ def current_against_new(result: Result) -> Table | None:
     if result.skipped.height or current.skipped.height:
         rows.append(row("Orders skipped", COUNT, lambda r: r.skipped.height))
     columns = [Column("Measure"), Column("Current", AMOUNT), Column("New", AMOUNT, is_key=True)]
-    return Table("Current against new", [*columns, Column("Change", CHANGE)], rows)
+    return ReportTable("Current against new", [*columns, Column("Change", CHANGE)], rows)
 
 
-def cost_parts(result: Result) -> list[tuple[str, float, float | None]]:
+def cost_parts(result: ResultData) -> list[tuple[str, float, float | None]]:
     """The name, new cost and current cost of each part that either suite pays for."""
     current = {} if result.current is None else asdict(result.current.cost)
     return [
@@ -61,8 +62,8 @@ def cost_parts(result: Result) -> list[tuple[str, float, float | None]]:
     ]
 
 
-def cost_by_part(result: Result) -> Table:
-    total, units = result.cost.total, result._units
+def cost_by_part(result: ResultData) -> ReportTable:
+    total, units = result.cost.total, units_of(result)
     columns = [Column("Part"), money_column("Cost", units), Column("Share", SHARE)]
     if result.current is not None:
         columns.append(money_column("Current", units))
@@ -70,10 +71,10 @@ def cost_by_part(result: Result) -> Table:
         (name, cost, cost / total if total else None, before)[: len(columns)]
         for name, cost, before in cost_parts(result)
     ]
-    return Table("Cost by part", columns, rows)
+    return ReportTable("Cost by part", columns, rows)
 
 
-def seen_against_held_out(result: Result) -> Table | None:
+def seen_against_held_out(result: ResultData) -> ReportTable | None:
     if (holdout := result.holdout) is None:
         return None
 
@@ -96,8 +97,8 @@ def seen_against_held_out(result: Result) -> Table | None:
     columns = [
         Column("Orders"),
         Column("Shipped", COUNT),
-        money_column("Cost per order", result._units, FINE),
-        money_column("Cost", result._units),
+        money_column("Cost per order", units_of(result), FINE),
+        money_column("Cost", units_of(result)),
         Column("Skipped", COUNT),
     ]
-    return Table("Holdout", columns, rows)
+    return ReportTable("Holdout", columns, rows)

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cartonx._base.messages import counted
-from cartonx._compare import Comparison
-from cartonx._report.notices import Answer
-from cartonx._result import Result
-from cartonx._sweep import Sweep
+from cartonx._report.wording import units_of
+from cartonx._results.result import ResultData
+from cartonx._results.studies import Answer, ComparisonData, SweepData
 
 _LEAST_VISIBLE_SHARE = 0.0005
 
@@ -20,9 +19,9 @@ class Tile:
 
 
 def headline(answer: Answer) -> str:
-    if isinstance(answer, Sweep):
+    if isinstance(answer, SweepData):
         return _sweep_headline(answer)
-    if isinstance(answer, Comparison):
+    if isinstance(answer, ComparisonData):
         return _comparison_headline(answer)
     sizes = counted(answer.cartons.height, "carton size")
     if not answer.orders:
@@ -34,14 +33,14 @@ def headline(answer: Answer) -> str:
     return f"{sizes}, {abs(answer.saving):.1%} {'cheaper' if answer.saving > 0 else 'dearer'} than today"
 
 
-def _sweep_headline(sweep: Sweep) -> str:
+def _sweep_headline(sweep: SweepData) -> str:
     sizes = counted(sweep.enough, "carton size")
-    if sweep.enough == sweep._best_k:
+    if sweep.enough == sweep.best_k:
         return f"Of the numbers tried, the cost is lowest with {sizes}"
     return f"With {sizes}, the cost is within 1% of the best"
 
 
-def _comparison_headline(comparison: Comparison) -> str:
+def _comparison_headline(comparison: ComparisonData) -> str:
     valid = comparison.table.drop_nulls("median")
     if valid.is_empty():
         return "No method found a valid suite"
@@ -49,9 +48,9 @@ def _comparison_headline(comparison: Comparison) -> str:
     return f"{', '.join(leaders)} {'has' if len(leaders) == 1 else 'share'} the lowest median cost"
 
 
-def result_tiles(result: Result) -> list[Tile]:
-    money, current = result._units.money, result.current
-    shown: dict[str, Callable[[Result], str]] = {
+def result_tiles(result: ResultData) -> list[Tile]:
+    money, current = units_of(result).money, result.current
+    shown: dict[str, Callable[[ResultData], str]] = {
         "Total cost": lambda r: money(r.cost.total),
         "Board": lambda r: f"{r.board_m2:,.0f} m²" if r.board_m2 >= 100 else f"{r.board_m2:.2f} m²",
         "Utilization": lambda r: f"{r.utilization:.1%}",
@@ -63,12 +62,12 @@ def result_tiles(result: Result) -> list[Tile]:
     ]
 
 
-def sweep_tiles(sweep: Sweep) -> list[Tile]:
+def sweep_tiles(sweep: SweepData) -> list[Tile]:
     best = sweep.best
-    money = best._units.money
+    money = units_of(best).money
     tiles = [
         Tile("Smallest k within 1% of the best", str(sweep.enough), money(sweep[sweep.enough].cost.total)),
-        Tile("Best k", str(sweep._best_k), money(best.cost.total)),
+        Tile("Best k", str(sweep.best_k), money(best.cost.total)),
     ]
     if sweep.made_to_measure is not None:
         tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "ideal cartons for every order"))

@@ -1,21 +1,16 @@
 """What a reader must know before trusting the figures."""
 
 from cartonx._base.messages import counted
-from cartonx._compare import Comparison
-from cartonx._result import Result
-from cartonx._summary import INTERRUPTED_NOTICE, price_notice
-from cartonx._sweep import Sweep
-
-Answer = Result | Sweep | Comparison
+from cartonx._report.summary import INTERRUPTED_NOTICE, price_notice
+from cartonx._results.result import ResultData
+from cartonx._results.studies import Answer, ComparisonData
 
 SYNTHETIC_NOTICE = "This order history is synthetic, and the current suite is a plain ladder of round sizes."
 
 
-def best_of(answer: Answer) -> Result | None:
+def best_of(answer: Answer) -> ResultData | None:
     """None for a comparison in which no run found a valid suite."""
-    if isinstance(answer, Comparison):
-        return answer._best
-    return answer.best if isinstance(answer, Sweep) else answer
+    return answer if isinstance(answer, ResultData) else answer.best
 
 
 def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
@@ -29,7 +24,7 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
         found.append(notice)
     if best is not None and best.skipped.height:
         found.append(f"The figures leave out {counted(best.skipped.height, 'order')} that cannot ship.")
-    if isinstance(answer, Comparison):
+    if isinstance(answer, ComparisonData):
         found += [
             f"{method} found no valid suite in {runs - valid} of {counted(runs, 'run')}."
             for method, runs, valid in answer.table.select("method", "runs", "valid").iter_rows()

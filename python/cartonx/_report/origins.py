@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from cartonx._result import Result
+from cartonx._results.result import ResultData
 
 
-def kept_names(result: Result) -> Sequence[str]:
-    return result._search.kept if result._search else ()
+def kept_names(result: ResultData) -> Sequence[str]:
+    return result.search.kept if result.search else ()
 
 
-def catalog_size(result: Result) -> int | None:
-    return result._search.catalog_size if result._search else None
+def catalog_size(result: ResultData) -> int | None:
+    return result.search.catalog_size if result.search else None

@@ -6,22 +6,22 @@ from typing import Any
 import jinja2
 
 from cartonx._base.messages import counted
-from cartonx._compare import Comparison
-from cartonx._core import __version__
+from cartonx._engine.core import __version__
 from cartonx._report import charts, costs, headlines, parcel_drawing, studies
 from cartonx._report.assumptions import assumptions
 from cartonx._report.carton_drawing import common_scale, draw_carton
 from cartonx._report.common_parcels import common_parcels, units_by_sku
-from cartonx._report.notices import Answer, best_of, notices
+from cartonx._report.instructions import cartons_to_take, instruction
+from cartonx._report.notices import best_of, notices
 from cartonx._report.purchase import purchase_list
 from cartonx._report.skipped import first_skipped
+from cartonx._report.summary import facts, price_notice
 from cartonx._report.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.waste import wasteful_products
-from cartonx._result import Result
-from cartonx._steps import PackedParcel, cartons_to_take
-from cartonx._summary import facts, price_notice
-from cartonx._sweep import Sweep
-from cartonx._wording import Units, plain
+from cartonx._report.wording import Units, plain, units_of
+from cartonx._results.result import ResultData
+from cartonx._results.steps import PackedParcel
+from cartonx._results.studies import Answer, ComparisonData, SweepData
 
 _MOST_SKIPPED_ROWS = 10
 _LONGEST_TEXT = 600
@@ -30,22 +30,22 @@ _LONGEST_TEXT = 600
 def report_page(answer: Answer, *, synthetic: bool) -> str:
     best = best_of(answer)
     context = {"headline": headlines.headline(answer), "notices": notices(answer, synthetic=synthetic)}
-    if isinstance(answer, Comparison):
+    if isinstance(answer, ComparisonData):
         return _render(
             "comparison.html",
             **context,
             methods=studies.cost_by_method(answer),
             convergence=charts.convergence(answer),
-            best_method=answer._best_method,
+            best_method=answer.best_method,
             **(_suite_context(best) if best else {}),
         )
-    if isinstance(answer, Sweep):
+    if isinstance(answer, SweepData):
         return _render(
             "sweep.html",
             **context,
             sweep=answer,
             sweep_tiles=headlines.sweep_tiles(answer),
-            best_k=answer._best_k,
+            best_k=answer.best_k,
             cost_chart=charts.cost_against_k(answer),
             savings_chart=charts.savings_by_k(answer),
             cost_by_k=studies.cost_by_k(answer),
@@ -63,10 +63,10 @@ def packing_page(parcels: list[PackedParcel], units: Units) -> str:
 
 
 def notebook_html(answer: Answer) -> str:
-    if isinstance(answer, Sweep):
+    if isinstance(answer, SweepData):
         table = studies.cost_by_k(answer)
         lines = [(tile.label, f"{tile.figure} ({tile.detail})") for tile in headlines.sweep_tiles(answer)]
-    elif isinstance(answer, Comparison):
+    elif isinstance(answer, ComparisonData):
         table, lines = studies.cost_by_method(answer), []
     else:
         table, lines = purchase_list(answer), facts(answer)
@@ -74,10 +74,10 @@ def notebook_html(answer: Answer) -> str:
     return _render("notebook.html", headline=headline, notices=notices(answer), table=table, lines=lines)
 
 
-def _suite_context(result: Result) -> dict[str, Any]:
+def _suite_context(result: ResultData) -> dict[str, Any]:
     return {
         "result": result,
-        "units": result._units,
+        "units": units_of(result),
         "facts": dict(facts(result)),
         "purchase": purchase_list(result),
         "default_prices": price_notice(result),
@@ -86,9 +86,9 @@ def _suite_context(result: Result) -> dict[str, Any]:
     }
 
 
-def _details_context(result: Result) -> dict[str, Any]:
-    suite = result._outcome.shipment.suite
-    current = () if result._current is None else result._current.shipment.suite
+def _details_context(result: ResultData) -> dict[str, Any]:
+    suite = result.priced.shipment.suite
+    current = () if result.current is None else result.current.priced.shipment.suite
     scale = common_scale(suite + current)
     return {
         "tiles": headlines.result_tiles(result),
@@ -121,6 +121,7 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         version=__version__,
         counted=counted,
+        instruction=instruction,
         units_by_sku=units_by_sku,
         colours_by_sku=parcel_drawing.colours_by_sku,
         draw_parcel=parcel_drawing.draw_parcel,

@@ -10,8 +10,8 @@ import numpy as np
 from cartonx._base.arrays import Array
 from cartonx._report.occlusion import Box, Point, are_visible, back_to_front, moved
 from cartonx._report.projection import ORIGIN, TOWARD_EYE, View, extent
-from cartonx._steps import PackedParcel, Step
-from cartonx._wording import Units
+from cartonx._report.wording import Units
+from cartonx._results.steps import PackedParcel, Step
 
 WIDTH, HEIGHT = 340, 280
 COLOURS = 8

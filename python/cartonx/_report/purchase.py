@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from cartonx._model.suite import Carton
 from cartonx._report.origins import catalog_size, kept_names
 from cartonx._report.table import (
     AMOUNT,
@@ -10,17 +11,17 @@ from cartonx._report.table import (
     FINE,
     SHARE,
     Column,
+    ReportTable,
     Row,
-    Table,
     length_cell,
     money_column,
 )
-from cartonx._result import Result
-from cartonx._suite import Carton
+from cartonx._report.wording import units_of
+from cartonx._results.result import ResultData
 
 
-def purchase_list(result: Result) -> Table:
-    units, suite = result._units, result._outcome.shipment.suite
+def purchase_list(result: ResultData) -> ReportTable:
+    units, suite = units_of(result), result.priced.shipment.suite
     thresholds, prices = zip(*result.costs.board_tiers.items(), strict=True)
     columns = [
         Column("Carton", is_key=True),
@@ -35,7 +36,7 @@ def purchase_list(result: Result) -> Table:
         Column("Note"),
     ]
     rows: list[Row] = []
-    for carton, row, (*_, tier) in zip(suite, result.cartons.to_dicts(), result._carton_facts, strict=True):
+    for carton, row, facts in zip(suite, result.cartons.to_dicts(), result.carton_facts, strict=True):
         used, each = row["used"], row["board_cost_each"]
         rows.append(
             [
@@ -43,7 +44,7 @@ def purchase_list(result: Result) -> Table:
                 *(length_cell(side, units) for side in carton.sides),
                 used,
                 *(
-                    (_tier_name(thresholds, tier), prices[tier])
+                    (_tier_name(thresholds, facts.tier), prices[facts.tier])
                     if carton.price is None
                     else ("own price", None)
                 ),
@@ -56,7 +57,7 @@ def purchase_list(result: Result) -> Table:
     bought = result.parcels - result.custom_orders
     total: Row = ["Total", *[None] * 3, bought, *[None] * 3, result.cost.board, result.utilization, None]
     shown = slice(None if any(row[-1] for row in rows) else -1)
-    return Table("Purchase list", columns[shown], [row[shown] for row in rows], total[shown])
+    return ReportTable("Purchase list", columns[shown], [row[shown] for row in rows], total[shown])
 
 
 def _tier_name(thresholds: Sequence[int], tier: int) -> str:
@@ -65,8 +66,8 @@ def _tier_name(thresholds: Sequence[int], tier: int) -> str:
     return f"from {thresholds[tier]:,}" if tier else f"below {thresholds[1]:,}"
 
 
-def _note(result: Result, carton: Carton, used: int) -> str:
-    current = () if result._current is None else result._current.shipment.suite
+def _note(result: ResultData, carton: Carton, used: int) -> str:
+    current = () if result.current is None else result.current.priced.shipment.suite
     is_kept = carton.name in kept_names(result)
     applies = {
         "kept": is_kept,

@@ -1,22 +1,23 @@
 """What each workbook holds."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from cartonx._compare import Comparison
-from cartonx._core import __version__
+from cartonx._engine.core import __version__
 from cartonx._report import costs, studies
 from cartonx._report.assumptions import assumptions
 from cartonx._report.headlines import headline
-from cartonx._report.notices import Answer, best_of, notices
+from cartonx._report.notices import best_of, notices
 from cartonx._report.purchase import purchase_list
 from cartonx._report.skipped import first_skipped
-from cartonx._report.table import AMOUNT, COUNT, Column, Figure, Row, Table, in_currency
+from cartonx._report.summary import facts
+from cartonx._report.table import AMOUNT, COUNT, Column, Figure, ReportTable, Row, in_currency
 from cartonx._report.tiers import near_thresholds
 from cartonx._report.waste import wasteful_products
+from cartonx._report.wording import units_of
 from cartonx._report.xlsx import Overview
-from cartonx._result import Result
-from cartonx._summary import facts
-from cartonx._sweep import Sweep
+from cartonx._results.result import ResultData
+from cartonx._results.studies import Answer, ComparisonData, SweepData
 
 MOST_SKIPPED_ROWS = 200_000
 _CHART_COLUMNS = {
@@ -28,24 +29,24 @@ _CHART_COLUMNS = {
 }
 
 
-def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
+def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | ReportTable]:
     best, warnings = best_of(answer), notices(answer, synthetic=synthetic)
     lines: list[str] = []
-    tables: list[Table | None] = []
-    sheets: list[Table] = []
-    if isinstance(answer, Sweep):
+    tables: list[ReportTable | None] = []
+    sheets: list[ReportTable] = []
+    if isinstance(answer, SweepData):
         lines.append(
-            f"The figures, purchase list and packing chart are those of the best k, {answer._best_k}."
+            f"The figures, purchase list and packing chart are those of the best k, {answer.best_k}."
         )
         tables.append(_sweep_figures(answer))
-        sheets += [studies.cost_by_k(answer), _every_suite("k", {k: answer[k] for k in answer})]
-    elif isinstance(answer, Comparison):
+        sheets += [studies.cost_by_k(answer), _every_suite("k", answer.results)]
+    elif isinstance(answer, ComparisonData):
         sheets += [
             table(answer) for table in (studies.cost_by_method, studies.each_run, studies.each_improvement)
         ]
         if best is not None:
-            lines.append(f"The figures below are those of the best run, by {answer._best_method}.")
-            sheets.append(_every_suite("Method", answer._results))
+            lines.append(f"The figures below are those of the best run, by {answer.best_method}.")
+            sheets.append(_every_suite("Method", answer.results))
     if best is not None:
         lines += [f"{label}: {text}" for label, text in facts(best)]
         tables += [
@@ -55,7 +56,7 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
             near_thresholds(best),
             wasteful_products(best),
         ]
-        if not isinstance(answer, Comparison):
+        if not isinstance(answer, ComparisonData):
             sheets += [purchase_list(best), _packing_chart(best)]
         if best.skipped.height > MOST_SKIPPED_ROWS:
             warnings.append(_more_skipped(best))
@@ -64,39 +65,41 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | Table]:
     return [Overview("Summary", headline(answer), warnings, lines, [t for t in tables if t]), *sheets]
 
 
-def _sweep_figures(sweep: Sweep) -> Table:
-    rows: list[Row] = [("Smallest k within 1% of the best", sweep.enough), ("Best k", sweep._best_k)]
+def _sweep_figures(sweep: SweepData) -> ReportTable:
+    rows: list[Row] = [("Smallest k within 1% of the best", sweep.enough), ("Best k", sweep.best_k)]
     if sweep.made_to_measure is not None:
         rows.append(
-            (in_currency("Made-to-measure cost", sweep.best._units), Figure(sweep.made_to_measure, AMOUNT))
+            (in_currency("Made-to-measure cost", units_of(sweep.best)), Figure(sweep.made_to_measure, AMOUNT))
         )
-    return Table("How many sizes", [Column("Measure"), Column("Value", COUNT)], rows)
+    return ReportTable("How many sizes", [Column("Measure"), Column("Value", COUNT)], rows)
 
 
-def _every_suite(title: str, results: dict[int, Result] | dict[str, Result]) -> Table:
+def _every_suite(title: str, results: Mapping[int, ResultData] | Mapping[str, ResultData]) -> ReportTable:
     lists = {key: purchase_list(result) for key, result in results.items()}
     columns = max((table.columns for table in lists.values()), key=len)
     rows = [(key, *row) for key, table in lists.items() for row in table.rows()]
-    return Table("Every suite", [Column(title, COUNT) if title == "k" else Column(title), *columns], rows)
+    return ReportTable(
+        "Every suite", [Column(title, COUNT) if title == "k" else Column(title), *columns], rows
+    )
 
 
-def _packing_chart(result: Result) -> Table:
-    return Table("Packing chart", list(_CHART_COLUMNS.values()), result.chart().select(*_CHART_COLUMNS))
+def _packing_chart(result: ResultData) -> ReportTable:
+    return ReportTable("Packing chart", list(_CHART_COLUMNS.values()), result.chart().select(*_CHART_COLUMNS))
 
 
-def _skipped(result: Result) -> Table:
+def _skipped(result: ResultData) -> ReportTable:
     table = first_skipped(result, MOST_SKIPPED_ROWS)
     return table if len(table) == result.skipped.height else replace(table, footnote=_more_skipped(result))
 
 
-def _more_skipped(result: Result) -> str:
+def _more_skipped(result: ResultData) -> str:
     return (
         f"Only the first {MOST_SKIPPED_ROWS:,} of {result.skipped.height:,} skipped orders are listed; "
         "skipped.csv in the saved result has them all."
     )
 
 
-def _settings(result: Result) -> Table:
+def _settings(result: ResultData) -> ReportTable:
     tables = assumptions(result)
     rows = [(table.title, *row) for table in tables for row in table.rows()]
-    return Table("Settings", [Column("Group"), *tables[0].columns], rows)
+    return ReportTable("Settings", [Column("Group"), *tables[0].columns], rows)

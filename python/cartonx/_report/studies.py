@@ -2,17 +2,16 @@
 
 import polars as pl
 
-from cartonx._compare import Comparison
 from cartonx._report.notices import best_of
-from cartonx._report.table import AMOUNT, CHANGE, COUNT, FINE, SHARE, Column, Table, money_column
-from cartonx._sweep import Sweep
-from cartonx._wording import Units
+from cartonx._report.table import AMOUNT, CHANGE, COUNT, FINE, SHARE, Column, ReportTable, money_column
+from cartonx._report.wording import Units, units_of
+from cartonx._results.studies import ComparisonData, SweepData
 
 
-def cost_by_k(sweep: Sweep) -> Table:
+def cost_by_k(sweep: SweepData) -> ReportTable:
     best = sweep.best
-    units, lowest = best._units, best.cost.total
-    notes = {sweep.enough: "within 1% of the best", sweep._best_k: "best"}
+    units, lowest = units_of(best), best.cost.total
+    notes = {sweep.enough: "within 1% of the best", sweep.best_k: "best"}
     columns = [
         Column("k", COUNT, is_key=True),
         money_column("Cost", units),
@@ -30,20 +29,20 @@ def cost_by_k(sweep: Sweep) -> Table:
             "k", "cost", "saves", "sizes", "parcels", "utilization", "skipped"
         ).iter_rows()
     ]
-    return Table("Cost by number of sizes", columns, rows)
+    return ReportTable("Cost by number of sizes", columns, rows)
 
 
-def units_of(comparison: Comparison) -> Units:
+def comparison_units(comparison: ComparisonData) -> Units:
     best = best_of(comparison)
-    return Units() if best is None else best._units
+    return Units() if best is None else units_of(best)
 
 
-def cost_by_method(comparison: Comparison) -> Table:
+def cost_by_method(comparison: ComparisonData) -> ReportTable:
     table = comparison.table
     lowest = min(table["median"].drop_nulls(), default=0)
     columns = [
         Column("Method", is_key=True),
-        *(money_column(title, units_of(comparison)) for title in ("Best", "Median", "Worst")),
+        *(money_column(title, comparison_units(comparison)) for title in ("Best", "Median", "Worst")),
         Column("Gap", CHANGE),
         Column("Evaluations", COUNT),
         Column("Seconds", AMOUNT),
@@ -61,34 +60,34 @@ def cost_by_method(comparison: Comparison) -> Table:
         )
         for row in table.to_dicts()
     ]
-    return Table("Methods", columns, rows)
+    return ReportTable("Methods", columns, rows)
 
 
 # A seed can have more digits than a spreadsheet keeps.
 _SEED_AS_TEXT = pl.col("seed").cast(pl.String)
 
 
-def each_run(comparison: Comparison) -> Table:
-    cost = money_column("Cost", units_of(comparison))
+def each_run(comparison: ComparisonData) -> ReportTable:
+    cost = money_column("Cost", comparison_units(comparison))
     columns = [Column("Method"), Column("Seed"), cost, Column("Seconds", FINE), Column("Evaluations", COUNT)]
-    runs = comparison.runs.select("method", _SEED_AS_TEXT, "cost", "seconds", "evaluations")
+    runs = comparison.run_table.select("method", _SEED_AS_TEXT, "cost", "seconds", "evaluations")
     rows = [
         (method, seed, "no valid suite" if cost is None else cost, *others)
         for method, seed, cost, *others in runs.iter_rows()
     ]
-    return Table("Runs", columns, rows)
+    return ReportTable("Runs", columns, rows)
 
 
-def each_improvement(comparison: Comparison) -> Table:
+def each_improvement(comparison: ComparisonData) -> ReportTable:
     columns = [
         Column("Method"),
         Column("Seed"),
         Column("Iteration", COUNT),
         Column("Evaluations", COUNT),
         Column("Seconds", FINE),
-        money_column("Best cost so far", units_of(comparison)),
+        money_column("Best cost so far", comparison_units(comparison)),
     ]
     history = comparison.history.select(
         "method", _SEED_AS_TEXT, "iteration", "evaluations", "seconds", "cost"
     )
-    return Table("Convergence", columns, history)
+    return ReportTable("Convergence", columns, history)

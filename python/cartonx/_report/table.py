@@ -6,7 +6,7 @@ from itertools import islice
 
 import polars as pl
 
-from cartonx._wording import Units
+from cartonx._report.wording import Units
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     title: str
     columns: Sequence[Column]
     body: Sequence[Row] | pl.DataFrame

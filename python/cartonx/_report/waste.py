@@ -3,29 +3,32 @@
 import numpy as np
 
 from cartonx._base.arrays import Array
-from cartonx._report.table import COUNT, FINE, SHARE, Column, Table, money_column
-from cartonx._result import Result
-from cartonx._shipment import CUSTOM
+from cartonx._engine.shipment import CUSTOM
+from cartonx._report.table import COUNT, FINE, SHARE, Column, ReportTable, money_column
+from cartonx._report.wording import units_of
+from cartonx._results.result import ResultData
 
 _MOST_PRODUCTS = 10
 _ROUNDING_M3 = 1e-9
 
 
-def parcels_by_group(result: Result) -> Array:
+def parcels_by_group(result: ResultData) -> Array:
     """How many parcels each group of the shipment stands for. Custom cartons count as none."""
-    groups = result._outcome.shipment.groups
+    groups = result.priced.shipment.groups
     return np.where(
-        groups["carton"] == CUSTOM, 0, result._bench.demand.counts[groups["kind"]] * groups["repeat"]
+        groups["carton"] == CUSTOM, 0, result.priced.demand.counts[groups["kind"]] * groups["repeat"]
     )
 
 
-def wasteful_products(result: Result) -> Table:
+def wasteful_products(result: ResultData) -> ReportTable:
     """A mixed parcel's room is shared among its products by their volume."""
-    shipment, products, units = result._outcome.shipment, result._bench.demand.products, result._units
+    shipment, products, units = result.priced.shipment, result.priced.demand.products, units_of(result)
     group, product = shipment.contents["group"], shipment.contents["product"]
     shipped = parcels_by_group(result)[group] * shipment.contents["units"]
     goods_m3 = shipped * products[product, :3].prod(axis=1) / 1e9
-    carton_m3 = np.array([*(facts[0] for facts in result._carton_facts), 0])[shipment.groups["carton"][group]]
+    carton_m3 = np.array([*(facts.volume_m3 for facts in result.carton_facts), 0])[
+        shipment.groups["carton"][group]
+    ]
     parcel_goods_m3 = shipment.groups["goods_m3"][group]
     room_per_goods = np.divide(
         carton_m3, parcel_goods_m3, out=np.zeros(len(group)), where=parcel_goods_m3 > 0
@@ -38,7 +41,7 @@ def wasteful_products(result: Result) -> Table:
     empty = (room - goods).clip(0)
     rows = [
         (
-            result._bench.skus[index],
+            result.planner.skus[index],
             float(empty[index]),
             float(share := empty[index] / empty.sum()),
             float(share * result.cost.fill),
@@ -58,4 +61,4 @@ def wasteful_products(result: Result) -> Table:
         Column("Units", COUNT),
         Column("Size"),
     ]
-    return Table("Products that waste the most", columns, rows)
+    return ReportTable("Products that waste the most", columns, rows)

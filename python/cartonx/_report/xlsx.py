@@ -13,7 +13,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 from rich.cells import cell_len
 from xlsxwriter.exceptions import FileCreateError  # type: ignore[import-untyped]
 
-from cartonx._report.table import Column, Figure, Row, Table
+from cartonx._report.table import Column, Figure, ReportTable, Row
 
 SHEET_ROWS = 1_048_576
 CELL_LENGTH = 32_767
@@ -32,11 +32,11 @@ class Overview:
     headline: str
     notices: Sequence[str]
     lines: Sequence[str]
-    tables: Sequence[Table]
+    tables: Sequence[ReportTable]
 
 
-def write_workbook(sheets: Sequence[Overview | Table], path: Path) -> None:
-    is_large = sum(len(sheet) for sheet in sheets if isinstance(sheet, Table)) > MOST_ROWS_IN_MEMORY
+def write_workbook(sheets: Sequence[Overview | ReportTable], path: Path) -> None:
+    is_large = sum(len(sheet) for sheet in sheets if isinstance(sheet, ReportTable)) > MOST_ROWS_IN_MEMORY
     with tempfile.TemporaryDirectory(prefix="cartonx-", ignore_cleanup_errors=True) as spool:
         book = xlsxwriter.Workbook(path, {"constant_memory": is_large, "tmpdir": spool, "use_zip64": True})
         writer = _Writer(book)
@@ -68,7 +68,7 @@ class _Writer:
             _write_text(sheet, row, 0, table.title, self._format(bold=True, font_size=12))
             row = self._write_rows(sheet, row + 1, table.columns, table.rows()) + 1
 
-    def add_table(self, table: Table) -> None:
+    def add_table(self, table: ReportTable) -> None:
         """A table that is too long for one sheet continues on the next."""
         room = SHEET_ROWS - 2
         for number, start in enumerate(range(0, max(len(table), 1), room), 1):
@@ -80,7 +80,7 @@ class _Writer:
             if footnote := ("Continued on the next sheet." if start + room < len(table) else table.footnote):
                 _write_text(sheet, end, 0, footnote, self._format(bold=True))
 
-    def _add_sheet(self, title: str, tables: Sequence[Table]) -> Any:
+    def _add_sheet(self, title: str, tables: Sequence[ReportTable]) -> Any:
         sheet = self._book.add_worksheet(title)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -112,7 +112,7 @@ class _Writer:
         return row + 1
 
 
-def _widths(tables: Sequence[Table]) -> dict[int, int]:
+def _widths(tables: Sequence[ReportTable]) -> dict[int, int]:
     widths: dict[int, int] = {}
     for table in tables:
         titles: Row = [column.title for column in table.columns]

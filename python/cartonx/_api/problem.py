@@ -1,0 +1,214 @@
+"""The checked inputs of a search, and the way from its candidates to a result."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cartonx._base.arrays import Array
+from cartonx._base.errors import InputError
+from cartonx._base.limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
+from cartonx._base.messages import counted
+from cartonx._engine.jobs import Candidate, Job, Run, derived_seed, simd_cap
+from cartonx._engine.methods import METHODS, refuse_unpublished
+from cartonx._engine.pricing import price_watched
+from cartonx._engine.sizes import allows, check_designable
+from cartonx._engine.workers import Workers
+from cartonx._model import checks as check
+from cartonx._model.demand import Demand, count_kinds
+from cartonx._model.search import SearchSettings, parameters_from
+from cartonx._model.settings import Model
+from cartonx._model.suite import Suite, read_suite
+from cartonx._results.priced import PricedSuite, SearchRecord, run_tables
+from cartonx._results.result import ResultData
+from cartonx._results.skipped import describe_skipped, refuse_skipped
+from cartonx._tables import Table, read_history
+
+
+@dataclass
+class BestRun:
+    """Keeps the record of every run, and the candidate of the best alone."""
+
+    runs: dict[int, Run] = field(default_factory=dict)
+    candidate: Candidate | None = None
+    index: int = 0
+
+    def add(self, index: int, run: Run, candidate: Candidate | None) -> None:
+        self.runs[index] = run
+        if candidate and (
+            self.candidate is None or (candidate.rank, index) < (self.candidate.rank, self.index)
+        ):
+            self.candidate, self.index = candidate, index
+
+    def in_order(self) -> list[Run]:
+        return [self.runs[index] for index in sorted(self.runs)]
+
+
+class Budget:
+    """How much to search."""
+
+    def __init__(
+        self,
+        seed: int,
+        runs: int | None,
+        effort: float,
+        time_limit: float | None,
+        method_options: Mapping[str, float] | None,
+    ) -> None:
+        self.seed = check.whole("seed", seed, 0, MAX_SEED)
+        self.runs = 1 if runs is None else check.whole("runs", runs, 1, MAX_RUNS)
+        self.effort = check.positive("effort", effort, MAX_EFFORT)
+        self.time_limit = (
+            None if time_limit is None else check.positive("time_limit", time_limit, MAX_SECONDS)
+        )
+        self.parameters = parameters_from(method_options).stretched(self.effort if time_limit is None else 1)
+        self.simd = simd_cap()
+
+
+class Problem:
+    def __init__(
+        self,
+        orders: Table,
+        products: "Table | None",
+        model: Model,
+        workers: Workers,
+        *,
+        strict: bool,
+        current: "Table | None" = None,
+        keep: "Table | None" = None,
+        catalog: "Table | None" = None,
+        holdout: float | None = None,
+        searches: Iterable[tuple[str, int]] = (),
+    ) -> None:
+        """`searches` are the methods and values of k to come. They are checked before the long read."""
+        self.model, self.workers, self.strict = model, workers, check.flag("strict", strict)
+        self.keep = () if keep is None else read_suite("keep", keep, MAX_K, may_be_empty=True)
+        self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)
+        current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
+        for method, k in searches:
+            self._check_search(method, k)
+        if holdout is not None and not 0 < check.number("holdout", holdout, most=1) < 1:
+            raise InputError(f"holdout must be a share above 0 and below 1, such as 0.2, not {holdout}")
+
+        self.history = read_history(orders, products)
+        if self.strict:
+            refuse_skipped(self.history.skipped)
+        self.demand = Demand.of(self.history)
+        self.first_held_out = None if holdout is None else self._first_held_out(holdout)
+        self.seen: Array | None = None
+        if self.first_held_out is not None:
+            self.seen = count_kinds(self.history.orders[: self.first_held_out], len(self.demand.counts))
+            if not self.seen.any():
+                reason = describe_skipped(self.history.skipped)
+                raise InputError(f"with a holdout of {holdout:g}, no order is left to design for: {reason}")
+        self.current = None if current_suite is None else self.priced(current_suite)
+
+    def _check_search(self, method: str, k: int) -> None:
+        check.choice("method", method, METHODS)
+        refuse_unpublished(method, self.model, keep=bool(self.keep), catalog=self.catalog is not None)
+        if len(self.keep) > k:
+            raise InputError(
+                f"keep lists {len(self.keep)} cartons, but k is {k}, and k counts the kept ones too"
+            )
+        if self.catalog is None and k > len(self.keep):
+            check_designable(self.model)
+
+    def _first_held_out(self, share: float) -> int:
+        orders = self.history.orders.height
+        held_out = round(share * orders)
+        if not 0 < held_out < orders:
+            raise InputError(
+                f"a holdout of {share:g} takes {held_out:,} of the {orders:,} orders; both parts need at least one"
+            )
+        return orders - held_out
+
+    def priced(self, suite: Suite, kept: int | None = None) -> Candidate:
+        shipment = price_watched(self.model, self.demand, suite, self.workers.cores, kept)
+        totals = shipment.totals(self.model, self.demand.counts)
+        return Candidate(shipment, totals, totals.rank)
+
+    def job(
+        self,
+        budget: Budget,
+        method: str,
+        k: int,
+        run: int,
+        *,
+        stage: int = 0,
+        starts: Sequence[Suite] = (),
+        effort_share: float = 1,
+        time_share: float = 1,
+    ) -> Job:
+        settings = SearchSettings(
+            k=k,
+            keep=self.keep,
+            catalog=self.catalog,
+            starts=(*starts, self.current.shipment.suite) if self.current else tuple(starts),
+            method=method,
+            parameters=budget.parameters,
+            seed=derived_seed(budget.seed, run, stage),
+            effort=budget.effort * effort_share,
+            time_limit=budget.time_limit and budget.time_limit * time_share,
+            simd=budget.simd,
+        )
+        return Job(self.model, self.demand, self.seen, settings)
+
+    def or_current(self, candidate: Candidate, k: int) -> Candidate:
+        """Today's suite as it stands, where that is allowed and better."""
+        current = self.current
+        if current is None or current.totals.rank >= candidate.totals.rank:
+            return candidate
+        if self.seen is not None and current.totals.skipped_orders < candidate.totals.skipped_orders:
+            # That it ships more may be known from the held-out orders alone.
+            return candidate
+        suite = current.shipment.suite
+        others = [carton for carton in suite if not any(carton.is_like(kept) for kept in self.keep)]
+        if self.catalog is None:
+            allowed = allows(self.model, others)
+        else:
+            allowed = all(any(carton.is_like(stock) for stock in self.catalog) for carton in others)
+        if not allowed:
+            return candidate
+        options = [self.priced((*self.keep, *others), len(self.keep))]
+        options += [current] if len(others) + len(self.keep) == len(suite) else []
+        fitting = [option for option in options if len(option.shipment.suite) <= k]
+        return min([candidate, *fitting], key=lambda option: option.totals.rank)
+
+    def found(
+        self, candidate: Candidate, method: str, k: int, best: BestRun, *, interrupted: bool
+    ) -> ResultData:
+        kept = [carton.name for carton in candidate.shipment.suite if any(map(carton.is_like, self.keep))]
+        catalog_size = None if self.catalog is None else len(self.catalog)
+        return self.result(
+            candidate, SearchRecord(method, k, *run_tables(best.in_order()), interrupted, kept, catalog_size)
+        )
+
+    def result(self, candidate: Candidate, search: SearchRecord | None = None) -> ResultData:
+        def priced(candidate: Candidate) -> PricedSuite:
+            return PricedSuite(self.model, self.history, self.demand, candidate.shipment, candidate.totals)
+
+        new, first_held_out = priced(candidate), self.first_held_out
+        if self.current is None:
+            return ResultData(new, search, first_held_out=first_held_out)
+        current = ResultData(priced(self.current), first_held_out=first_held_out)
+        return ResultData(new, search, current, self._saving(new, current.priced), first_held_out)
+
+    def _saving(self, new: PricedSuite, current: PricedSuite) -> float | None:
+        common = self.demand.counts.copy()
+        common[np.concatenate([new.shipment.skipped["kind"], current.shipment.skipped["kind"]])] = 0
+        after, before = (
+            o.shipment.totals(self.model, common, o.totals.bought).cost.total for o in (new, current)
+        )
+        return 1 - after / before if before > 0 else (0.0 if common.any() else None)
+
+    def check_ships(self, result: ResultData) -> None:
+        """Raises if no order could ship, since then nothing was designed."""
+        if result.orders:
+            return
+        rules = self.model.rules
+        if self.catalog is not None:
+            limits = f"the catalog's {counted(len(self.catalog), 'carton')}"
+        else:
+            limits = f"max_size_mm {rules.max_size_mm} and max_weight_kg {rules.max_weight_kg:g}"
+        reason = describe_skipped(result.skipped) if result.skipped.height else "the history has no orders"
+        raise InputError(f"no order fits {limits}: {reason}")

@@ -1,0 +1,29 @@
+"""What a result, a sweep and a comparison share. The page and workbook code is loaded only when needed."""
+
+import os
+from pathlib import Path
+
+from cartonx._report.summary import printed
+from cartonx._results.studies import Answer
+
+
+class Reportable:
+    _data: Answer
+
+    @property
+    def interrupted(self) -> bool:
+        return self._data.interrupted
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes an `.html` or `.xlsx` report."""
+        from cartonx._report.writing import write_report
+
+        write_report(self._data, Path(path))
+
+    def __repr__(self) -> str:
+        return printed(self._data)
+
+    def _repr_html_(self) -> str:
+        from cartonx._report.pages import notebook_html
+
+        return notebook_html(self._data)

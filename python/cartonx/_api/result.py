@@ -1,0 +1,135 @@
+"""What `optimize`, `evaluate` and `load` return."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from cartonx._api.reportable import Reportable
+from cartonx._base.errors import InputError
+from cartonx._base.messages import quoted
+from cartonx._engine.shipment import Cost
+from cartonx._model.settings import Costs, Rules
+from cartonx._results.plan import plan_batches
+from cartonx._results.result import ResultData
+from cartonx._results.store import read_saved, save
+
+
+class Result(Reportable):
+    """A suite, its cost, and a plan for each order. Frames are in mm and kg."""
+
+    _data: ResultData
+
+    def __init__(self, data: ResultData) -> None:
+        """Private: results come from `optimize`, `evaluate` and `load`."""
+        self._data = data
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, (self._data,)
+
+    @property
+    def cartons(self) -> pl.DataFrame:
+        """Each carton with its count, board cost and utilization. It can be passed back as a cartons table."""
+        return self._data.cartons
+
+    @property
+    def cost(self) -> Cost:
+        return self._data.cost
+
+    @property
+    def costs(self) -> Costs:
+        """The prices that were used."""
+        return self._data.costs
+
+    @property
+    def rules(self) -> Rules:
+        return self._data.rules
+
+    @property
+    def orders(self) -> int:
+        """How many orders ship."""
+        return self._data.orders
+
+    @property
+    def custom_orders(self) -> int:
+        """How many of the orders are boxed by hand, in one parcel each."""
+        return self._data.custom_orders
+
+    @property
+    def parcels(self) -> int:
+        return self._data.parcels
+
+    @property
+    def board_m2(self) -> float:
+        return self._data.board_m2
+
+    @property
+    def utilization(self) -> float:
+        """Goods volume over parcel volume, custom cartons aside."""
+        return self._data.utilization
+
+    @cached_property
+    def plan(self) -> pl.DataFrame:
+        """`order_id`, `parcel`, `carton`, `sku`, `units`."""
+        return pl.concat(plan_batches(self._data.priced))
+
+    @property
+    def skipped(self) -> pl.DataFrame:
+        """`order_id`, `reason`, `detail` for each order that cannot ship."""
+        return self._data.skipped
+
+    @property
+    def runs(self) -> pl.DataFrame:
+        """`seed`, `cost`, `seconds`, `evaluations` for each run."""
+        return self._data.runs
+
+    @property
+    def history(self) -> pl.DataFrame:
+        """`seed`, `evaluations`, `seconds`, `cost` as each run's best cost fell. Its last cost is exact."""
+        return self._data.history
+
+    @cached_property
+    def current(self) -> "Result | None":
+        """The same orders in today's suite."""
+        return None if self._data.current is None else Result(self._data.current)
+
+    @property
+    def saving(self) -> float | None:
+        """The share of the current cost that is saved on the orders that both suites ship."""
+        return self._data.saving
+
+    @cached_property
+    def holdout(self) -> "Result | None":
+        """The held-out orders, priced at the whole history's tiers."""
+        return None if self._data.holdout is None else Result(self._data.holdout)
+
+    def chart(self) -> pl.DataFrame:
+        """The sheet for the packing bench: the `cartons` for `min_units` to `max_units` of each `sku`."""
+        return self._data.chart()
+
+    def placements(self, order_id: str | None = None) -> pl.DataFrame:
+        """A row for each unit of one order, or of all: its parcel, its lowest corner and its sides as placed."""
+        orders = self._data.priced.history.orders
+        if order_id is not None:
+            orders = orders.filter(pl.col("order_id") == str(order_id))
+            if orders.is_empty():
+                raise InputError(f"there is no order {quoted(order_id)}")
+            for detail in self.skipped.filter(pl.col("order_id") == str(order_id))["detail"]:
+                raise InputError(f"order {quoted(order_id)} was skipped: {detail}")
+        return self._data.planner.place(orders)
+
+    def pack(self, order: Mapping[str, int]) -> pl.DataFrame:
+        """The placements for one new order, given as `{"sku": units, ...}`."""
+        return self._data.planner.plan(order).placements()
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Writes the result for `load`, with `cartons.csv`, `plan.csv` and `skipped.csv`."""
+        save(self._data, Path(folder))
+
+
+def load(folder: str | os.PathLike[str]) -> Result:
+    """Opens what `Result.save` wrote. Raises `InputError` if it is damaged, or from a newer cartonx."""
+    return Result(read_saved(Path(folder)))

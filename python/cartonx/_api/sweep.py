@@ -1,0 +1,189 @@
+"""Cost against the number of sizes."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+
+import polars as pl
+
+from cartonx._api.optimize import no_valid_suite
+from cartonx._api.problem import BestRun, Budget, Problem
+from cartonx._api.reportable import Reportable
+from cartonx._api.result import Result
+from cartonx._base.errors import InputError
+from cartonx._base.interrupts import on_interrupt
+from cartonx._base.limits import MAX_K
+from cartonx._base.messages import warn
+from cartonx._engine.jobs import Candidate, Run
+from cartonx._engine.methods import ANNEAL, refuse_idle_options
+from cartonx._engine.pricing import made_to_measure
+from cartonx._engine.progress import Listener, ProgressOption, check_progress, listening
+from cartonx._engine.workers import Workers
+from cartonx._model import checks as check
+from cartonx._model.settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._results.result import ResultData
+from cartonx._results.skipped import announce_skipped
+from cartonx._results.studies import SweepData
+from cartonx._tables import Table
+
+_EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
+"""Each k is searched alone, and then again from its own suite and its neighbours'."""
+
+
+class Sweep(Reportable):
+    """The best suite for each k. `sweep[k]` is a `Result`."""
+
+    _data: SweepData
+
+    def __init__(self, data: SweepData) -> None:
+        """Private: sweeps come from `sweep`."""
+        self._data = data
+        self._results = {k: Result(result) for k, result in data.results.items()}
+
+    @property
+    def table(self) -> pl.DataFrame:
+        """`k`, `cost`, what it `saves` over the row before, `sizes` used, `parcels`, `utilization`, `skipped`."""
+        return self._data.table
+
+    @property
+    def best(self) -> Result:
+        """The cheapest result that ships the most orders; on a tie, that of the smallest k."""
+        return self[self._data.best_k]
+
+    @property
+    def enough(self) -> int:
+        """The smallest k that ships as many orders as the best and costs at most 1% more."""
+        return self._data.enough
+
+    @property
+    def made_to_measure(self) -> float | None:
+        """The cost if each order had its own ideal cartons at the cheapest tier. None if interrupted."""
+        return self._data.made_to_measure
+
+    def __getitem__(self, k: int) -> Result:
+        if k not in self._results:
+            raise KeyError(f"k = {k!r} is not in this sweep, which has {', '.join(map(str, self._results))}")
+        return self._results[k]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+
+def sweep(
+    orders: Table,
+    products: "Table | None" = None,
+    *,
+    k: Iterable[int] | int = range(5, 21),
+    costs: Costs = DEFAULT_COSTS,
+    rules: Rules = DEFAULT_RULES,
+    current: "Table | None" = None,
+    keep: "Table | None" = None,
+    catalog: "Table | None" = None,
+    holdout: float | None = None,
+    method: str = ANNEAL,
+    method_options: Mapping[str, float] | None = None,
+    seed: int = 0,
+    runs: int | None = None,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    executor: Executor | None = None,
+    progress: ProgressOption = None,
+    strict: bool = False,
+) -> Sweep:
+    """Designs a suite for each `k`, each started from its neighbours, so that cost never rises with k.
+
+    The arguments are those of `optimize`; `runs`, `effort` and `time_limit` hold for each k.
+    """
+    with on_interrupt():
+        given = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
+        sizes = sorted({check.whole("k", each, 1, MAX_K) for each in given})
+        if not sizes:
+            raise InputError(f"k must hold at least one number of sizes, not {k!r}")
+        budget, workers = Budget(seed, runs, effort, time_limit, method_options), Workers(threads, executor)
+        check_progress(progress)
+        refuse_idle_options([method], method_options)
+        problem = Problem(
+            orders,
+            products,
+            Model(costs, rules),
+            workers,
+            strict=strict,
+            current=current,
+            keep=keep,
+            catalog=catalog,
+            holdout=holdout,
+            searches=[(method, each) for each in sizes],
+        )
+        bests = {each: BestRun() for each in sizes}
+
+        def so_far() -> Sweep | None:
+            results = _results(problem, method, bests, interrupted=True)
+            return Sweep(SweepData(results, None)) if results else None
+
+        with on_interrupt(so_far):
+            with listening(progress) as listener:
+                _search_in_stages(problem, budget, method, bests, listener)
+            results = _results(problem, method, bests, interrupted=False)
+            floor = made_to_measure(problem.model, problem.demand, workers.cores)
+        if not results:
+            raise InputError(no_valid_suite(method, sizes[-1], bests[sizes[-1]].in_order()))
+        if missing := [str(each) for each in sizes if each not in results]:
+            warn(f"there is no suite for k = {', '.join(missing)}: no run found a valid one")
+        found = SweepData(results, floor)
+        problem.check_ships(found.best)
+        smallest = results[first := min(results)]
+        where = f"with k = {first}, " if smallest.orders < found.best.orders else ""
+        announce_skipped(smallest.skipped, strict=strict, where=where)
+        return Sweep(found)
+
+
+def _search_in_stages(
+    problem: Problem, budget: Budget, method: str, bests: dict[int, BestRun], listener: Listener
+) -> None:
+    sizes = list(bests)
+    shares = _EFFORT_BY_STAGE if method == ANNEAL and len(sizes) > 1 else (1.0,)
+    for stage, share in enumerate(shares):
+        suites = [best.candidate and best.candidate.shipment.suite for best in bests.values()]
+        jobs = [
+            problem.job(
+                budget,
+                method,
+                k,
+                run,
+                stage=stage,
+                starts=[suite for suite in suites[max(index - 1, 0) : index + 2] if suite],
+                effort_share=share,
+                time_share=share / sum(shares) / budget.runs,
+            )
+            for index, k in enumerate(sizes)
+            for run in range(budget.runs)
+        ]
+
+        def collect(
+            index: int, run: Run, candidate: Candidate | None, first: int = stage * len(jobs)
+        ) -> None:
+            bests[run.k].add(first + index, run, candidate)
+
+        def report(done: float, cost: float | None, stage: int = stage) -> None:
+            listener((sum(shares[:stage]) + done * shares[stage]) / sum(shares), cost)
+
+        problem.workers.run(jobs, collect, report)
+
+
+def _results(
+    problem: Problem, method: str, bests: dict[int, BestRun], *, interrupted: bool
+) -> dict[int, ResultData]:
+    """A suite for a smaller k also serves a larger one."""
+    results: dict[int, ResultData] = {}
+    smaller: Candidate | None = None
+    for k, best in bests.items():
+        candidate = best.candidate
+        if candidate and not interrupted:
+            candidate = problem.or_current(candidate, k)
+        if options := [option for option in (smaller, candidate) if option]:
+            smaller = min(options, key=lambda option: option.totals.rank)
+            results[k] = problem.found(smaller, method, k, best, interrupted=interrupted)
+    return results

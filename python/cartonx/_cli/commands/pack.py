@@ -1,0 +1,52 @@
+"""`cartonx pack`."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from pathlib import Path
+
+from cartonx._base.errors import InputError
+from cartonx._cli.command import Arguments, Command, Flags, pairs
+from cartonx._report.instructions import instructions
+from cartonx._report.wording import units_of
+from cartonx._results.steps import packed_parcels
+from cartonx._results.store import read_saved
+
+
+def _add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path, help="a result saved with --out")
+    parser.add_argument("lines", metavar="SKU=UNITS", nargs="+", help="the order's lines")
+    parser.add_argument("--out", type=Path, metavar="FILE.html", help="draw each parcel in 3D")
+    parser.add_argument("--json", action="store_true", help="print the placements as JSON")
+
+
+def _order(options: Namespace) -> Arguments:
+    order: Counter[str] = Counter()
+    for sku, units in pairs("pack", options.lines, last_mark=True):
+        if not units.isdecimal() or int(units) == 0:
+            raise InputError(f"the quantity of {sku!r} must be a whole number above 0, not {units!r}")
+        order[sku] += int(units)
+    return {"order": order}
+
+
+def _pack(options: Namespace, arguments: Arguments) -> None:
+    result = read_saved(options.folder)
+    plan = result.planner.plan(arguments["order"])
+    parcels = packed_parcels(plan.placer, plan.kind)
+    if options.out:
+        from cartonx._report.writing import write_packing
+
+        write_packing(parcels, units_of(result), options.out)
+    if options.json:
+        print(json.dumps({"placements": plan.placements().to_dicts()}, indent=1))
+    else:
+        print(instructions(parcels, units_of(result)))
+
+
+PACK = Command(
+    "pack",
+    "pack a new order in a saved suite",
+    "DIR SKU=UNITS [SKU=UNITS ...]",
+    [Flags(_add_flags, _order)],
+    _pack,
+)

@@ -1,0 +1,56 @@
+"""Makes a Python call, and prints and saves its answer, even after Ctrl-C."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from cartonx._api.reportable import Reportable
+from cartonx._base.interrupts import StillPricing
+from cartonx._cli.command import Arguments, Flags
+from cartonx._cli.output import check_out, write_out
+from cartonx._report.summary import printed
+from cartonx._results.overview import answer_overview
+from cartonx._results.studies import Answer
+
+JSON = Flags(
+    lambda parser: parser.add_argument(
+        "--json", action="store_true", help="print one JSON object instead of the summary"
+    )
+)
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """The `run` of a command that has `--json` and `--out`."""
+
+    call: Callable[..., Reportable]
+    synthetic: str = ""
+    """For a made-up history: the words that say so above the summary."""
+
+    def __call__(self, options: Namespace, arguments: Arguments) -> None:
+        if options.out:
+            check_out(options.out)
+        try:
+            answer = self.call(**arguments)
+        except KeyboardInterrupt as interrupt:
+            if isinstance(interrupt, StillPricing):
+                print(
+                    "Stopped. Pricing the best suite so far; Ctrl-C again leaves without it.", file=sys.stderr
+                )
+            if (so_far := getattr(interrupt, "result", None)) is not None:
+                self._deliver(so_far._data, options)
+            raise
+        self._deliver(answer._data, options)
+
+    def _deliver(self, answer: Answer, options: Namespace) -> None:
+        try:
+            if options.json:
+                figures = answer_overview(answer) | ({"synthetic": True} if self.synthetic else {})
+                print(json.dumps(figures, indent=1), flush=True)
+            else:
+                print(f"{self.synthetic}\n\n" if self.synthetic else "", printed(answer), sep="", flush=True)
+        finally:
+            if options.out:
+                write_out(answer, options.out, synthetic=bool(self.synthetic))

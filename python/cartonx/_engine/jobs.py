@@ -1,0 +1,88 @@
+"""One search, as a job that any process can run."""
+
+import hashlib
+import os
+import time
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from cartonx import _core
+from cartonx._base.arrays import Array
+from cartonx._engine.shipment import Shipment, Totals, price
+from cartonx._engine.tiers import scaled
+from cartonx._model import checks as check
+from cartonx._model.demand import Demand
+from cartonx._model.search import SearchSettings
+from cartonx._model.settings import Model
+from cartonx._model.suite import named
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """The suite that a run puts forward, priced on all orders."""
+
+    shipment: Shipment
+    totals: Totals
+    rank: tuple[int, float]
+    """By the orders that the search saw, so that held-out ones never pick the winner."""
+
+
+@dataclass(frozen=True)
+class Run:
+    method: str
+    k: int
+    seed: int
+    cost: float | None
+    """None if no suite was valid."""
+    evaluations: int
+    seconds: float
+    milestones: pl.DataFrame
+
+
+@dataclass(frozen=True)
+class Job:
+    model: Model
+    demand: Demand
+    seen: Array | None
+    """With a holdout, the counts of the orders that the search may see."""
+    settings: SearchSettings
+
+    def run(self, threads: int, watch: _core.Watch) -> tuple[Run, Candidate | None]:
+        started = time.perf_counter()
+        settings = self.settings
+        model, demand, share = self._as_seen()
+        found, log, evaluations = _core.search(model, demand, settings, threads, watch)
+        candidate = None
+        if found is not None:
+            shipment = Shipment(named(found[0], settings.keep + (settings.catalog or ())), *found[1])
+            totals = seen = shipment.totals(model, demand.counts)
+            if self.seen is not None:
+                shipment = price(self.model, self.demand, shipment.suite, threads, watch, len(settings.keep))
+                totals = shipment.totals(self.model, self.demand.counts)
+            candidate = Candidate(shipment, totals, seen.rank)
+            log["cost"][-1] = seen.cost.total
+        log["cost"] /= share
+        cost = candidate.totals.cost.total if candidate else None
+        seconds = time.perf_counter() - started
+        return Run(
+            settings.method, settings.k, settings.seed, cost, evaluations, seconds, pl.DataFrame(log)
+        ), candidate
+
+    def _as_seen(self) -> tuple[Model, Demand, float]:
+        if self.seen is None:
+            return self.model, self.demand, 1.0
+        share = float(self.seen.sum() / self.demand.counts.sum())
+        return scaled(self.model, share), replace(self.demand, counts=self.seen.copy()), share
+
+
+def derived_seed(seed: int, *labels: int) -> int:
+    """The seed itself for the first run, else one that no small seed shares."""
+    if not any(labels):
+        return seed
+    return int.from_bytes(hashlib.sha256(repr((seed, *labels)).encode()).digest()[:6])
+
+
+def simd_cap() -> str:
+    cap = os.environ.get("CARTONX_SIMD", "").strip().lower() or "avx512"
+    return check.choice("CARTONX_SIMD", cap, ("off", "avx2", "avx512"))

@@ -1,0 +1,95 @@
+"""A suite with the plan of every kind of order, and what that costs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cartonx import _core
+from cartonx._base.arrays import Array, Columns, aligned
+from cartonx._model.demand import Demand
+from cartonx._model.settings import Model
+from cartonx._model.suite import Suite, named
+
+CUSTOM = -1
+"""The carton index of an order that is boxed by hand."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a plan costs: the total and its parts."""
+
+    total: float
+    board: float
+    tape: float
+    fill: float
+    freight: float
+    handling: float
+    stocking: float
+    custom: float
+
+
+@dataclass(frozen=True)
+class Totals:
+    cost: Cost
+    used: list[int]
+    """Parcels of each carton."""
+    bought: list[int]
+    """The counts that set the tiers: above `used` when only some of the orders are billed."""
+    goods_m3: list[float]
+    custom_orders: int
+    skipped_orders: int
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Coverage comes first, then cost."""
+        return self.skipped_orders, self.cost.total
+
+
+@dataclass(frozen=True)
+class Shipment:
+    suite: Suite
+    groups: Columns
+    """Identical parcels of one kind, by kind: `kind`, `carton`, `repeat`, and one's `goods_m3` and `freight`."""
+    contents: Columns
+    """`group`, `product`, and the `units` in one parcel."""
+    blocks: Columns
+    """The placed blocks of the groups that mix products."""
+    skipped: Columns
+    """The kinds that cannot ship: `kind`, a `product` to blame, and the `cause`."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(
+            {name: aligned(part) if isinstance(part, dict) else part for name, part in state.items()}
+        )
+
+    def totals(self, model: Model, counts: Array, bought: Sequence[int] | None = None) -> Totals:
+        """The bill for these many orders of each kind."""
+        groups = self.groups
+        parcels = counts[groups["kind"]] * groups["repeat"]
+        slot = groups["carton"] - CUSTOM
+
+        def by_carton(values: Array) -> list[float]:
+            return np.bincount(slot, values, minlength=len(self.suite) + 1).tolist()  # type: ignore[no-any-return]
+
+        custom_orders, *used = (round(count) for count in by_carton(parcels))
+        goods_m3, freight = (by_carton(parcels * groups[name])[1:] for name in ("goods_m3", "freight"))
+        bought = list(used if bought is None else bought)
+        usages = list(zip(used, bought, goods_m3, freight, strict=True))
+        cost = Cost(*_core.bill(model, self.suite, usages, custom_orders))
+        return Totals(cost, used, bought, goods_m3, custom_orders, round(counts[self.skipped["kind"]].sum()))
+
+
+def price(
+    model: Model,
+    demand: Demand,
+    suite: Suite,
+    threads: int,
+    watch: _core.Watch | None = None,
+    kept: int | None = None,
+) -> Shipment:
+    """Plans every order. Cartons after the first `kept` are dropped if no order uses them."""
+    kept = len(suite) if kept is None else kept
+    picks, tables = _core.price(model, demand, suite, kept, threads, watch or _core.Watch())
+    return Shipment(named(picks, suite), *tables)

@@ -1,0 +1,57 @@
+"""What a carton costs at the count that is bought."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from cartonx import _core
+from cartonx._model.settings import Model, unchecked
+from cartonx._model.suite import Carton, Suite
+
+
+@dataclass(frozen=True)
+class CartonFacts:
+    volume_m3: float
+    board_m2: float
+    board_cost: float
+    tier: int
+    """Its place in `board_tiers`."""
+
+
+@dataclass(frozen=True)
+class Threshold:
+    count: int
+    each_below: float
+    """One carton's board cost just below this count."""
+    each_from: float
+
+
+def carton_facts(model: Model, suite: Suite, bought: Sequence[int]) -> list[CartonFacts]:
+    return [CartonFacts(*facts) for facts in _core.carton_facts(model, suite, bought)]
+
+
+def thresholds_around(model: Model, carton: Carton, count: int) -> tuple[Threshold | None, Threshold | None]:
+    """The last threshold that this count has reached, and the next one."""
+
+    def threshold(at: int | None) -> Threshold | None:
+        if at is None:
+            return None
+        below, above = carton_facts(model, (carton, carton), (at - 1, at))
+        return Threshold(at, below.board_cost, above.board_cost)
+
+    counts = list(model.costs.board_tiers)[1:]
+    reached = max((at for at in counts if at <= count), default=None)
+    return threshold(reached), threshold(min((at for at in counts if at > count), default=None))
+
+
+def scaled(model: Model, share: float) -> Model:
+    """The prices for a share of the orders. Scaling thresholds down, not counts up, keeps the counts whole."""
+    costs = model.costs
+    tiers = {count * share: each for count, each in costs.board_tiers.items()}
+    return replace(model, costs=unchecked(costs, board_tiers=tiers, per_size=costs.per_size * share))
+
+
+def at_fixed_tiers(model: Model, suite: Suite, bought: Sequence[int]) -> tuple[Model, Suite]:
+    """The prices that one more order meets: the cartons are bought and stocked already."""
+    facts = carton_facts(model, suite, bought)
+    priced = (replace(carton, price=fact.board_cost) for carton, fact in zip(suite, facts, strict=True))
+    return replace(model, costs=unchecked(model.costs, per_size=0)), tuple(priced)

@@ -1,0 +1,1 @@
+"""What is asked: the prices and rules, the cartons, and the demand."""

@@ -1,0 +1,54 @@
+"""Figures, sizes and tables as people read them."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cartonx._results.result import ResultData
+from cartonx._tables import MM_PER_UNIT
+
+_DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3}
+
+
+@dataclass(frozen=True)
+class Units:
+    """The user's own length unit and currency."""
+
+    length: str = "mm"
+    currency: str = ""
+
+    @property
+    def in_words(self) -> str:
+        return "inches" if self.length == "in" else self.length
+
+    def figure(self, mm: float) -> str:
+        return f"{mm / MM_PER_UNIT[self.length]:.{_DECIMALS[self.length]}f}".rstrip("0").rstrip(".")
+
+    def size(self, sides: Sequence[float]) -> str:
+        return f"{' x '.join(self.figure(side) for side in sides)} {self.length}"
+
+    def money(self, amount: float) -> str:
+        return f"{amount:,.2f} {plain(self.currency)}".rstrip()
+
+
+def units_of(result: ResultData) -> Units:
+    return Units(result.priced.history.facts.length_unit, result.costs.currency)
+
+
+def plain(text: str) -> str:
+    """Users' text with its control characters spelt out, so that it cannot steer a terminal."""
+    return "".join(repr(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cf") else char for char in text)
+
+
+def text_table(header: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
+    """Aligned lines. The first `left` columns are text, the others figures."""
+    from rich.cells import cell_len
+
+    cells = [[plain(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(cell_len(cell) for cell in column) for column in zip(*cells, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        gap = " " * (widths[column] - cell_len(cell))
+        return cell + gap if column < left else gap + cell
+
+    return ["  " + "  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in cells]

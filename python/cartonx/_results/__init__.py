@@ -1,0 +1,1 @@
+"""What was found, as plain data: its figures, its plans, and the saved format."""

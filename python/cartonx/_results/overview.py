@@ -1,0 +1,37 @@
+"""The headline figures, as `--json` prints them and `result.json` begins."""
+
+from dataclasses import asdict
+from typing import Any
+
+from cartonx._results.result import ResultData
+from cartonx._results.studies import Answer, SweepData
+
+
+def overview(result: ResultData) -> dict[str, Any]:
+    return {
+        "cartons": result.cartons.to_dicts(),
+        "cost": asdict(result.cost),
+        "currency": result.costs.currency,
+        "orders": result.orders,
+        "custom_orders": result.custom_orders,
+        "skipped": result.skipped.height,
+        "parcels": result.parcels,
+        "board_m2": result.board_m2,
+        "utilization": result.utilization,
+        "saving": result.saving,
+        "interrupted": result.interrupted,
+        "runs": result.runs.to_dicts(),
+        "current": result.current and overview(result.current),
+        "holdout": result.holdout and overview(result.holdout),
+    }
+
+
+def answer_overview(answer: Answer) -> dict[str, Any]:
+    """A study's is that of its best result, with its table."""
+    if isinstance(answer, ResultData):
+        return overview(answer)
+    best = overview(answer.best) if answer.best else {"cartons": [], "cost": None, "skipped": None}
+    figures = best | {"table": answer.table.to_dicts()}
+    if isinstance(answer, SweepData):
+        figures |= {"enough": answer.enough, "made_to_measure": answer.made_to_measure}
+    return figures

@@ -1,0 +1,58 @@
+"""The parts of a result: a suite that was priced, and how it was found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from cartonx._engine.jobs import Run
+from cartonx._engine.shipment import Shipment, Totals
+from cartonx._model.demand import Demand, count_kinds
+from cartonx._model.settings import Model
+from cartonx._tables import History
+
+RUNS_SCHEMA = {"seed": pl.Int64, "cost": pl.Float64, "seconds": pl.Float64, "evaluations": pl.Int64}
+HISTORY_SCHEMA = {"seed": pl.Int64, "evaluations": pl.Int64, "seconds": pl.Float64, "cost": pl.Float64}
+
+
+@dataclass(frozen=True)
+class PricedSuite:
+    """One suite, priced on some orders."""
+
+    model: Model
+    history: History
+    demand: Demand
+    shipment: Shipment
+    totals: Totals
+
+    def from_order(self, first: int) -> "PricedSuite":
+        """The later orders' share, at the tiers of the whole."""
+        history = self.history
+        orders = history.orders[first:]
+        skipped = history.skipped.tail(orders["kind"].null_count())
+        counts = count_kinds(orders, len(self.demand.counts))
+        totals = self.shipment.totals(self.model, counts, self.totals.bought)
+        history = replace(history, orders=orders, skipped=skipped)
+        return replace(self, history=history, demand=replace(self.demand, counts=counts), totals=totals)
+
+
+@dataclass(frozen=True)
+class SearchRecord:
+    """How a suite was found."""
+
+    method: str
+    k: int
+    runs: pl.DataFrame
+    history: pl.DataFrame
+    interrupted: bool
+    kept: Sequence[str]
+    """The names of the cartons that had to stay."""
+    catalog_size: int | None
+
+
+def run_tables(runs: Sequence[Run]) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A search's `runs` and `history`."""
+    rows = [(run.seed, run.cost, run.seconds, run.evaluations) for run in runs]
+    curves = [run.milestones.with_columns(seed=pl.lit(run.seed, pl.Int64)) for run in runs]
+    history = pl.concat([pl.DataFrame(schema=HISTORY_SCHEMA), *(c.select(*HISTORY_SCHEMA) for c in curves)])
+    return pl.DataFrame(rows, schema=RUNS_SCHEMA, orient="row"), history

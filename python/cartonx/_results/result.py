@@ -1,0 +1,127 @@
+"""A result as plain data. Its fields are all that is pickled or saved; the rest follows from them."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from cartonx._engine.shipment import Cost
+from cartonx._engine.tiers import CartonFacts, Threshold, carton_facts, thresholds_around
+from cartonx._model.settings import Costs, Rules
+from cartonx._model.suite import suite_frame
+from cartonx._results.chart import chart
+from cartonx._results.planner import OrderPlanner
+from cartonx._results.priced import HISTORY_SCHEMA, RUNS_SCHEMA, PricedSuite, SearchRecord
+from cartonx._results.skipped import skipped_orders
+from cartonx._tables.vocabulary import SIDES
+
+
+@dataclass(frozen=True, eq=False)
+class ResultData:
+    """What a `cartonx.Result` shows, under the names that it explains."""
+
+    priced: PricedSuite
+    search: SearchRecord | None = None
+    current: "ResultData | None" = None
+    saving: float | None = None
+    first_held_out: int | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ResultData, tuple(getattr(self, field.name) for field in fields(self))
+
+    @cached_property
+    def cartons(self) -> pl.DataFrame:
+        totals = self.priced.totals
+        filled = [
+            goods / room if room else 0.0
+            for goods, room in zip(totals.goods_m3, self._parcel_m3, strict=True)
+        ]
+        return suite_frame(self.priced.shipment.suite).select(
+            "carton",
+            *SIDES,
+            pl.Series("used", totals.used, pl.Int64),
+            pl.Series("board_cost_each", [facts.board_cost for facts in self.carton_facts], pl.Float64),
+            pl.Series("utilization", filled, pl.Float64).clip(0, 1),
+            "price",
+            "max_weight_kg",
+        )
+
+    @cached_property
+    def carton_facts(self) -> list[CartonFacts]:
+        return carton_facts(self.priced.model, self.priced.shipment.suite, self.priced.totals.bought)
+
+    @property
+    def thresholds(self) -> list[tuple[Threshold | None, Threshold | None]]:
+        """For each carton, the last tier threshold that its count has reached, and the next one."""
+        priced = self.priced
+        counts = zip(priced.shipment.suite, priced.totals.bought, strict=True)
+        return [thresholds_around(priced.model, carton, count) for carton, count in counts]
+
+    @property
+    def cost(self) -> Cost:
+        return self.priced.totals.cost
+
+    @property
+    def costs(self) -> Costs:
+        return self.priced.model.costs
+
+    @property
+    def rules(self) -> Rules:
+        return self.priced.model.rules
+
+    @property
+    def orders(self) -> int:
+        history = self.priced.history
+        return history.orders.height - history.skipped.height - self.priced.totals.skipped_orders
+
+    @property
+    def custom_orders(self) -> int:
+        return self.priced.totals.custom_orders
+
+    @property
+    def parcels(self) -> int:
+        return sum(self.priced.totals.used) + self.custom_orders
+
+    @property
+    def board_m2(self) -> float:
+        counts = zip(self.priced.totals.used, self.carton_facts, strict=True)
+        return float(sum(count * facts.board_m2 for count, facts in counts))
+
+    @property
+    def utilization(self) -> float:
+        room = sum(self._parcel_m3)
+        return min(sum(self.priced.totals.goods_m3) / room, 1.0) if room else 0.0
+
+    @cached_property
+    def skipped(self) -> pl.DataFrame:
+        return skipped_orders(self.priced)
+
+    @property
+    def runs(self) -> pl.DataFrame:
+        return self.search.runs if self.search else pl.DataFrame(schema=RUNS_SCHEMA)
+
+    @property
+    def history(self) -> pl.DataFrame:
+        return self.search.history if self.search else pl.DataFrame(schema=HISTORY_SCHEMA)
+
+    @property
+    def interrupted(self) -> bool:
+        return self.search is not None and self.search.interrupted
+
+    @cached_property
+    def holdout(self) -> "ResultData | None":
+        first = self.first_held_out
+        return None if first is None else ResultData(self.priced.from_order(first))
+
+    @cached_property
+    def planner(self) -> OrderPlanner:
+        return OrderPlanner(self.priced)
+
+    def chart(self) -> pl.DataFrame:
+        return chart(self.planner)
+
+    @property
+    def _parcel_m3(self) -> list[float]:
+        counts = zip(self.priced.totals.used, self.carton_facts, strict=True)
+        return [count * facts.volume_m3 for count, facts in counts]

@@ -1,0 +1,133 @@
+"""`save` and `load`."""
+
+import json
+import os
+from pathlib import Path
+
+import polars as pl
+import pytest
+from cartonx import Costs, Freight, InputError, Rules, evaluate, load, optimize
+from examples import CARTONS, ORDERS, PRODUCTS, box, lines, skips_allowed
+
+SAMPLES = Path(__file__).parents[1] / "saved"
+
+
+@pytest.fixture
+def result():
+    return evaluate(ORDERS, PRODUCTS, cartons=CARTONS)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_a_saved_result_opens_whole(tmp_path, baskets):
+    costs = Costs(
+        per_size=3, custom_carton=14, freight=Freight(bands={0.5: 1, 4.5359237: 3, 30: 7}), currency="€"
+    )
+    orders = pl.concat([pl.DataFrame(baskets[0]), pl.DataFrame(lines({"ghost": 1}))])
+    options = {"costs": costs, "rules": Rules(loading="dense", step_mm=6.35), "holdout": 0.2, "effort": 0.02}
+    with skips_allowed():
+        saved = optimize(orders, baskets[1], k=3, keep=CARTONS[:1], current=CARTONS, runs=2, **options)
+    saved.save(tmp_path)
+    loaded = load(tmp_path)
+    for before, after in ((saved, loaded), (saved.current, loaded.current), (saved.holdout, loaded.holdout)):
+        assert (str(after), after.cost, after.costs, after.rules) == (
+            str(before),
+            before.cost,
+            costs,
+            before.rules,
+        )
+        for name in ("cartons", "plan", "skipped", "runs", "history"):
+            assert getattr(after, name).equals(getattr(before, name))
+        assert after.placements().equals(before.placements())
+    assert loaded.chart().equals(saved.chart())
+    assert loaded.pack({"P01": 2, "P02": 1}).equals(saved.pack({"P01": 2, "P02": 1}))
+    assert pl.read_csv(tmp_path / "plan.csv").equals(saved.plan)
+
+
+def test_the_sample_of_format_1_opens_whole():
+    result = load(SAMPLES / "format-1")
+    index = json.loads((SAMPLES / "format-1" / "result.json").read_text(encoding="utf-8"))
+    assert result.cartons.to_dicts() == index["cartons"]
+    assert (result.cost.total, result.saving) == (index["cost"]["total"], index["saving"])
+    assert result.current.cost.total == index["current"]["cost"]["total"]
+    assert result.holdout.cost.total == pytest.approx(index["holdout"]["cost"]["total"])
+    assert result.plan.equals(pl.read_csv(SAMPLES / "format-1" / "plan.csv", schema=result.plan.schema))
+    assert result.skipped["reason"].to_list() == ["unknown product", "too heavy"]
+    assert result.costs.freight.bands == {2: 3, 30: 7}
+    assert result.placements().height == result.plan["units"].sum()
+    assert result.pack({"A": 2, "B": 1}).height == 3
+
+
+def test_ids_cannot_run_as_formulas_and_come_back_unchanged(tmp_path):
+    orders = [
+        {"order_id": "=1+1", "sku": "@A"},
+        {"order_id": "007", "sku": "@A"},
+        {"order_id": "-2", "sku": "?"},
+    ]
+    with skips_allowed():
+        saved = evaluate(orders, [box(9, 9, 9, sku="@A", weight_kg=1)], cartons=[box(9, 9, 9, carton="+S")])
+    saved.save(tmp_path)
+    assert (tmp_path / "plan.csv").read_text().splitlines()[1:] == ["'=1+1,1,'+S,'@A,1", "007,1,'+S,'@A,1"]
+    assert (tmp_path / "skipped.csv").read_text().splitlines()[1].startswith("'-2,")
+    assert load(tmp_path).plan.rows() == [("=1+1", 1, "+S", "@A", 1), ("007", 1, "+S", "@A", 1)]
+
+
+@pytest.mark.parametrize("failing_move", range(10))
+def test_a_failed_save_leaves_the_earlier_result(tmp_path, result, monkeypatch, failing_move):
+    evaluate(ORDERS, PRODUCTS, cartons=CARTONS[1:]).save(tmp_path)
+    before, moves, replace = contents(tmp_path), iter(range(99)), os.replace
+
+    def flaky(source, target):
+        if next(moves) == failing_move:
+            raise OSError("No space left on device")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", flaky)
+    with pytest.raises(OSError, match="No space"):
+        result.save(tmp_path)
+    assert contents(tmp_path) == before
+
+
+def test_a_failed_first_save_leaves_nothing(tmp_path):
+    with pytest.raises(InputError, match="above the limit"):
+        evaluate(lines({"B": 10**9}), PRODUCTS, cartons=CARTONS).save(tmp_path / "new" / "result")
+    assert not list(tmp_path.iterdir())
+
+
+def test_saving_spares_the_users_own_files(tmp_path, result):
+    (tmp_path / "cartons.csv").write_text("mine")
+    with pytest.raises(InputError, match=r"holds a cartons\.csv that is not part of a saved result"):
+        result.save(tmp_path)
+    (tmp_path / "cartons.csv").rename(tmp_path / "notes.txt")
+    result.save(tmp_path)
+    result.save(tmp_path)
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "message"),
+    [
+        (
+            "result.json",
+            lambda data: data.replace(b'"format_version": 1', b'"format_version": 2'),
+            "version 2, newer",
+        ),
+        ("result.json", lambda data: data[:50], r"result\.json is damaged"),
+        ("result.json", lambda data: b"[]", r"result\.json is damaged"),
+        ("result.json", lambda data: data.replace(b"6.54", b"6.55"), r"result\.json is damaged"),
+        ("result.json", None, "holds no saved result"),
+        ("plan.csv", lambda data: data[:-9], r"plan\.csv is damaged"),
+        ("state.zip", lambda data: data[::-1], r"state\.zip is damaged"),
+        ("cartons.csv", None, r"cartons\.csv is missing"),
+    ],
+)
+def test_a_damaged_or_newer_result_is_refused_by_name(tmp_path, result, name, change, message):
+    result.save(tmp_path)
+    if change:
+        (tmp_path / name).write_bytes(change((tmp_path / name).read_bytes()))
+    else:
+        (tmp_path / name).unlink()
+    with pytest.raises(InputError, match=message):
+        load(tmp_path)
