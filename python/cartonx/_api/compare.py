@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 import polars as pl
 
+from cartonx._api.costs import PAPER_COSTS, Costs
 from cartonx._api.optimize import no_valid_suite
 from cartonx._api.problem import BestRun, Budget, Problem
 from cartonx._api.reportable import Reportable
@@ -18,7 +19,7 @@ from cartonx._engine.methods import METHODS, refuse_idle_options
 from cartonx._engine.progress import ProgressOption, check_progress, listening
 from cartonx._engine.workers import Workers
 from cartonx._model import checks as check
-from cartonx._model.settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._results.skipped import announce_skipped
 from cartonx._results.studies import ComparisonData
 from cartonx._tables import Table
@@ -63,7 +64,7 @@ def compare(
     methods: Iterable[str] | None = None,
     runs: int = 5,
     k: int = 9,
-    costs: Costs = DEFAULT_COSTS,
+    costs: Costs = PAPER_COSTS,
     rules: Rules = DEFAULT_RULES,
     method_options: Mapping[str, float] | None = None,
     seed: int = 0,

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
+from cartonx._api.costs import PAPER_COSTS, Costs
 from cartonx._api.problem import BestRun, Budget, Problem
 from cartonx._api.result import Result
 from cartonx._base.errors import InputError
@@ -14,7 +15,7 @@ from cartonx._engine.methods import ANNEAL, refuse_idle_options
 from cartonx._engine.progress import ProgressOption, check_progress, listening
 from cartonx._engine.workers import Workers
 from cartonx._model import checks as check
-from cartonx._model.settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._model.suite import read_suite
 from cartonx._results.result import ResultData
 from cartonx._results.skipped import announce_skipped
@@ -26,7 +27,7 @@ def optimize(
     products: "Table | None" = None,
     *,
     k: int = 9,
-    costs: Costs = DEFAULT_COSTS,
+    costs: Costs = PAPER_COSTS,
     rules: Rules = DEFAULT_RULES,
     current: "Table | None" = None,
     keep: "Table | None" = None,
@@ -120,7 +121,7 @@ def evaluate(
     products: "Table | None" = None,
     *,
     cartons: Table,
-    costs: Costs = DEFAULT_COSTS,
+    costs: Costs = PAPER_COSTS,
     rules: Rules = DEFAULT_RULES,
     threads: int | None = None,
     strict: bool = False,

@@ -91,6 +91,7 @@ class Problem:
             raise InputError(f"holdout must be a share above 0 and below 1, such as 0.2, not {holdout}")
 
         self.history = read_history(orders, products)
+        self.costs, self.model = model.costs, model.in_zones(self.history.facts.zones)
         if self.strict:
             refuse_skipped(self.history.skipped)
         self.demand = Demand.of(self.history)
@@ -185,7 +186,9 @@ class Problem:
 
     def result(self, candidate: Candidate, search: SearchRecord | None = None) -> ResultData:
         def priced(candidate: Candidate) -> PricedSuite:
-            return PricedSuite(self.model, self.history, self.demand, candidate.shipment, candidate.totals)
+            return PricedSuite(
+                self.costs, self.model, self.history, self.demand, candidate.shipment, candidate.totals
+            )
 
         new, first_held_out = priced(candidate), self.first_held_out
         if self.current is None:

@@ -8,11 +8,12 @@ from typing import Any
 
 import polars as pl
 
+from cartonx._api.costs import Costs, as_costs
 from cartonx._api.reportable import Reportable
 from cartonx._base.errors import InputError
 from cartonx._base.messages import quoted
 from cartonx._engine.shipment import Cost
-from cartonx._model.settings import Costs, Rules
+from cartonx._model.settings import Rules
 from cartonx._results.plan import plan_batches
 from cartonx._results.result import ResultData
 from cartonx._results.store import read_saved, save
@@ -42,7 +43,7 @@ class Result(Reportable):
     @property
     def costs(self) -> Costs:
         """The prices that were used."""
-        return self._data.costs
+        return as_costs(self._data.costs)
 
     @property
     def rules(self) -> Rules:

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 import polars as pl
 
+from cartonx._api.costs import PAPER_COSTS, Costs
 from cartonx._api.optimize import no_valid_suite
 from cartonx._api.problem import BestRun, Budget, Problem
 from cartonx._api.reportable import Reportable
@@ -19,7 +20,7 @@ from cartonx._engine.pricing import made_to_measure
 from cartonx._engine.progress import Listener, ProgressOption, check_progress, listening
 from cartonx._engine.workers import Workers
 from cartonx._model import checks as check
-from cartonx._model.settings import DEFAULT_COSTS, DEFAULT_RULES, Costs, Model, Rules
+from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._results.result import ResultData
 from cartonx._results.skipped import announce_skipped
 from cartonx._results.studies import SweepData
@@ -76,7 +77,7 @@ def sweep(
     products: "Table | None" = None,
     *,
     k: Iterable[int] | int = range(5, 21),
-    costs: Costs = DEFAULT_COSTS,
+    costs: Costs = PAPER_COSTS,
     rules: Rules = DEFAULT_RULES,
     current: "Table | None" = None,
     keep: "Table | None" = None,

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from cartonx._base.errors import InputError
 from cartonx._cli.command import Arguments, Flags, given, pairs
-from cartonx._model.config import model_from, read_toml
-from cartonx._model.settings import LOADINGS, SPLITS
+from cartonx._model.config import Settings, model_from, read_toml, service_tables
+from cartonx._model.settings import LOADINGS, OVERSIZES, SPLITS
 
 # Each setting's flags, the kind of its value, and its help. Values with units stay text for the settings to read.
 SETTING_FLAGS = {
@@ -16,6 +16,7 @@ SETTING_FLAGS = {
             "TIERS",
             "price per m2 from each count: 0=6.54,1000=5.04 or 0=0.1/ft2",
         ),
+        "board_per_carton": (["--board-per-carton"], "NUMBER", "fixed part of a carton's board cost"),
         "glue_flap_mm": (["--glue-flap", "--glue-flap-mm"], "LENGTH", "added to each carton's board"),
         "tape_per_m": (["--tape-per-m"], "RATE", "price of tape: 0.05, or 0.01/ft"),
         "tape_overlap_mm": (["--tape-overlap", "--tape-overlap-mm"], "LENGTH", "added to each strip"),
@@ -28,17 +29,34 @@ SETTING_FLAGS = {
             "NUMBER",
             "flat price at which any order may be boxed by hand",
         ),
+        "custom_pays_freight": (["--custom-pays-freight"], "SWITCH", "a hand-boxed order also pays freight"),
+        "zone_shares": (
+            ["--zone-shares"],
+            "ZONE=SHARE,...",
+            "such as 2=0.3,5=0.7 (default: from the orders)",
+        ),
         "currency": (["--currency"], "TEXT", "shown beside costs"),
     },
     "freight": {
         "per_kg": (["--freight-per-kg", "--per-kg"], "RATE", "price by billable weight: 2, or 0.9/lb"),
-        "bands": (["--freight-bands", "--bands"], "FILE", "table of up_to_kg and price"),
-        "divisor_cm3_per_kg": (["--divisor", "--divisor-cm3-per-kg"], "DIVISOR", "5000, or 139in3/lb"),
+        "bands": (["--freight-bands", "--bands"], "FILE", "table of up_to_kg and price, or a rate card"),
+        "divisor_cm3_per_kg": (["--divisor", "--divisor-cm3-per-kg"], "DIVISOR", "5000, 139in3/lb, or none"),
         "weight_step_kg": (
             ["--weight-step", "--weight-step-kg"],
             "WEIGHT",
             "billable weight rounds up to this",
         ),
+        "dimensional_above_cm3": (
+            ["--dimensional-above", "--dimensional-above-cm3"],
+            "VOLUME",
+            "no dimensional weight up to this, such as 1728in3",
+        ),
+        "side_step_mm": (
+            ["--side-step", "--side-step-mm"],
+            "LENGTH",
+            "the carrier rounds each side up to this",
+        ),
+        "fuel": (["--fuel"], "SHARE", "added to every charge, such as 0.2"),
         "board_mm": (["--board-mm"], "LENGTH", "thickness of the board"),
         "board_kg_per_m2": (["--board-kg-per-m2"], "NUMBER", "weight of the board"),
     },
@@ -52,6 +70,16 @@ SETTING_FLAGS = {
         "step_mm": (["--step", "--step-mm"], "LENGTH", "sides are multiples of this, such as 5mm or 1/4in"),
         "max_weight_kg": (["--max-weight", "--max-weight-kg"], "WEIGHT", "of the goods in one parcel"),
         "padding_mm": (["--padding", "--padding-mm"], "LENGTH", "kept free along each wall"),
+        "carton_tolerance_mm": (
+            ["--carton-tolerance", "--carton-tolerance-mm"],
+            "LENGTH",
+            "by which a carton's side may come short or long",
+        ),
+        "product_tolerance_mm": (
+            ["--product-tolerance", "--product-tolerance-mm"],
+            "LENGTH",
+            "by which a product's side may be longer",
+        ),
         "max_height_to_width": (
             ["--max-height-to-width"],
             "NUMBER",
@@ -59,6 +87,14 @@ SETTING_FLAGS = {
         ),
         "split": (["--split"], "|".join(SPLITS), "how an order is divided among cartons"),
         "loading": (["--loading"], "|".join(LOADINGS), "whether equal units may face different ways"),
+        "mix_products": (["--mix-products"], "SWITCH", "let products share parcels (default)"),
+        "min_support": (
+            ["--min-support"],
+            "SHARE",
+            "of a unit's base that must rest on something (default: 0.5)",
+        ),
+        "oversize": (["--oversize"], "|".join(OVERSIZES), "what happens to a unit that no carton takes"),
+        "weigh_carton": (["--weigh-carton"], "SWITCH", "weight limits count the empty carton too"),
     },
 }
 
@@ -70,29 +106,41 @@ def _add_settings(parser: ArgumentParser) -> None:
     for title, flags in SETTING_FLAGS.items():
         group = parser.add_argument_group(title)
         for name, (spellings, kind, purpose) in flags.items():
-            group.add_argument(
-                *spellings, dest=name, metavar=kind, type=float if kind == "NUMBER" else str, help=purpose
-            )
-    group.add_argument(
-        "--mix-products", action=BooleanOptionalAction, help="let products share parcels (default)"
-    )
+            if kind == "SWITCH":
+                group.add_argument(*spellings, dest=name, action=BooleanOptionalAction, help=purpose)
+            else:
+                value = float if kind == "NUMBER" else str
+                group.add_argument(*spellings, dest=name, metavar=kind, type=value, help=purpose)
+
+
+def _cost_flags(flags: Settings) -> Settings:
+    if tiers := flags.get("board_tiers"):
+        flags["board_tiers"] = dict(
+            pairs("--board-tiers", (tiers if "=" in tiers else f"0={tiers}").split(","))
+        )
+    if shares := flags.get("zone_shares"):
+        flags["zone_shares"] = dict(pairs("--zone-shares", shares.split(",")))
+    return flags
+
+
+def _freight(costs: Settings, flags: Settings) -> Settings | list[Settings]:
+    """Flags hold for each of the file's services. A price by flag replaces theirs, and leaves one service."""
+    if "bands" in flags:
+        flags = flags | {"bands": Path(flags["bands"])}
+    services = service_tables(costs)
+    if flags.keys() & {"per_kg", "bands"}:
+        return (services[0] if len(services) == 1 else {}) | {"per_kg": None, "bands": None} | flags
+    if len(services) > 1:
+        return [service | flags for service in services]
+    return (services[0] if services else {}) | flags
 
 
 def _settings(options: Namespace) -> Arguments:
     settings = read_toml(options.config) if options.config else {}
     flags = {table: given(options, *names) for table, names in SETTING_FLAGS.items()}
-    flags["rules"] |= given(options, "mix_products")
-    if tiers := flags["costs"].get("board_tiers"):
-        flags["costs"]["board_tiers"] = dict(
-            pairs("--board-tiers", (tiers if "=" in tiers else f"0={tiers}").split(","))
-        )
-    costs = settings.get("costs", {}) | flags["costs"]
-    if freight := flags["freight"]:
-        if "bands" in freight:
-            freight["bands"] = Path(freight["bands"])
-        # A tariff given by flag replaces the file's, whichever kind that is.
-        no_tariff = {"per_kg": None, "bands": None} if freight.keys() & {"per_kg", "bands"} else {}
-        costs["freight"] = costs.get("freight", {}) | no_tariff | freight
+    costs = settings.get("costs", {}) | _cost_flags(flags["costs"])
+    if flags["freight"]:
+        costs["freight"] = _freight(costs, flags["freight"])
     try:
         model = model_from({"costs": costs, "rules": settings.get("rules", {}) | flags["rules"]})
     except InputError as error:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cartonx import _core
-from cartonx._model.settings import Model, unchecked
+from cartonx._model.checks import unchecked
+from cartonx._model.settings import Model
 from cartonx._model.suite import Carton, Suite
 
 

@@ -1,9 +1,15 @@
 """Checks on single settings. Each returns the value in its plain form, or raises `InputError`."""
 
+import contextlib
+import copy
 import math
 import numbers
-from collections.abc import Callable, Collection, Mapping
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import MISSING, fields
 from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,6 +23,48 @@ PER_M, PER_M2, PER_M3 = (
     for power, suffix in ((1, ""), (2, "2"), (3, "3"))
 )
 PER_KG = KG_PER_UNIT
+_CM3 = {f"{unit}3": (Fraction(str(metres)) * 100) ** 3 for unit, metres in _METRES.items()} | {
+    "l": Fraction(1000)
+}
+
+T = TypeVar("T")
+
+
+def settle(settings: object, **values: object) -> None:
+    """Puts checked values into frozen settings."""
+    for name, value in values.items():
+        object.__setattr__(settings, name, value)
+
+
+def unchecked(settings: T, **changes: object) -> T:
+    """A copy for the core alone, with values that a user could not give."""
+    changed = copy.copy(settings)
+    settle(changed, **changes)
+    return changed
+
+
+@contextlib.contextmanager
+def within(place: str) -> Iterator[None]:
+    """Says where a bad setting stands, if the place has a name."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def built(name: str, value: object, kind: type[T]) -> T:
+    """Settings of this kind, as they are or from a table of their fields."""
+    if isinstance(value, kind):
+        return value
+    if not isinstance(value, Mapping):
+        raise InputError(f"{name} must be a cartonx.{kind.__name__} or a table of its keys, not {value!r}")
+    known: dict[str, Any] = {field.name: field.default for field in fields(kind)}  # type: ignore[arg-type]
+    with within(name):
+        for key in value:
+            choice("key", key, known)
+        if missing := [key for key, default in known.items() if default is MISSING and key not in value]:
+            raise InputError(f"{missing[0]} is missing from {dict(value)}")
+        return kind(**value)
 
 
 def number(name: str, value: object, least: float = 0, most: float = MAX_PRICE) -> float:
@@ -31,6 +79,23 @@ def number(name: str, value: object, least: float = 0, most: float = MAX_PRICE) 
 def amount(name: str, value: object, most: float = MAX_PRICE) -> float:
     """A number without a unit, which a settings file may have put in quotes."""
     return number(name, _numeral(name, value, value) if isinstance(value, str) else value, most=most)
+
+
+def share(name: str, value: object) -> float:
+    """From 0 to 1, as a number or as text such as `20%`."""
+    if isinstance(value, str) and (percent := value.strip()).endswith("%"):
+        return number(name, _numeral(name, percent[:-1], value) / 100, most=1)
+    if 1 < (given := amount(name, value)) <= 100:
+        raise InputError(
+            f'{name} must be a share from 0 to 1, not {value}; write {given / 100:g} or "{given:g}%"'
+        )
+    return number(name, given, most=1)
+
+
+def text(name: str, value: object, example: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f'{name} must be text, such as "{example}", not {value!r}')
+    return value
 
 
 def positive(name: str, value: object, most: float = MAX_PRICE) -> float:
@@ -68,6 +133,21 @@ def length(name: str, value: object, least: float = 0) -> float:
 def weight(name: str, value: object, least: float = 0) -> float:
     """Kilograms, from a number or from text with a unit."""
     return number(name, _parsed(name, value, parse_weight), least, MAX_WEIGHT_KG)
+
+
+def volume(name: str, value: object) -> float:
+    """Cubic centimetres, from a number or from text such as `1728 in3`."""
+    if isinstance(value, str):
+        parts = re.fullmatch(
+            r"([1-9]\d{0,2}(?:,\d{3}){1,4}|\d{1,15}|\d{0,15}\.\d{1,30})([a-z]+3?)?", _simplified(value)
+        )
+        if parts is None:
+            raise InputError(f'{name} must be a volume, such as 5000 or "1728 in3", not {value!r}')
+        unit = choice(f"unit in {name}:", parts[2] or "cm3", _CM3)
+        if "," in parts[1] and unit in ("l", "m3", "ft3"):
+            raise InputError(f"{name}: the comma in {value!r} is ambiguous; leave it out, or write a point")
+        value = float(Fraction(parts[1].replace(",", "")) * _CM3[unit])
+    return number(name, value, most=(MAX_SIDE_MM / 10) ** 3)
 
 
 def size(name: str, value: object, least: float) -> tuple[float, float, float]:
@@ -109,10 +189,8 @@ def _numeral(name: str, text: str, whole_text: str) -> float:
 
 
 def _parsed(name: str, value: object, parse: Callable[[str], object]) -> object:
-    try:
+    with within(name):
         return parse(value) if isinstance(value, str) else value
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def _plain(value: float) -> str:

@@ -1,32 +1,27 @@
 """Settings as plain data: the TOML file, and the same shape in a saved result."""
 
-import os
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from cartonx._base.errors import InputError, did_you_mean
-from cartonx._model.settings import Costs, Freight, Model, Rules
+from cartonx._model import checks
+from cartonx._model.freight import Freight
+from cartonx._model.settings import Model, Prices, Rules
+from cartonx._tables import Source
 
 Settings = dict[str, Any]
 _MAX_BYTES = 2**20
 _TABLES = {"costs": "costs", "freight": "costs.freight", "rules": "rules"}
 
 
-def read_settings(path: str | os.PathLike[str]) -> tuple[Costs, Rules]:
-    """Reads the `[costs]`, `[costs.freight]` and `[rules]` tables of a TOML file."""
-    settings = read_toml(Path(path))
-    try:
-        model = model_from(settings)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    return model.costs, model.rules
-
-
 def read_toml(path: Path) -> Settings:
-    """The file's tables, with their names checked. A file of bands is looked for beside it."""
+    """The file's tables, with their names checked. A rate card is looked for beside it."""
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
@@ -40,10 +35,34 @@ def read_toml(path: Path) -> Settings:
         raise InputError(f"{path} is not valid TOML: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    freight = settings.get("costs", {}).get("freight", {})
-    if isinstance(freight.get("bands"), str):
-        freight["bands"] = path.parent / freight["bands"]
+    for service in service_tables(settings.get("costs", {})):
+        if "bands" in service:
+            service["bands"] = _bands(service["bands"], path.parent)
     return settings
+
+
+def service_tables(costs: Settings) -> list[Settings]:
+    """The one `[costs.freight]`, or each `[[costs.freight]]`."""
+    freight = costs.get("freight")
+    return [] if freight is None else list(freight) if isinstance(freight, list | tuple) else [freight]
+
+
+def _bands(given: object, folder: Path) -> object:
+    if isinstance(given, str):
+        return folder / given
+    if not isinstance(given, dict):
+        return given
+    if isinstance(given.get("file"), str) and given.keys() <= {"file", "sheet"}:
+        return Source(folder / given["file"], sheet=given.get("sheet"))
+    # TOML reads the bare key in `0.5 = 4` as a table `0` with an entry `5`.
+    flat: Settings = {}
+    for whole, price in given.items():
+        entries = price if isinstance(price, dict) and whole.isdecimal() else {}
+        parts = {part: each for part, each in entries.items() if re.fullmatch(r"\d+(k?g|lbs?|oz)?", part)}
+        flat |= {f"{whole}.{part}": each for part, each in parts.items()}
+        if not parts or len(parts) < len(entries):
+            flat[whole] = {zone: each for zone, each in entries.items() if zone not in parts} or price
+    return flat
 
 
 def _decoded(data: bytes) -> str:
@@ -58,7 +77,7 @@ def _decoded(data: bytes) -> str:
 def _check_names(settings: Settings) -> None:
     homes = {
         field.name: table
-        for table, kind in (("costs", Costs), ("costs.freight", Freight), ("rules", Rules))
+        for table, kind in (("costs", Prices), ("costs.freight", Freight), ("rules", Rules))
         for field in fields(kind)
     } | {"costs": "", "rules": ""}
 
@@ -74,37 +93,42 @@ def _check_names(settings: Settings) -> None:
                 if isinstance(value, dict) and name in _TABLES:
                     raise InputError(f"[{table}.{name}] must be written [{_TABLES[name]}]".replace("[.", "["))
                 raise InputError(f"{name!r} belongs in [{homes[name]}]")
-            if name in _TABLES:
+            if name == "freight" and isinstance(value, list):
+                for number, service in enumerate(value, 1):
+                    with checks.within(_named(service) or f"service {number}"):
+                        check(_TABLES[name], service)
+            elif name in _TABLES:
                 check(_TABLES[name], value)
 
     check("", settings)
 
 
+def _named(service: object) -> str:
+    name = service.get("name") if isinstance(service, dict) else None
+    return f"service {name!r}" if name else ""
+
+
 def model_from(settings: Mapping[str, Settings]) -> Model:
-    costs = dict(settings.get("costs", {}))
-    if (freight := costs.get("freight")) is not None:
-        costs["freight"] = Freight(**(freight | {"bands": _undotted(freight.get("bands"))}))
-    return Model(Costs(**costs), Rules(**settings.get("rules", {})))
+    return Model(Prices(**cost_arguments(settings.get("costs", {}))), Rules(**settings.get("rules", {})))
 
 
-def _undotted(bands: object) -> object:
-    """TOML reads the bare key in `0.5 = 4` as a table `0` with an entry `5`."""
-    if not isinstance(bands, dict):
-        return bands
-    flat: Settings = {}
-    for whole, price in bands.items():
-        flat |= (
-            {f"{whole}.{part}": p for part, p in price.items()} if isinstance(price, dict) else {whole: price}
-        )
-    return flat
+def cost_arguments(costs: Settings) -> Settings:
+    """The table of costs with its services built."""
+    if isinstance(costs.get("freight"), dict):
+        return costs | {"freight": Freight(**costs["freight"])}
+    services = []
+    for number, service in enumerate(service_tables(costs), 1):
+        with checks.within("" if _named(service) else f"service {number}"):
+            services.append(Freight(**service))
+    return costs | {"freight": services or None}
 
 
-def settings_of(model: Model) -> Settings:
+def settings_of(costs: Prices, rules: Rules) -> Settings:
     """What `model_from` takes. Keys are text, as JSON has them."""
-    settings = asdict(model)
-    settings["costs"]["board_tiers"] = {str(count): price for count, price in model.costs.board_tiers.items()}
-    if (freight := settings["costs"]["freight"]) and freight["bands"]:
-        freight["bands"] = {
-            f"{kg:.9f}".rstrip("0").rstrip("."): price for kg, price in freight["bands"].items()
-        }
-    return settings
+    table = asdict(costs) | {"board_tiers": {str(count): price for count, price in costs.board_tiers.items()}}
+    for service in service_tables(table):
+        if bands := service["bands"]:
+            service["bands"] = {
+                np.format_float_positional(kg, trim="-"): price for kg, price in bands.items()
+            }
+    return {"costs": table, "rules": asdict(rules)}

@@ -1,96 +1,25 @@
 """The prices and the rules."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Literal
 
 from cartonx._base.errors import InputError
 from cartonx._base.limits import MIN_SIDE_MM
 from cartonx._model import checks as check
-from cartonx._tables import read_bands
+from cartonx._model.freight import Freight, checked_freight
+from cartonx._model.suite import Mailer
+from cartonx._model.zones import checked_shares, zoned
 
-MIN_DIVISOR = 1000
 SPLITS = ("cheapest", "greedy")
 LOADINGS = ("block", "dense")
-
-
-def _settle(settings: object, **values: object) -> None:
-    for name, value in values.items():
-        object.__setattr__(settings, name, value)
+OVERSIZES = ("skip", "own_box")
 
 
 @dataclass(frozen=True)
-class Freight:
-    """The carrier's charge for a parcel, by the larger of its actual and its dimensional weight.
-
-    Give either `per_kg`, or `bands` as `{up to kg: price}` or a table of `up_to_kg` and `price`.
-    """
-
-    per_kg: float | None = None
-    bands: Any = field(default=None, hash=False)
-    divisor_cm3_per_kg: float = 5000
-    weight_step_kg: float = 0.5
-    board_mm: float = 4
-    board_kg_per_m2: float = 0.5
-
-    def __post_init__(self) -> None:
-        if (self.per_kg is None) == (self.bands is None):
-            given = "neither" if self.bands is None else "both"
-            raise InputError(f"freight needs either per_kg or bands, and {given} was given")
-        _settle(
-            self,
-            per_kg=None if self.per_kg is None else check.price("per_kg", self.per_kg, check.PER_KG),
-            bands=None if self.bands is None else _bands(self.bands),
-            divisor_cm3_per_kg=check.divisor("divisor_cm3_per_kg", self.divisor_cm3_per_kg),
-            weight_step_kg=check.weight("weight_step_kg", self.weight_step_kg),
-            board_mm=check.length("board_mm", self.board_mm),
-            board_kg_per_m2=check.amount("board_kg_per_m2", self.board_kg_per_m2, most=1000),
-        )
-        if self.divisor_cm3_per_kg < MIN_DIVISOR:
-            raise InputError(
-                f"divisor_cm3_per_kg is {self.divisor_cm3_per_kg:g}, below {MIN_DIVISOR}, so it looks like "
-                'another unit; 139 in³/lb is 5022 cm³/kg, and may be written "139 in3/lb"'
-            )
-        if self.bands and max(self.bands) < self.weight_step_kg:
-            raise InputError(
-                f"the last freight band ends at {max(self.bands):g} kg, below one weight_step_kg of "
-                f"{self.weight_step_kg:g}, so no parcel could ship"
-            )
-
-
-def _is_column(value: object) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str)
-
-
-def _bands(given: Any) -> dict[float, float]:
-    if isinstance(given, Mapping) and not any(map(_is_column, given.values())):
-        bands = {
-            check.weight("the weight of a freight band", kg, 1e-6): check.amount(
-                "a freight band's price", price
-            )
-            for kg, price in given.items()
-        }
-        if len(bands) < max(len(given), 1):
-            raise InputError(f"bands must list one or more different weights, not {given!r}")
-    else:
-        bands = read_bands(given)
-    ordered = sorted(bands.items())
-    for (light, light_price), (heavy, heavy_price) in pairwise(ordered):
-        if heavy_price < light_price:
-            raise InputError(
-                f"the freight band up to {heavy:g} kg costs {heavy_price:g}, less than the {light_price:g} up to "
-                f"{light:g} kg; give the price of a whole parcel, not of one kg"
-            )
-    return dict(ordered)
-
-
-@dataclass(frozen=True)
-class Costs:
-    """Prices. The defaults are those of Liu and Wang (2023), in yuan.
-
-    `board_tiers` gives the price per m² from each number of parcels of one carton.
-    """
+class Prices:
+    """The fields of `cartonx.Costs`, which adds what needs the core."""
 
     board_tiers: Mapping[int, float] = field(
         default_factory=lambda: {0: 6.54, 1000: 5.04, 10000: 4.68}, hash=False
@@ -103,16 +32,16 @@ class Costs:
     per_parcel: float = 0
     per_size: float = 0
     custom_carton: float | None = None
-    freight: Freight | None = None
+    freight: Freight | Sequence[Freight] | None = None
     currency: str = ""
+    _: KW_ONLY
+    board_per_carton: float = 0
+    zone_shares: Mapping[str, float] | None = field(default=None, hash=False)
+    custom_pays_freight: bool = False
 
     def __post_init__(self) -> None:
-        if not isinstance(self.freight, Freight | None):
-            raise InputError(f"freight must be a Freight, such as Freight(per_kg=2), not {self.freight!r}")
-        if not isinstance(self.currency, str):
-            raise InputError(f'currency must be text, such as "USD", not {self.currency!r}')
         custom = self.custom_carton
-        _settle(
+        check.settle(
             self,
             board_tiers=_tiers(self.board_tiers),
             glue_flap_mm=check.length("glue_flap_mm", self.glue_flap_mm),
@@ -123,7 +52,17 @@ class Costs:
             per_parcel=check.amount("per_parcel", self.per_parcel),
             per_size=check.amount("per_size", self.per_size),
             custom_carton=None if custom is None else check.amount("custom_carton", custom),
+            freight=checked_freight(self.freight),
+            currency=check.text("currency", self.currency, "USD"),
+            board_per_carton=check.amount("board_per_carton", self.board_per_carton),
+            custom_pays_freight=check.flag("custom_pays_freight", self.custom_pays_freight),
         )
+        if self.zone_shares is not None:
+            check.settle(self, zone_shares=checked_shares(self.zone_shares, services_of(self)))
+
+
+def services_of(costs: Prices) -> tuple[Freight, ...]:
+    return (costs.freight,) if isinstance(costs.freight, Freight) else tuple(costs.freight or ())
 
 
 def _tiers(given: object) -> dict[int, float]:
@@ -160,10 +99,16 @@ class Rules:
     split: Literal["cheapest", "greedy"] = "cheapest"
     loading: Literal["block", "dense"] = "block"
     mix_products: bool = True
+    _: KW_ONLY
+    carton_tolerance_mm: float = 0
+    product_tolerance_mm: float = 0
+    min_support: float = 0.5
+    oversize: Literal["skip", "own_box"] = "skip"
+    weigh_carton: bool = False
 
     def __post_init__(self) -> None:
         ratio = self.max_height_to_width
-        _settle(
+        check.settle(
             self,
             max_size_mm=check.size("max_size_mm", self.max_size_mm, MIN_SIDE_MM),
             min_size_mm=check.size("min_size_mm", self.min_size_mm, 0),
@@ -174,6 +119,11 @@ class Rules:
             split=check.choice("split", self.split, SPLITS),
             loading=check.choice("loading", self.loading, LOADINGS),
             mix_products=check.flag("mix_products", self.mix_products),
+            carton_tolerance_mm=check.length("carton_tolerance_mm", self.carton_tolerance_mm),
+            product_tolerance_mm=check.length("product_tolerance_mm", self.product_tolerance_mm),
+            min_support=check.share("min_support", self.min_support),
+            oversize=check.choice("oversize", self.oversize, OVERSIZES),
+            weigh_carton=check.flag("weigh_carton", self.weigh_carton),
         )
         if any(least > most for least, most in zip(self.min_size_mm, self.max_size_mm, strict=True)):
             raise InputError(
@@ -182,23 +132,28 @@ class Rules:
             )
 
 
-DEFAULT_COSTS = Costs()
+DEFAULT_COSTS = Prices()
 DEFAULT_RULES = Rules()
 
 
 @dataclass(frozen=True)
 class Model:
-    costs: Costs
+    """All that the core knows besides the demand and the cartons."""
+
+    costs: Prices
     rules: Rules
+    mailers: tuple[Mailer, ...] = ()
+    carton_shortfall_mm: float | None = None
+    """Replaces the carton tolerance in what fits, but not in what the carrier measures."""
 
     def __post_init__(self) -> None:
-        for name, kind in (("costs", Costs), ("rules", Rules)):
+        for name, kind in (("costs", Prices), ("rules", Rules)):
             if not isinstance(value := getattr(self, name), kind):
-                raise InputError(f"{name} must be a cartonx.{kind.__name__}, not {value!r}")
+                raise InputError(f"{name} must be a cartonx.{name.title()}, not {value!r}")
 
-
-def unchecked(costs: Costs, **changes: object) -> Costs:
-    """A copy for the core alone, with values that a user could not give."""
-    changed = object.__new__(Costs)
-    _settle(changed, **(vars(costs) | changes))
-    return changed
+    def in_zones(self, orders_by_zone: Mapping[str, int]) -> "Model":
+        """As the core needs it: with the share of each zone, and every price under those zones' names."""
+        costs = self.costs
+        services, shares = zoned(services_of(costs), costs.zone_shares, orders_by_zone)
+        freight = services if shares else costs.freight
+        return replace(self, costs=check.unchecked(costs, freight=freight, zone_shares=shares))

@@ -1,14 +1,18 @@
-"""Cartons with their names."""
+"""Cartons and mailers with their names."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import Any
 
 import polars as pl
 
 from cartonx._base.errors import InputError
-from cartonx._tables import Table, read_cartons
+from cartonx._base.limits import MAX_CARTONS
+from cartonx._tables import Table, read_cartons, read_mailers
 from cartonx._tables.vocabulary import SIDES
+
+_DETAILS = ("price", "max_weight_kg", "tare_kg")
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Carton:
     sides: tuple[float, ...]
     price: float | None = None
     max_weight_kg: float | None = None
+    tare_kg: float | None = None
 
     def is_like(self, other: "Carton") -> bool:
         return replace(self, name=other.name) == other
@@ -25,22 +30,58 @@ class Carton:
 Suite = tuple[Carton, ...]
 
 
+@dataclass(frozen=True)
+class Mailer:
+    name: str
+    sides: tuple[float, ...]
+    """The usable length and width, lying flat."""
+    price: float
+    max_weight_kg: float | None = None
+    tare_kg: float | None = None
+
+
 def read_suite(name: str, table: Table, most: int, *, may_be_empty: bool = False) -> Suite:
-    if isinstance(table, list | tuple | pl.DataFrame) and len(table) == 0:
+    if _is_empty(table):
         if may_be_empty:
             return ()
         raise InputError(f"{name} lists no cartons")
     frame = read_cartons(table)
     if frame.height > most:
         raise InputError(f"{name} lists {frame.height:,} cartons, above the limit of {most:,}")
-    rows = frame.select("carton", *SIDES, "price", "max_weight_kg").iter_rows()
-    return tuple(Carton(row[0], row[1:4], *row[4:]) for row in rows)
+    return tuple(Carton(row[0], row[1:4], *row[4:]) for row in _rows(frame, "carton", *SIDES))
+
+
+def read_stocked_mailers(table: "Table | None") -> tuple[Mailer, ...]:
+    if table is None or _is_empty(table):
+        return ()
+    frame = read_mailers(table)
+    if frame.height > MAX_CARTONS:
+        raise InputError(f"mailers lists {frame.height:,} sizes, above the limit of {MAX_CARTONS:,}")
+    return tuple(Mailer(row[0], row[1:3], *row[3:]) for row in _rows(frame, "mailer", *SIDES[:2]))
+
+
+def _is_empty(table: Table) -> bool:
+    return isinstance(table, list | tuple | pl.DataFrame) and len(table) == 0
+
+
+def _rows(frame: pl.DataFrame, *first: str) -> list[tuple[Any, ...]]:
+    return frame.select(*first, *(name for name in _DETAILS if name in frame.columns)).rows()
 
 
 def suite_frame(suite: Suite) -> pl.DataFrame:
-    schema = {"carton": pl.String} | dict.fromkeys((*SIDES, "price", "max_weight_kg"), pl.Float64)
-    rows = [(carton.name, *carton.sides, carton.price, carton.max_weight_kg) for carton in suite]
-    return pl.DataFrame(rows, schema=schema, orient="row")
+    return _frame(suite, "carton", SIDES)
+
+
+def mailer_frame(mailers: Sequence[Mailer]) -> pl.DataFrame:
+    return _frame(mailers, "mailer", SIDES[:2])
+
+
+def _frame(packages: Sequence[Carton | Mailer], title: str, sides: Sequence[str]) -> pl.DataFrame:
+    """It has `tare_kg` only if some package states it."""
+    schema = {title: pl.String} | dict.fromkeys((*sides, *_DETAILS), pl.Float64)
+    rows = [(each.name, *each.sides, each.price, each.max_weight_kg, each.tare_kg) for each in packages]
+    frame = pl.DataFrame(rows, schema=schema, orient="row")
+    return frame if frame["tare_kg"].count() else frame.drop("tare_kg")
 
 
 def named(picks: Sequence[tuple[Sequence[float], int | None]], supplied: Sequence[Carton]) -> Suite:

@@ -43,7 +43,7 @@ _COLUMNS = [Column("Setting"), Column("Value", EXACT), Column("Unit"), Column("N
 
 def assumptions(result: ResultData) -> list[ReportTable]:
     """Each row ends with the name under which the setting is changed."""
-    settings = settings_of(result.priced.model)
+    settings = settings_of(result.costs, result.rules)
     tables = [
         ReportTable(title, _COLUMNS, list(_rows(settings[part], units_of(result))))
         for title, part in (("Prices", "costs"), ("Rules", "rules"))

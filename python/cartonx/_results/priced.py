@@ -8,7 +8,7 @@ import polars as pl
 from cartonx._engine.jobs import Run
 from cartonx._engine.shipment import Shipment, Totals
 from cartonx._model.demand import Demand, count_kinds
-from cartonx._model.settings import Model
+from cartonx._model.settings import Model, Prices
 from cartonx._tables import History
 
 RUNS_SCHEMA = {"seed": pl.Int64, "cost": pl.Float64, "seconds": pl.Float64, "evaluations": pl.Int64}
@@ -19,6 +19,8 @@ HISTORY_SCHEMA = {"seed": pl.Int64, "evaluations": pl.Int64, "seconds": pl.Float
 class PricedSuite:
     """One suite, priced on some orders."""
 
+    costs: Prices
+    """As they were given."""
     model: Model
     history: History
     demand: Demand

@@ -1,5 +1,6 @@
 """A result as plain data. Its fields are all that is pickled or saved; the rest follows from them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,7 @@ import polars as pl
 
 from cartonx._engine.shipment import Cost
 from cartonx._engine.tiers import CartonFacts, Threshold, carton_facts, thresholds_around
-from cartonx._model.settings import Costs, Rules
+from cartonx._model.settings import Prices, Rules
 from cartonx._model.suite import suite_frame
 from cartonx._results.chart import chart
 from cartonx._results.planner import OrderPlanner
@@ -43,8 +44,7 @@ class ResultData:
             pl.Series("used", totals.used, pl.Int64),
             pl.Series("board_cost_each", [facts.board_cost for facts in self.carton_facts], pl.Float64),
             pl.Series("utilization", filled, pl.Float64).clip(0, 1),
-            "price",
-            "max_weight_kg",
+            pl.exclude("carton", *SIDES),
         )
 
     @cached_property
@@ -63,8 +63,14 @@ class ResultData:
         return self.priced.totals.cost
 
     @property
-    def costs(self) -> Costs:
-        return self.priced.model.costs
+    def costs(self) -> Prices:
+        """As they were given. The model has them by zone."""
+        return self.priced.costs
+
+    @property
+    def zone_shares(self) -> Mapping[str, float] | None:
+        """As given, or from the orders. None if no price depends on the zone."""
+        return self.priced.model.costs.zone_shares
 
     @property
     def rules(self) -> Rules:

@@ -47,7 +47,7 @@ def save(result: ResultData, folder: Path) -> None:
         write_csv(scratch / "skipped.csv", [result.skipped])
         _write_state(result, scratch / STATE)
         index: dict[str, Any] = {"format_version": FORMAT_VERSION} | overview(result)
-        index["settings"] = settings_of(result.priced.model)
+        index["settings"] = settings_of(result.costs, result.rules)
         index["sha256"] = {name: _file_digest(scratch / name) for name in _FILES}
         index["sha256"][INDEX] = _index_digest(index)
         (scratch / INDEX).write_text(json.dumps(index, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
@@ -133,6 +133,7 @@ def _read_state(archive: zipfile.ZipFile, index: dict[str, Any]) -> ResultData:
 
     state, model = json.loads(archive.read("state.json")), model_from(index["settings"])
     history = History(**{name: frame(name) for name in _HISTORY_TABLES}, facts=ReadFacts(**state["read"]))
+    costs, model = model.costs, model.in_zones(history.facts.zones)
     demand = Demand.of(history)
 
     def priced(role: str) -> PricedSuite:
@@ -146,6 +147,7 @@ def _read_state(archive: zipfile.ZipFile, index: dict[str, Any]) -> ResultData:
         totals = state[role]["totals"]
         totals["skipped_orders"] = totals.pop("left_out")
         return PricedSuite(
+            costs,
             model,
             history,
             demand,
