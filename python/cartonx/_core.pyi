@@ -4,6 +4,7 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from cartonx._engine.shipment import Shipment
 from cartonx._model.demand import Demand
 from cartonx._model.search import SearchSettings
 from cartonx._model.settings import Model
@@ -31,25 +32,43 @@ def price(
     """Plans every order. Cartons after the first `kept` are dropped if no order uses them."""
 
 def search(
-    model: Model, demand: Demand, settings: SearchSettings, threads: int, watch: Watch
-) -> tuple[_Priced | None, _Table, int]:
-    """The best suite if any is valid, the milestones, and the number of evaluations."""
+    model: Model, demand: Demand, settings: SearchSettings, share: float, threads: int, watch: Watch
+) -> tuple[tuple[_Priced, tuple[int, float]] | None, _Table, int]:
+    """The best suite and its rank if any is valid, the milestones, and the number of evaluations.
+
+    The demand is this `share` of the period's orders, and meets tiers and stocking to scale.
+    """
 
 def made_to_measure(model: Model, demand: Demand, threads: int, watch: Watch) -> float: ...
-def bill(
-    model: Model, cartons: Sequence[Carton], usages: Sequence[Sequence[float]], custom_orders: float
-) -> list[float]:
-    """The fields of `Cost`. A usage is a carton's parcels, count bought, goods in m³ and freight."""
+def totals(
+    model: Model, shipment: Shipment, counts: NDArray[np.float64], bought: Sequence[float] | None
+) -> dict[str, Any]:
+    """The fields of `Totals` that the bill has. `cost` lists those of `Cost`."""
 
+def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> _Table: ...
 def carton_facts(
     model: Model, cartons: Sequence[Carton], bought: Sequence[float]
 ) -> list[tuple[float, float, float, int]]:
     """Each carton's volume in m³, board in m², board cost and tier index."""
 
+def thresholds_around(model: Model, carton: Carton, bought: float) -> list[tuple[int, float, float] | None]:
+    """The fields of the last `Threshold` that this count has reached, and of the next."""
+
+def size_limits(
+    model: Model, cartons: Sequence[Carton]
+) -> list[tuple[int, int, str, int | None, int, float, float, float]]:
+    """The fields of each `SizeLimit`, with the measure as its place in `Limits`."""
+
 def allows(model: Model, cartons: Sequence[Carton]) -> bool:
     """Whether all these sizes could have been designed."""
 
 def allows_any(model: Model) -> bool: ...
+def leaves_room(model: Model) -> bool:
+    """Whether padding and tolerance leave any of the largest size to the goods."""
+
+def oversize(
+    model: Model, products: NDArray[np.float64], cartons: Sequence[Carton], may_design: bool
+) -> NDArray[np.bool_]: ...
 def arrange(
     model: Model, products: NDArray[np.float64], cartons: Sequence[Carton], loads: NDArray[np.uint32]
 ) -> _Table:

@@ -10,7 +10,6 @@ import polars as pl
 from cartonx import _core
 from cartonx._base.arrays import Array
 from cartonx._engine.shipment import Shipment, Totals, price
-from cartonx._engine.tiers import scaled
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand
 from cartonx._model.search import SearchSettings
@@ -51,17 +50,15 @@ class Job:
     def run(self, threads: int, watch: _core.Watch) -> tuple[Run, Candidate | None]:
         started = time.perf_counter()
         settings = self.settings
-        model, demand, share = self._as_seen()
-        found, log, evaluations = _core.search(model, demand, settings, threads, watch)
+        demand, share = self._as_seen()
+        found, log, evaluations = _core.search(self.model, demand, settings, share, threads, watch)
         candidate = None
         if found is not None:
-            shipment = Shipment(named(found[0], settings.keep + (settings.catalog or ())), *found[1])
-            totals = seen = shipment.totals(model, demand.counts)
+            (picks, tables), rank = found
+            shipment = Shipment(named(picks, settings.keep + (settings.catalog or ())), *tables)
             if self.seen is not None:
                 shipment = price(self.model, self.demand, shipment.suite, threads, watch, len(settings.keep))
-                totals = shipment.totals(self.model, self.demand.counts)
-            candidate = Candidate(shipment, totals, seen.rank)
-            log["cost"][-1] = seen.cost.total
+            candidate = Candidate(shipment, shipment.totals(self.model, self.demand.counts), rank)
         log["cost"] /= share
         cost = candidate.totals.cost.total if candidate else None
         seconds = time.perf_counter() - started
@@ -69,11 +66,11 @@ class Job:
             settings.method, settings.k, settings.seed, cost, evaluations, seconds, pl.DataFrame(log)
         ), candidate
 
-    def _as_seen(self) -> tuple[Model, Demand, float]:
+    def _as_seen(self) -> tuple[Demand, float]:
         if self.seen is None:
-            return self.model, self.demand, 1.0
+            return self.demand, 1.0
         share = float(self.seen.sum() / self.demand.counts.sum())
-        return scaled(self.model, share), replace(self.demand, counts=self.seen.copy()), share
+        return replace(self.demand, counts=self.seen.copy()), share
 
 
 def derived_seed(seed: int, *labels: int) -> int:

@@ -1,7 +1,7 @@
 """A suite with the plan of every kind of order, and what that costs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from cartonx._model.suite import Suite, named
 
 CUSTOM = -1
 """The carton index of an order that is boxed by hand."""
+OWN_BOX = -2
+"""That of a unit in its own box. Mailers are numbered after the suite's cartons."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Cost:
     handling: float
     stocking: float
     custom: float
+    mailers: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,10 @@ class Totals:
     goods_m3: list[float]
     custom_orders: int
     skipped_orders: int
+    mailers_used: list[int] = field(default_factory=list)
+    mailed_m3: list[float] = field(default_factory=list)
+    """The goods in each mailer."""
+    own_boxes: int = 0
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -55,7 +62,7 @@ class Shipment:
     contents: Columns
     """`group`, `product`, and the `units` in one parcel."""
     blocks: Columns
-    """The placed blocks of the groups that mix products."""
+    """The placed blocks of the groups that mix products, and of those in mailers or their own box."""
     skipped: Columns
     """The kinds that cannot ship: `kind`, a `product` to blame, and the `cause`."""
 
@@ -66,19 +73,13 @@ class Shipment:
 
     def totals(self, model: Model, counts: Array, bought: Sequence[int] | None = None) -> Totals:
         """The bill for these many orders of each kind."""
-        groups = self.groups
-        parcels = counts[groups["kind"]] * groups["repeat"]
-        slot = groups["carton"] - CUSTOM
-
-        def by_carton(values: Array) -> list[float]:
-            return np.bincount(slot, values, minlength=len(self.suite) + 1).tolist()  # type: ignore[no-any-return]
-
-        custom_orders, *used = (round(count) for count in by_carton(parcels))
-        goods_m3, freight = (by_carton(parcels * groups[name])[1:] for name in ("goods_m3", "freight"))
-        bought = list(used if bought is None else bought)
-        usages = list(zip(used, bought, goods_m3, freight, strict=True))
-        cost = Cost(*_core.bill(model, self.suite, usages, custom_orders))
-        return Totals(cost, used, bought, goods_m3, custom_orders, round(counts[self.skipped["kind"]].sum()))
+        bill = _core.totals(model, self, np.ascontiguousarray(counts, np.float64), bought)
+        return Totals(
+            cost=Cost(*bill.pop("cost")),
+            bought=list(bill["used"] if bought is None else bought),
+            skipped_orders=round(counts[self.skipped["kind"]].sum()),
+            **bill,
+        )
 
 
 def price(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cartonx import _core
+from cartonx._base.arrays import Array
 from cartonx._base.errors import InputError
 from cartonx._model.settings import Model
 from cartonx._model.suite import Carton
@@ -20,7 +21,14 @@ def check_designable(model: Model) -> None:
             f"no size from min_size_mm {rules.min_size_mm} to max_size_mm {rules.max_size_mm} keeps to "
             f"step_mm {rules.step_mm:g} and max_height_to_width {rules.max_height_to_width}"
         )
-    if 2 * rules.padding_mm >= min(rules.max_size_mm):
+    if not _core.leaves_room(model):
+        tolerance = rules.carton_tolerance_mm
+        short = f", with carton_tolerance_mm {tolerance:g}," if tolerance else ""
         raise InputError(
-            f"padding_mm {rules.padding_mm:g} on each wall leaves no room in max_size_mm {rules.max_size_mm}"
+            f"padding_mm {rules.padding_mm:g} on each wall{short} leaves no room in max_size_mm {rules.max_size_mm}"
         )
+
+
+def oversize(model: Model, products: Array, cartons: Sequence[Carton], *, may_design: bool) -> Array:
+    """For each product, whether a unit fits no mailer, none of these cartons and, if asked, no allowed size."""
+    return _core.oversize(model, products, cartons, may_design)

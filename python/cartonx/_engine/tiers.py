@@ -32,23 +32,8 @@ def carton_facts(model: Model, suite: Suite, bought: Sequence[int]) -> list[Cart
 
 def thresholds_around(model: Model, carton: Carton, count: int) -> tuple[Threshold | None, Threshold | None]:
     """The last threshold that this count has reached, and the next one."""
-
-    def threshold(at: int | None) -> Threshold | None:
-        if at is None:
-            return None
-        below, above = carton_facts(model, (carton, carton), (at - 1, at))
-        return Threshold(at, below.board_cost, above.board_cost)
-
-    counts = list(model.costs.board_tiers)[1:]
-    reached = max((at for at in counts if at <= count), default=None)
-    return threshold(reached), threshold(min((at for at in counts if at > count), default=None))
-
-
-def scaled(model: Model, share: float) -> Model:
-    """The prices for a share of the orders. Scaling thresholds down, not counts up, keeps the counts whole."""
-    costs = model.costs
-    tiers = {count * share: each for count, each in costs.board_tiers.items()}
-    return replace(model, costs=unchecked(costs, board_tiers=tiers, per_size=costs.per_size * share))
+    reached, ahead = (step and Threshold(*step) for step in _core.thresholds_around(model, carton, count))
+    return reached, ahead
 
 
 def at_fixed_tiers(model: Model, suite: Suite, bought: Sequence[int]) -> tuple[Model, Suite]:

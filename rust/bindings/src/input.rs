@@ -1,60 +1,30 @@
 //! Python's checked settings and arrays, as the core's types.
 
 use cartonx_core::estimate::Simd;
-use cartonx_core::model::Loading;
-use cartonx_core::model::Walls;
 use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
-use cartonx_core::model::product::Product;
-use cartonx_core::model::tariff::{Freight, WeightPrice};
+use cartonx_core::model::product::{Product, WHOLE_BASE};
 use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, Length, MM, Weight, whole_above, whole_below};
-use cartonx_core::model::{Carton, Model, Rules, Split};
+use cartonx_core::model::{Carton, Loading, Mailer, Model, Rules, Split, Walls};
 use cartonx_core::search::SearchSettings;
 use cartonx_core::search::published::{Algorithm, Method};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-fn limit_mm(value: f64) -> Length {
+use crate::tariff::tariff;
+
+pub fn limit_mm(value: f64) -> Length {
     whole_above(value, MM)
 }
 
-fn limit_kg(value: f64) -> Weight {
+pub fn limit_kg(value: f64) -> Weight {
     whole_above(value, KG)
 }
 
 fn pairs(dict: &Bound<'_, PyDict>) -> PyResult<Vec<(f64, f64)>> {
     dict.iter().map(|(key, value)| Ok((key.extract()?, value.extract()?))).collect()
-}
-
-#[derive(FromPyObject)]
-struct FreightIn<'py> {
-    per_kg: Option<f64>,
-    bands: Option<Bound<'py, PyDict>>,
-    divisor_cm3_per_kg: f64,
-    weight_step_kg: f64,
-    board_mm: f64,
-    board_kg_per_m2: f64,
-}
-
-impl FreightIn<'_> {
-    fn convert(self) -> PyResult<Freight> {
-        let weight_step = whole_below(self.weight_step_kg, KG).max(1);
-        let tariff = match self.bands {
-            Some(bands) => WeightPrice::Bands(
-                pairs(&bands)?.into_iter().map(|(kg, price)| (limit_kg(kg), price)).collect(),
-            ),
-            None => WeightPrice::PerKg(self.per_kg.unwrap_or(0.0)),
-        };
-        Ok(Freight {
-            tariff,
-            divisor_cm3_per_kg: self.divisor_cm3_per_kg,
-            weight_step,
-            board_thickness: whole_below(self.board_mm, MM),
-            board_kg_per_m2: self.board_kg_per_m2,
-        })
-    }
 }
 
 #[derive(FromPyObject)]
@@ -68,7 +38,10 @@ struct CostsIn<'py> {
     per_parcel: f64,
     per_size: f64,
     custom_carton: Option<f64>,
-    freight: Option<FreightIn<'py>>,
+    board_per_carton: f64,
+    custom_pays_freight: bool,
+    freight: Option<Bound<'py, PyAny>>,
+    zone_shares: Option<Bound<'py, PyDict>>,
 }
 
 #[derive(FromPyObject)]
@@ -82,17 +55,45 @@ struct RulesIn {
     split: String,
     loading: String,
     mix_products: bool,
+    carton_tolerance_mm: f64,
+    product_tolerance_mm: f64,
+    #[pyo3(default)]
+    min_support: f64,
+    weigh_carton: bool,
+}
+
+#[derive(FromPyObject)]
+struct MailerIn {
+    sides: [f64; 2],
+    price: f64,
+    max_weight_kg: Option<f64>,
+    tare_kg: Option<f64>,
+}
+
+impl MailerIn {
+    fn convert(&self) -> Mailer {
+        let [a, b] = self.sides.map(limit_mm);
+        let tare = whole_below(self.tare_kg.unwrap_or(0.0), KG);
+        Mailer {
+            flat: [a.max(b), a.min(b)],
+            price: self.price,
+            max_weight: self.max_weight_kg.map(limit_kg),
+            tare,
+        }
+    }
 }
 
 #[derive(FromPyObject)]
 pub struct ModelIn<'py> {
     costs: CostsIn<'py>,
     rules: RulesIn,
+    mailers: Vec<MailerIn>,
+    carton_shortfall_mm: Option<f64>,
 }
 
 impl ModelIn<'_> {
     pub fn convert(self) -> PyResult<Model> {
-        let Self { costs, rules } = self;
+        let Self { costs, rules, mailers, carton_shortfall_mm } = self;
         let tiers = pairs(&costs.board_tiers)?.into_iter().map(|(from, per_m2)| Tier { from, per_m2 });
         Ok(Model {
             costs: Costs {
@@ -105,20 +106,42 @@ impl ModelIn<'_> {
                 per_parcel: costs.per_parcel,
                 per_size: costs.per_size,
                 custom_carton: costs.custom_carton,
-                freight: costs.freight.map(FreightIn::convert).transpose()?,
+                board_per_carton: costs.board_per_carton,
+                custom_pays_freight: costs.custom_pays_freight,
+                freight: costs.freight.map(|freight| tariff(&freight, costs.zone_shares)).transpose()?,
             },
             rules: Rules {
                 max_size: rules.max_size_mm.map(limit_mm),
                 min_size: rules.min_size_mm.map(|side| whole_below(side, MM)),
                 step: whole_below(rules.step_mm, MM).max(1),
                 max_weight: limit_kg(rules.max_weight_kg),
-                walls: Walls { padding: whole_below(rules.padding_mm, MM) },
+                walls: Walls {
+                    padding: whole_below(rules.padding_mm, MM),
+                    shortfall: whole_below(carton_shortfall_mm.unwrap_or(rules.carton_tolerance_mm), MM),
+                },
                 max_height_to_width: rules.max_height_to_width,
                 split: if rules.split == "greedy" { Split::Greedy } else { Split::Cheapest },
                 loading: if rules.loading == "dense" { Loading::Dense } else { Loading::Block },
                 mix_products: rules.mix_products,
+                carton_excess: whole_below(rules.carton_tolerance_mm, MM),
+                min_support: whole_above(rules.min_support, WHOLE_BASE.into()) as u32,
+                weigh_carton: rules.weigh_carton,
             },
+            mailers: mailers.iter().map(MailerIn::convert).collect(),
         })
+    }
+
+    /// A demand without orders. A row is a product's listed sides and weight, and 1 for each of upright,
+    /// fragile, mailable and own box that it is.
+    pub fn products(&self, rows: &PyReadonlyArray2<'_, f64>) -> PyResult<Demand> {
+        let convert = |row: &[f64]| {
+            let is_set = |column: usize| row.get(column).is_some_and(|&flag| flag != 0.0);
+            let sides = [0, 1, 2].map(|axis| whole_below(row[axis], MM));
+            let product = Product::new(sides, whole_below(row[3], KG), is_set(4));
+            Product { fragile: is_set(5), mailable: is_set(6), own_box: is_set(7), ..product }
+        };
+        let products = rows.as_slice()?.chunks(rows.shape()[1]).map(convert).collect();
+        Ok(Demand::with_tolerance(products, whole_below(self.rules.product_tolerance_mm, MM)))
     }
 }
 
@@ -127,24 +150,22 @@ pub struct CartonIn {
     sides: [f64; 3],
     price: Option<f64>,
     max_weight_kg: Option<f64>,
+    tare_kg: Option<f64>,
+}
+
+impl CartonIn {
+    pub fn convert(&self) -> Carton {
+        Carton {
+            sides: self.sides.map(limit_mm),
+            price: self.price,
+            max_weight: self.max_weight_kg.map(limit_kg),
+            tare: self.tare_kg.map(|kg| whole_below(kg, KG)),
+        }
+    }
 }
 
 pub fn cartons(given: &[CartonIn]) -> Vec<Carton> {
-    let convert = |carton: &CartonIn| Carton {
-        sides: carton.sides.map(limit_mm),
-        price: carton.price,
-        max_weight: carton.max_weight_kg.map(limit_kg),
-    };
-    given.iter().map(convert).collect()
-}
-
-/// A row for each product: three sides, the weight, and 1 if it is upright.
-pub fn products(rows: &PyReadonlyArray2<'_, f64>) -> PyResult<Vec<Product>> {
-    let convert = |&[length, width, height, weight, upright]: &[f64; 5]| {
-        let sides = [length, width, height].map(|side| whole_below(side, MM));
-        Product::new(sides, whole_below(weight, KG), upright != 0.0)
-    };
-    Ok(rows.as_slice()?.as_chunks().0.iter().map(convert).collect())
+    given.iter().map(CartonIn::convert).collect()
 }
 
 #[derive(FromPyObject)]
@@ -157,14 +178,15 @@ pub struct DemandIn<'py> {
 }
 
 impl DemandIn<'_> {
-    pub fn convert(self) -> PyResult<Demand> {
-        let mut demand = Demand::new(products(&self.products)?);
+    /// Converts both, since the model says how much larger than listed the products may be.
+    pub fn with(self, model: ModelIn<'_>) -> PyResult<(Model, Demand)> {
+        let mut demand = model.products(&self.products)?;
         let (product, units) = (self.product.as_slice()?, self.units.as_slice()?);
         for (bounds, &count) in self.starts.as_slice()?.windows(2).zip(self.counts.as_slice()?) {
             let lines = bounds[0] as usize..bounds[1] as usize;
             demand.push(lines.map(|line| Line { product: product[line], units: units[line] }), count);
         }
-        Ok(demand)
+        Ok((model.convert()?, demand))
     }
 }
 
@@ -223,11 +245,15 @@ impl SearchSettingsIn {
             seed: self.seed,
             effort: self.effort,
             time_limit: self.time_limit,
-            simd: match self.simd.as_str() {
-                "off" => Simd::Portable,
-                "avx2" => Simd::Avx2,
-                _ => Simd::Avx512,
-            },
+            simd: simd_named(&self.simd),
         }
+    }
+}
+
+pub fn simd_named(name: &str) -> Simd {
+    match name {
+        "off" => Simd::Portable,
+        "avx2" => Simd::Avx2,
+        _ => Simd::Avx512,
     }
 }

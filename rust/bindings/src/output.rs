@@ -1,9 +1,9 @@
 //! The core's answers, as tables of NumPy columns.
 
-use cartonx_core::model::Walls;
 use cartonx_core::model::demand::{Demand, Line};
 use cartonx_core::model::product::Block;
 use cartonx_core::model::units::millimetres;
+use cartonx_core::model::{Packaging, Walls};
 use cartonx_core::pricing::{Contents, Shipment};
 use cartonx_core::search::{Log, Origin, Pick};
 use numpy::{Element, PyArray1};
@@ -12,18 +12,40 @@ use pyo3::types::PyDict;
 
 pub type Table<'py> = Bound<'py, PyDict>;
 
+/// For each axis, the names of a block's corner, its unit's side and its count of units.
+pub const BLOCK_COLUMNS: [[&str; 3]; 3] =
+    [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
+
+/// As the tables have it: mailers follow the cartons. Saved results hold these numbers.
+pub fn number(packaging: Packaging, cartons: usize) -> i16 {
+    match packaging {
+        Packaging::Carton(index) => index as i16,
+        Packaging::Mailer(index) => (cartons + index) as i16,
+        Packaging::Custom => -1,
+        Packaging::OwnBox => -2,
+    }
+}
+
+pub fn packaging(number: i16, cartons: usize) -> Packaging {
+    match usize::try_from(number) {
+        Ok(stock) => Packaging::in_stock(stock, cartons),
+        Err(_) if number == -1 => Packaging::Custom,
+        Err(_) => Packaging::OwnBox,
+    }
+}
+
 /// Builds a table from a slice of rows, a column at a time.
-struct Columns<'py, 'r, R> {
-    table: Table<'py>,
+pub struct Columns<'py, 'r, R> {
+    pub table: Table<'py>,
     rows: &'r [R],
 }
 
 impl<'py, 'r, R> Columns<'py, 'r, R> {
-    fn of(py: Python<'py>, rows: &'r [R]) -> Self {
+    pub fn of(py: Python<'py>, rows: &'r [R]) -> Self {
         Self { table: PyDict::new(py), rows }
     }
 
-    fn with<T: Element>(self, name: &str, value: impl Fn(&R) -> T) -> PyResult<Self> {
+    pub fn with<T: Element>(self, name: &str, value: impl Fn(&R) -> T) -> PyResult<Self> {
         self.table.set_item(name, PyArray1::from_iter(self.table.py(), self.rows.iter().map(value)))?;
         Ok(self)
     }
@@ -34,23 +56,22 @@ pub struct Placed {
     pub group: u32,
     pub product: u32,
     pub block: Block,
+    /// Those of its carton, from whose corner it is measured.
+    pub walls: Walls,
 }
 
-/// Corners are measured from the carton's, so they include the padding.
-pub fn blocks<'py>(py: Python<'py>, placed: &[Placed], walls: Walls) -> PyResult<Table<'py>> {
+pub fn blocks<'py>(py: Python<'py>, placed: &[Placed]) -> PyResult<Table<'py>> {
     let mut columns = Columns::of(py, placed).with("group", |p| p.group)?.with("product", |p| p.product)?;
-    let names =
-        [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
-    for (axis, [corner, side, count]) in names.into_iter().enumerate() {
+    for (axis, [corner, side, count]) in BLOCK_COLUMNS.into_iter().enumerate() {
         columns = columns
-            .with(corner, |p| millimetres(walls.placed(p.block.origin[axis])))?
+            .with(corner, |p| millimetres(p.walls.placed(p.block.origin[axis])))?
             .with(side, |p| millimetres(p.block.unit[axis]))?
             .with(count, |p| p.block.counts[axis] as u32)?;
     }
     Ok(columns.table)
 }
 
-/// The tables `groups`, `contents`, `blocks` and `misfits`.
+/// The tables `groups`, `contents`, `blocks` and `skipped`.
 pub fn shipment<'py>(
     py: Python<'py>,
     shipment: &Shipment,
@@ -62,16 +83,19 @@ pub fn shipment<'py>(
         let lines = demand.lines(parcels.kind);
         contents.extend(parcels.contents.lines(lines).into_iter().map(|line| (group, line)));
         if let Contents::Packed(blocks) = &parcels.contents {
+            let walls =
+                if matches!(parcels.packaging, Packaging::Carton(_)) { walls } else { Walls::default() };
             placed.extend(blocks.iter().map(|&block| Placed {
                 group,
                 product: lines[block.item].product,
                 block,
+                walls,
             }));
         }
     }
     let groups = Columns::of(py, &shipment.parcels)
         .with("kind", |parcels| parcels.kind as u32)?
-        .with("carton", |parcels| parcels.carton.map_or(-1, |carton| carton as i16))?
+        .with("carton", |parcels| number(parcels.packaging, shipment.bill.usages.len()))?
         .with("repeat", |parcels| parcels.repeat as u32)?
         .with("goods_m3", |parcels| parcels.goods_m3)?
         .with("freight", |parcels| parcels.freight)?;
@@ -79,11 +103,11 @@ pub fn shipment<'py>(
         .with("group", |&(group, _)| group)?
         .with("product", |(_, line)| line.product)?
         .with("units", |(_, line)| line.units)?;
-    let misfits = Columns::of(py, &shipment.skipped)
-        .with("kind", |misfit| misfit.kind as u32)?
-        .with("product", |misfit| misfit.product)?
-        .with("cause", |misfit| misfit.cause as u8)?;
-    Ok([groups.table, contents.table, blocks(py, &placed, walls)?, misfits.table])
+    let skipped = Columns::of(py, &shipment.skipped)
+        .with("kind", |kind| kind.kind as u32)?
+        .with("product", |kind| kind.product)?
+        .with("cause", |kind| kind.cause as u8)?;
+    Ok([groups.table, contents.table, blocks(py, &placed)?, skipped.table])
 }
 
 /// Each carton's sides, and its place among the kept cartons followed by the others on offer.

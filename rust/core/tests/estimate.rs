@@ -4,7 +4,7 @@ mod synthetic;
 
 use cartonx_core::estimate::{Counts, Estimate, Simd};
 use cartonx_core::model::Loading;
-use cartonx_core::model::tariff::{Freight, WeightPrice};
+use cartonx_core::model::tariff::{Service, Tariff, WeightPrice};
 use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Split};
 use cartonx_core::pricing::price;
@@ -12,15 +12,16 @@ use cartonx_core::watch::Watch;
 use rand::{RngExt, SeedableRng};
 use synthetic::{Random, carton, demand, prices, table};
 
-fn with_freight(tariff: WeightPrice) -> Model {
+fn with_freight(price: WeightPrice) -> Model {
     let mut model = synthetic::model(Split::Cheapest, Loading::Block);
-    model.costs.freight = Some(Freight {
-        tariff,
+    let service = Service {
+        price,
         divisor_cm3_per_kg: 5000.0,
-        weight_step: KG / 2,
+        weight_step: KG as f64 / 2.0,
         board_thickness: 4 * MM,
-        board_kg_per_m2: 0.5,
-    });
+        ..Service::default()
+    };
+    model.costs.freight = Some(Tariff::new(vec![service], vec![1.0]));
     model
 }
 
@@ -36,7 +37,14 @@ fn models() -> Vec<(Model, f64)> {
         (custom, 1e-5),
         (greedy_with_extras, 1e-5),
         (with_freight(WeightPrice::PerKg(2.0)), 0.01),
-        (with_freight(WeightPrice::Bands(vec![(2 * KG, 4.0), (10 * KG, 9.0), (45 * KG, 25.0)])), 0.02),
+        (
+            with_freight(WeightPrice::Bands(vec![
+                (2 * KG, vec![4.0]),
+                (10 * KG, vec![9.0]),
+                (45 * KG, vec![25.0]),
+            ])),
+            0.02,
+        ),
         (synthetic::model(Split::Cheapest, Loading::Dense), 0.08),
     ]
 }

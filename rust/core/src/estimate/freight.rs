@@ -1,7 +1,7 @@
 //! A package's freight curve, read off at even steps of gross weight so that lanes can look it up.
 
 use crate::model::package::Package;
-use crate::model::tariff::Freight;
+use crate::model::tariff::Tariff;
 use crate::model::units::Weight;
 
 use super::lanes::{Lanes, MAX_WHOLE};
@@ -16,7 +16,7 @@ pub struct WeightGrid {
 }
 
 impl WeightGrid {
-    pub fn new(tariff: &Freight, heaviest: Weight) -> Self {
+    pub fn new(tariff: &Tariff, heaviest: Weight) -> Self {
         let grain = tariff.weight_grain();
         Self { step: grain * (1 + heaviest / grain / MOST_STEPS) }
     }

@@ -1,13 +1,14 @@
 //! The prices as the user gives them. `package` turns them into the price of a parcel.
 
 use super::package::Rate;
-use super::tariff::Freight;
+use super::tariff::Tariff;
 use super::tiers::Tiers;
 use super::units::Length;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Costs {
     pub tiers: Tiers,
+    pub board_per_carton: f64,
     pub glue_flap: Length,
     pub tape_per_m: f64,
     pub tape_overlap: Length,
@@ -16,7 +17,8 @@ pub struct Costs {
     pub per_parcel: f64,
     pub per_size: f64,
     pub custom_carton: Option<f64>,
-    pub freight: Option<Freight>,
+    pub custom_pays_freight: bool,
+    pub freight: Option<Tariff>,
 }
 
 impl Costs {

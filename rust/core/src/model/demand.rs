@@ -1,7 +1,7 @@
 //! An order history as distinct orders with a count each.
 
 use crate::model::product::{Product, SizedLine};
-use crate::model::units::cubic_metres;
+use crate::model::units::{Length, Sides, Weight, cubic_metres};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Line {
@@ -12,7 +12,9 @@ pub struct Line {
 /// A distinct order is a *kind*; one with several lines is a *basket*.
 #[derive(Clone, Debug)]
 pub struct Demand {
+    /// At the size that must fit: the listed one, plus the tolerance on each side.
     pub products: Vec<Product>,
+    tolerance: Length,
     lines: Vec<Line>,
     starts: Vec<usize>,
     counts: Vec<f64>,
@@ -20,7 +22,17 @@ pub struct Demand {
 
 impl Demand {
     pub fn new(products: Vec<Product>) -> Self {
-        Self { products, lines: Vec::new(), starts: vec![0], counts: Vec::new() }
+        Self::with_tolerance(products, 0)
+    }
+
+    /// For products at their listed size, each side of which may be `tolerance` longer.
+    pub fn with_tolerance(mut products: Vec<Product>, tolerance: Length) -> Self {
+        products.iter_mut().for_each(|product| product.sides = product.sides.map(|side| side + tolerance));
+        Self { products, tolerance, lines: Vec::new(), starts: vec![0], counts: Vec::new() }
+    }
+
+    pub fn without_orders(&self) -> Self {
+        Self { products: self.products.clone(), tolerance: self.tolerance, ..Self::new(Vec::new()) }
     }
 
     /// Adds a kind that was ordered `count` times. Each product has one line at most.
@@ -33,6 +45,10 @@ impl Demand {
     /// The kinds that were ordered at all.
     pub fn kinds(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.counts.len()).filter(|&kind| self.counts[kind] > 0.0)
+    }
+
+    pub fn kind_count(&self) -> usize {
+        self.counts.len()
     }
 
     pub fn count(&self, kind: usize) -> f64 {
@@ -52,8 +68,22 @@ impl Demand {
         self.lines(kind).iter().map(item).collect()
     }
 
+    pub fn listed_sides(&self, product: &Product) -> Sides {
+        product.sides.map(|side| side - self.tolerance)
+    }
+
+    /// Volumes are those of the listed size.
+    pub fn unit_m3(&self, product: &Product) -> f64 {
+        cubic_metres(self.listed_sides(product))
+    }
+
     pub fn goods_m3(&self, lines: &[Line]) -> f64 {
-        lines.iter().map(|&line| cubic_metres(self.product(line).sides) * f64::from(line.units)).sum()
+        lines.iter().map(|&line| self.unit_m3(self.product(line)) * f64::from(line.units)).sum()
+    }
+
+    pub fn weight(&self, lines: &[Line]) -> Weight {
+        let of_line = |&line: &Line| self.product(line).weight.saturating_mul(line.units.into());
+        lines.iter().map(of_line).fold(0, Weight::saturating_add)
     }
 
     /// For each product, the most units that one order has of it.

@@ -3,21 +3,25 @@
 pub mod bill;
 pub mod costs;
 pub mod demand;
+pub mod mailer;
 pub mod package;
 pub mod product;
 mod rules;
 pub mod sizes;
 pub mod tariff;
 pub mod tiers;
+pub mod unboxed;
 pub mod units;
 mod walls;
 
-pub use package::Carton;
+pub use mailer::Mailer;
+pub use package::{Carton, Packaging};
 pub use rules::{Loading, Rules, Split};
 pub use walls::Walls;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Model {
     pub costs: costs::Costs,
     pub rules: Rules,
+    pub mailers: Vec<Mailer>,
 }

@@ -2,9 +2,9 @@
 
 use super::Model;
 use super::product::Room;
-use super::tariff::FreightCurve;
+use super::tariff::{FreightCurve, Margin, Service, Shell};
 use super::tiers::Tier;
-use super::units::{Sides, Weight, cubic_metres, metres};
+use super::units::{Length, Sides, Weight, cubic_metres, metres};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Carton {
@@ -14,11 +14,30 @@ pub struct Carton {
     pub price: Option<f64>,
     /// Replaces the general limit.
     pub max_weight: Option<Weight>,
+    /// Replaces the weight of the board.
+    pub tare: Option<Weight>,
 }
 
 impl Carton {
     pub fn plain(sides: Sides) -> Self {
-        Self { sides, price: None, max_weight: None }
+        Self { sides, price: None, max_weight: None, tare: None }
+    }
+}
+
+/// What a parcel travels in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Packaging {
+    Carton(usize),
+    Mailer(usize),
+    OwnBox,
+    /// A whole order, boxed by hand.
+    Custom,
+}
+
+impl Packaging {
+    /// The *stock* is a suite's cartons, and after them the mailers.
+    pub fn in_stock(stock: usize, cartons: usize) -> Self {
+        stock.checked_sub(cartons).map_or(Self::Carton(stock), Self::Mailer)
     }
 }
 
@@ -60,7 +79,6 @@ pub struct Package<'m> {
     /// The parts of `rate` that the bill lists by name.
     pub board: Rate,
     pub tape: f64,
-    pub handling: f64,
 }
 
 impl Package<'_> {
@@ -73,32 +91,57 @@ impl Package<'_> {
 impl Model {
     #[inline]
     pub fn package(&self, carton: &Carton) -> Package<'_> {
-        let costs = &self.costs;
-        let [length, width, height] = carton.sides;
-        let board_m2 = metres(2 * (length + width) + costs.glue_flap) * metres(width + height);
+        let (costs, shell) = (&self.costs, self.shell(carton));
         let board = match carton.price {
             Some(price) => Rate { tiered_m2: 0.0, flat: price },
-            None => Rate { tiered_m2: board_m2, flat: 0.0 },
+            None => Rate { tiered_m2: shell.board_m2, flat: costs.board_per_carton },
         };
-        let tape = 2.0 * metres(length + costs.tape_overlap) * costs.tape_per_m;
-        let besides_board = tape + costs.fill(cubic_metres(carton.sides)) + costs.per_parcel;
-        let freight = FreightCurve::new(costs.freight.as_ref(), carton.sides, board_m2);
-        let own_room = self.own_room(carton);
-        let room = match freight.max_goods() {
-            Some(carried) => Room { max_weight: own_room.max_weight.min(carried), ..own_room },
-            None => Room::new([0; 3], 0),
+        let tape = 2.0 * metres(carton.sides[0] + costs.tape_overlap) * costs.tape_per_m;
+        let fill = costs.fill(cubic_metres(carton.sides));
+        self.compile(&shell, carton.sides, self.own_room(carton), board, tape, fill)
+    }
+
+    #[inline]
+    pub(super) fn compile(
+        &self,
+        shell: &Shell,
+        sides: Sides,
+        own_room: Room,
+        board: Rate,
+        tape: f64,
+        fill: f64,
+    ) -> Package<'_> {
+        let freight = self.freight_curve(shell);
+        let room = match freight.max_goods().map(|carried| own_room.max_weight.min(carried)) {
+            Some(max_weight @ 0..) => Room { max_weight, ..own_room },
+            _ => Room::new([0; 3], 0),
         };
-        let rate = Rate { flat: board.flat + besides_board, ..board };
-        Package {
-            sides: carton.sides,
-            room,
-            rate,
-            freight,
-            board_m2,
-            board,
-            tape,
-            handling: costs.per_parcel,
+        let rate = Rate { flat: board.flat + (tape + fill + self.costs.per_parcel), ..board };
+        Package { sides, room, rate, freight, board_m2: shell.board_m2, board, tape }
+    }
+
+    /// The carton as a carrier may find it. Its board is that of the ordered size.
+    #[inline]
+    pub fn shell(&self, carton: &Carton) -> Shell {
+        let [length, width, height] = carton.sides;
+        Shell {
+            sides: carton.sides.map(|side| side + self.rules.carton_excess),
+            board_m2: metres(2 * (length + width) + self.costs.glue_flap) * metres(width + height),
+            tare: carton.tare,
         }
+    }
+
+    #[inline]
+    pub fn freight_curve(&self, shell: &Shell) -> FreightCurve<'_> {
+        self.costs
+            .freight
+            .as_ref()
+            .map_or_else(FreightCurve::default, |tariff| FreightCurve::new(tariff, shell))
+    }
+
+    /// The freight of one parcel; infinite if it is not allowed.
+    pub fn freight_of(&self, shell: &Shell, goods: Weight) -> f64 {
+        self.costs.freight.as_ref().map_or(0.0, |tariff| tariff.charge(shell, goods))
     }
 
     pub fn packages(&self, cartons: &[Carton]) -> Vec<Package<'_>> {
@@ -106,9 +149,29 @@ impl Model {
     }
 
     /// What the carton can take, whether or not a carrier would.
+    #[inline]
     pub fn own_room(&self, carton: &Carton) -> Room {
+        let tare = || {
+            let first = self.costs.freight.as_ref().map(|tariff| tariff.services()[0].board_kg_per_m2);
+            self.shell(carton).tare(first.unwrap_or_else(|| Service::default().board_kg_per_m2))
+        };
         let sides = carton.sides.map(|side| self.rules.walls.inside(side));
-        Room::new(sides, carton.max_weight.unwrap_or(self.rules.max_weight))
+        self.rules.room(sides, self.rules.goods_limit(carton.max_weight, tare))
+    }
+
+    /// Appends each inner length along `axis` just beyond which the freight of these sides may jump.
+    pub fn longest_sides_within_cliffs(&self, sides: Sides, axis: usize, found: &mut Vec<Length>) {
+        let Some(tariff) = &self.costs.freight else { return };
+        let mut sides_found = Vec::new();
+        tariff.longest_sides(&self.shell(&Carton::plain(sides)), axis, &mut sides_found);
+        sides_found.sort_unstable();
+        sides_found.dedup();
+        found.extend(sides_found.iter().map(|side| side - self.rules.carton_excess).filter(|&side| side > 0));
+    }
+
+    /// The tariff's size thresholds that the carton keeps within.
+    pub fn margins(&self, carton: &Carton) -> Vec<Margin> {
+        self.costs.freight.as_ref().map_or_else(Vec::new, |tariff| tariff.margins(&self.shell(carton)))
     }
 
     /// The lowest price of an empty parcel, by which cartons can be compared.

@@ -12,6 +12,8 @@ pub struct Product {
     pub fragile: bool,
     /// It may travel in a bag.
     pub mailable: bool,
+    /// Each unit ships alone, as it is.
+    pub own_box: bool,
 }
 
 impl Product {
@@ -19,7 +21,7 @@ impl Product {
     pub fn new(sides: Sides, weight: Weight, upright: bool) -> Self {
         let [a, b, height] = sides;
         let sides = if upright { [a.max(b), a.min(b), height] } else { longest_first(sides) };
-        Self { sides, weight, upright, fragile: false, mailable: false }
+        Self { sides, weight, upright, fragile: false, mailable: false, own_box: false }
     }
 
     /// A box that holds either of the two.
@@ -31,6 +33,7 @@ impl Product {
             upright: self.upright || other.upright,
             fragile: self.fragile || other.fragile,
             mailable: self.mailable && other.mailable,
+            own_box: false,
         }
     }
 

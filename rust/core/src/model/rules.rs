@@ -1,23 +1,26 @@
 //! Which cartons may be designed, and how they are packed.
 
 use super::Walls;
+use super::product::Room;
 use super::units::{Length, Sides, Weight};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Split {
     Greedy,
+    #[default]
     Cheapest,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Loading {
     /// All units face the same way.
+    #[default]
     Block,
     /// Several blocks that face different ways.
     Dense,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Rules {
     pub max_size: Sides,
     pub min_size: Sides,
@@ -28,4 +31,22 @@ pub struct Rules {
     pub split: Split,
     pub loading: Loading,
     pub mix_products: bool,
+    /// How much longer than ordered a carrier may find each side of a carton.
+    pub carton_excess: Length,
+    /// As in [`Room`].
+    pub min_support: u32,
+    /// Whether weight limits count the empty package.
+    pub weigh_carton: bool,
+}
+
+impl Rules {
+    pub fn room(&self, sides: Sides, max_weight: Weight) -> Room {
+        Room { min_support: self.min_support, ..Room::new(sides, max_weight) }
+    }
+
+    /// The heaviest goods in a package that may have a limit of its own. Negative if it is too heavy itself.
+    #[inline]
+    pub fn goods_limit(&self, own_limit: Option<Weight>, tare: impl FnOnce() -> Weight) -> Weight {
+        own_limit.unwrap_or(self.max_weight) - if self.weigh_carton { tare() } else { 0 }
+    }
 }

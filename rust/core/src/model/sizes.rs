@@ -1,7 +1,7 @@
 //! The sizes that a designed carton may have.
 
 use crate::model::product::{Product, Room};
-use crate::model::units::{Length, Sides, turns};
+use crate::model::units::{Length, Sides, Weight, round_up, turns};
 use crate::model::{Carton, Model};
 
 #[derive(Clone, Copy, Debug)]
@@ -19,9 +19,9 @@ impl<'m> Sizes<'m> {
         Self { model, min, max: model.rules.max_size.map(|side| side - side % step) }
     }
 
-    /// The room at the size limits, whether or not the carrier would take it.
+    /// The room at the size and weight limits. No designed carton's is larger, or carries more.
     pub fn largest_room(&self) -> Room {
-        self.model.own_room(&Carton::plain(self.max))
+        Room { max_weight: self.model.rules.max_weight, ..self.model.own_room(&Carton::plain(self.max)) }
     }
 
     pub fn round_up(&self, side: Length) -> Length {
@@ -35,7 +35,7 @@ impl<'m> Sizes<'m> {
     }
 
     /// The smallest allowed size with each side at least as given, if there is one. Sides are on the grid.
-    fn grown(&self, [length, width, height]: Sides) -> Option<Sides> {
+    pub fn grown(&self, [length, width, height]: Sides) -> Option<Sides> {
         let height = height.max(self.min[2]);
         let narrowest = self.narrowest_base(height);
         let width = width.max(self.min[1]).max(narrowest);
@@ -61,16 +61,30 @@ impl<'m> Sizes<'m> {
     /// The cheapest allowed carton that is at least this large, turned any way unless `upright`.
     /// Its length is at least its width wherever the limits allow.
     pub fn covering(&self, sides: Sides, upright: bool) -> Option<Carton> {
-        let on_grid = sides.map(|side| self.round_up(side));
-        let mut best = None;
-        for turn in &turns(on_grid)[..if upright { 2 } else { 6 }] {
-            let Some(sides) = self.grown(*turn) else { continue };
-            if sides[0] < sides[1] && best.is_some_and(|((sideways, _), _): ((bool, f64), _)| !sideways) {
+        self.cheapest_covering(sides, upright, 0)
+    }
+
+    /// For each way to turn these sides, the smallest allowed carton around them.
+    pub fn coverings(&self, sides: Sides, upright: bool) -> impl Iterator<Item = Carton> {
+        let turned =
+            turns(sides.map(|side| self.round_up(side))).into_iter().take(if upright { 2 } else { 6 });
+        turned.filter_map(|turn| self.grown(turn)).map(Carton::plain)
+    }
+
+    #[inline]
+    fn cheapest_covering(&self, sides: Sides, upright: bool, goods: Weight) -> Option<Carton> {
+        let (mut best, tier) = (None, self.model.costs.tiers.cheapest());
+        for carton in self.coverings(sides, upright) {
+            let is_sideways = carton.sides[0] < carton.sides[1];
+            if is_sideways && best.is_some_and(|((sideways, _), _): ((bool, f64), _)| !sideways) {
                 continue;
             }
-            let carton = Carton::plain(sides);
-            let key = (sides[0] < sides[1], self.model.lowest_price(&carton));
-            if key.1.is_finite() && best.is_none_or(|(lowest, _)| key < lowest) {
+            let package = self.model.package(&carton);
+            let key = (is_sideways, package.parcel_price(tier, 0));
+            if key.1.is_finite()
+                && goods <= package.room.max_weight
+                && best.is_none_or(|(lowest, _)| key < lowest)
+            {
                 best = Some((key, carton));
             }
         }
@@ -80,11 +94,7 @@ impl<'m> Sizes<'m> {
     /// The cheapest allowed carton that holds one unit.
     pub fn holding(&self, product: &Product) -> Option<Carton> {
         let padded = product.sides.map(|side| self.model.rules.walls.around(side));
-        self.covering(padded, product.upright)
+        self.cheapest_covering(padded, product.upright, product.weight)
             .filter(|carton| self.model.package(carton).room.holds_one(product))
     }
-}
-
-fn round_up(side: Length, step: Length) -> Length {
-    ((side.max(1) as u64).div_ceil(step as u64) * step as u64) as Length
 }

@@ -11,6 +11,12 @@ pub struct Tier {
 #[derive(Clone, Debug)]
 pub struct Tiers(pub Vec<Tier>);
 
+impl Default for Tiers {
+    fn default() -> Self {
+        Self(vec![Tier { from: 0.0, per_m2: 0.0 }])
+    }
+}
+
 impl std::ops::Deref for Tiers {
     type Target = [Tier];
 
@@ -31,6 +37,12 @@ impl Tiers {
 
     pub fn cheapest(&self) -> &Tier {
         self.reached_by(f64::INFINITY)
+    }
+
+    /// The two tiers that meet at the last threshold that this count has reached, and at the next.
+    pub fn steps_around(&self, parcels: f64) -> [Option<[&Tier; 2]>; 2] {
+        let reached = self.index_for(parcels);
+        [reached, reached + 1].map(|tier| Some([self.get(tier.checked_sub(1)?)?, self.get(tier)?]))
     }
 
     /// The same tiers for counts that are this share of the period's.

@@ -11,7 +11,7 @@ pub const MM: Length = 1_000_000;
 pub const KG: Weight = 1_000_000_000;
 
 /// Float noise in a converted decimal stays far below this share of the smallest unit.
-const NOISE: f64 = 0.05;
+pub(super) const NOISE: f64 = 0.05;
 
 /// A product's measure in whole units. It rounds down, so that three thirds fit in one.
 pub fn whole_below(value: f64, unit: i64) -> i64 {
@@ -21,6 +21,11 @@ pub fn whole_below(value: f64, unit: i64) -> i64 {
 /// A limit in whole units. It rounds up, for the same reason.
 pub fn whole_above(value: f64, unit: i64) -> i64 {
     (value * unit as f64 - NOISE).ceil() as i64
+}
+
+/// The least positive multiple of `step` that is at least this long.
+pub fn round_up(length: Length, step: Length) -> Length {
+    ((length.max(1) as u64).div_ceil(step as u64) * step as u64) as Length
 }
 
 pub fn millimetres(length: Length) -> f64 {

@@ -6,12 +6,14 @@ use super::units::Length;
 pub struct Walls {
     /// Stays free along each of the six.
     pub padding: Length,
+    /// How much shorter than ordered each inner side may come.
+    pub shortfall: Length,
 }
 
 impl Walls {
     /// What each inner side loses.
     pub fn allowance(&self) -> Length {
-        2 * self.padding
+        2 * self.padding + self.shortfall
     }
 
     /// The length that goods may take of an inner side.

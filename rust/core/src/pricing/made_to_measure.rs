@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use crate::geometry::loading::max_load;
+use crate::geometry::loading::{max_load, weight_cap};
 use crate::model::Loading;
 use crate::model::demand::{Demand, Line};
 use crate::model::product::Product;
@@ -14,11 +14,15 @@ use crate::model::units::{Length, Weight, cubic_metres, longest_first};
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
 
+use super::own_boxes::own_boxes;
+use super::{Parcels, price};
+
 /// Products of which a parcel may take more than this are bounded, not worked out.
 const MOST_UNITS: u64 = 4096;
 
-/// The cost of the orders that a designed carton can hold.
-pub fn cost(model: &Model, demand: &Demand, watch: &Watch) -> f64 {
+/// The cost of the orders that can ship with designed cartons.
+pub fn cost(model: &Model, whole: &Demand, watch: &Watch) -> f64 {
+    let demand = &*model.without_own_boxes(whole);
     let ideal = Ideal { model, sizes: Sizes::new(model) };
     let is_basket = |&kind: &usize| model.rules.mix_products && demand.lines(kind).len() > 1;
     let (baskets, apart): (Vec<usize>, Vec<usize>) = demand.kinds().partition(is_basket);
@@ -28,7 +32,7 @@ pub fn cost(model: &Model, demand: &Demand, watch: &Watch) -> f64 {
     lines.par_sort_unstable();
     let of_product = |run: &[(Line, usize)]| -> Vec<(usize, f64)> {
         let (largest, _) = run[run.len() - 1];
-        let by_units = ideal.parcel_prices(demand.product(largest), largest.units);
+        let by_units = ideal.parcel_prices(demand, largest);
         let price = |line: Line| {
             by_units
                 .as_ref()
@@ -43,12 +47,25 @@ pub fn cost(model: &Model, demand: &Demand, watch: &Watch) -> f64 {
     parts.par_sort_by_key(|&(kind, _)| kind);
 
     let of_kind = |parts: &[(usize, f64)]| {
-        let kind = parts[0].0;
-        let own = parts.iter().map(|part| part.1).sum::<f64>()
-            - model.costs.fill(demand.goods_m3(demand.lines(kind)));
-        demand.count(kind) * own.min(model.costs.custom_carton.unwrap_or(f64::INFINITY))
+        let (kind, lines) = (parts[0].0, demand.lines(parts[0].0));
+        let (goods_m3, packed) = (demand.goods_m3(lines), parts.iter().map(|part| part.1).sum::<f64>());
+        let lowest =
+            packed.min(model.custom_price(goods_m3, demand.weight(lines))) - model.costs.fill(goods_m3);
+        let sent_alone = |boxes: Parcels| boxes.repeat as f64 * (boxes.freight + model.costs.per_parcel);
+        demand.count(kind)
+            * own_boxes(model, whole, kind).map(sent_alone).fold(lowest, |sum, more| sum + more)
     };
-    parts.chunk_by(|a, b| a.0 == b.0).map(of_kind).filter(|cost| cost.is_finite()).sum()
+    let packed: f64 = parts.chunk_by(|a, b| a.0 == b.0).map(of_kind).filter(|cost| cost.is_finite()).sum();
+    packed + cost_without_packing(model, whole, demand)
+}
+
+/// The cost of the kinds that own boxes leave nothing of to pack. No suite changes it.
+fn cost_without_packing(model: &Model, whole: &Demand, packed: &Demand) -> f64 {
+    let mut unpacked = whole.without_orders();
+    for kind in whole.kinds().filter(|&kind| packed.count(kind) == 0.0) {
+        unpacked.push(whole.lines(kind).iter().copied(), whole.count(kind));
+    }
+    price(model, &unpacked, &[], &Watch::default()).bill.total()
 }
 
 /// The cheapest full parcels and one last, where `prices[n]` is that of a parcel of `n` units.
@@ -71,56 +88,112 @@ impl Ideal<'_> {
         self.model.package(carton).rate.at(self.model.costs.tiers.cheapest())
     }
 
-    /// The lowest price of one parcel, by its units; none where that is not known.
-    fn parcel_prices(&self, product: &Product, wanted: u32) -> Option<Vec<f64>> {
-        let (costs, room) = (&self.model.costs, self.sizes.largest_room());
-        let most = max_load(product, &room, Loading::Block, wanted.into());
-        if most > MOST_UNITS || (self.model.rules.loading == Loading::Dense && wanted > 1) {
+    /// The lowest price of one parcel, by its units up to those of the line; none where that is not known.
+    fn parcel_prices(&self, demand: &Demand, line: Line) -> Option<Vec<f64>> {
+        let (model, product, wanted) = (self.model, demand.product(line), u64::from(line.units));
+        let boxed = max_load(product, &self.sizes.largest_room(), Loading::Block, wanted);
+        let mailed =
+            model.mailers.iter().map(|mailer| model.mailer_load(mailer, product, wanted)).max().unwrap_or(0);
+        if boxed.max(mailed) > MOST_UNITS || (model.rules.loading == Loading::Dense && wanted > 1) {
             return None;
         }
-        let mut lowest = vec![f64::INFINITY; most as usize + 1];
-        let longest = longest_first(room.sides)[0];
-        let rows =
-            |axis: usize, across: u64| 1..=most.div_ceil(across).min((longest / product.sides[axis]) as u64);
+        let mut lowest = vec![f64::INFINITY; boxed.max(mailed) as usize + 1];
+        if product.fragile {
+            for unit in product.orientations().step_by(2) {
+                self.price_grids(
+                    &Product { sides: unit, upright: true, ..*product },
+                    &mut lowest[..=boxed as usize],
+                );
+            }
+        } else {
+            self.price_grids(product, &mut lowest[..=boxed as usize]);
+        }
+        for units in 1..=mailed {
+            let offer = model.mailer_for_units(product, units, demand.unit_m3(product));
+            lowest[units as usize] =
+                lowest[units as usize].min(offer.map_or(f64::INFINITY, |(_, price)| price));
+        }
+        lowest.truncate(1 + lowest[1..].iter().take_while(|price| price.is_finite()).count());
+        Some(lowest).filter(|prices| prices.len() > 1)
+    }
+
+    /// Lowers the price of each number of units to that of the cartons around its grids.
+    fn price_grids(&self, product: &Product, lowest: &mut [f64]) {
+        let (model, most) = (self.model, lowest.len() as u64 - 1);
+        let longest = longest_first(self.sizes.largest_room().sides)[0];
+        let rows = |axis: usize, across: u64| {
+            let layers =
+                if product.fragile && axis == 2 { 1 } else { (longest / product.sides[axis]) as u64 };
+            1..=most.div_ceil(across).min(layers)
+        };
+        // Which way up a carton is best can depend on the weight of its goods.
+        let is_weighed = model.costs.freight.is_some() || model.rules.weigh_carton;
         for [a, b, c] in
             rows(0, 1).flat_map(|a| rows(1, a).flat_map(move |b| rows(2, a * b).map(move |c| [a, b, c])))
         {
-            let side = |axis: usize, count: u64| {
-                self.model.rules.walls.around(product.sides[axis] * count as Length)
-            };
-            if let Some(carton) = self.sizes.covering([side(0, a), side(1, b), side(2, c)], product.upright) {
-                let (package, load) = (self.model.package(&carton), (a * b * c).min(most) as usize);
-                // A grid with a whole slice to spare is never the cheapest.
-                let fewest =
-                    [(a - 1) * b * c, a * (b - 1) * c, a * b * (c - 1)].into_iter().max().unwrap_or(0);
-                let first = if fewest == 0 { 0 } else { fewest as usize + 1 };
-                for (units, lowest) in lowest.iter_mut().enumerate().take(load + 1).skip(first) {
+            let side =
+                |axis: usize, count: u64| model.rules.walls.around(product.sides[axis] * count as Length);
+            let sides = [side(0, a), side(1, b), side(2, c)];
+            // A grid with a whole slice to spare is never the cheapest.
+            let fewest =
+                [(a - 1) * b * c, a * (b - 1) * c, a * b * (c - 1)].into_iter().max().unwrap_or(0) + 1;
+            let offer = |carton: Carton| {
+                let package = model.package(&carton);
+                for units in fewest..=(a * b * c).min(most).min(weight_cap(product, &package.room)) {
                     let price =
-                        package.parcel_price(costs.tiers.cheapest(), product.weight * units as Weight);
-                    *lowest = lowest.min(price);
+                        package.parcel_price(model.costs.tiers.cheapest(), product.weight * units as Weight);
+                    lowest[units as usize] = price.min(lowest[units as usize]);
                 }
+            };
+            if is_weighed {
+                self.sizes.coverings(sides, product.upright).for_each(offer);
+            } else {
+                self.sizes.covering(sides, product.upright).into_iter().for_each(offer);
             }
         }
-        lowest.truncate(lowest.iter().take_while(|price| price.is_finite()).count());
-        Some(lowest).filter(|prices| !prices.is_empty())
     }
 
-    /// A price below that of any parcels for these lines; infinite if a unit fits no carton.
+    /// A price below that of any parcels for these lines; infinite if a unit fits nothing.
     fn bound(&self, demand: &Demand, lines: &[Line]) -> f64 {
+        let (model, goods_m3) = (self.model, demand.goods_m3(lines));
+        let is_mailed = |&line: &Line| model.mailer_for_units(demand.product(line), 1, 0.0).is_some();
+        let (mailed, boxed): (Vec<Line>, Vec<Line>) = lines.iter().copied().partition(is_mailed);
+        let packaging = if boxed.is_empty() {
+            // The first parcel is a carton, or a mailer.
+            let in_carton = self.sizes.covering([1; 3], false).map_or(f64::INFINITY, |smallest| {
+                self.rate(&smallest) - model.costs.fill(cubic_metres(smallest.sides))
+            });
+            let bags = model.mailers.iter().map(|mailer| mailer.price + model.costs.per_parcel);
+            bags.fold(in_carton, f64::min) + model.forgone_fill(goods_m3)
+        } else {
+            self.carton_bound(demand, &boxed, model.forgone_fill(demand.goods_m3(&mailed)))
+        };
+        let weight = demand.weight(lines) as f64;
+        packaging + model.costs.freight.as_ref().map_or(0.0, |tariff| tariff.lowest_total(weight, goods_m3))
+    }
+
+    /// A rate below that of any cartons for these lines, where other goods take up fill worth `others`.
+    fn carton_bound(&self, demand: &Demand, lines: &[Line], others: f64) -> f64 {
         let room = self.sizes.largest_room();
         let alone = |&line: &Line| {
-            self.sizes.holding(demand.product(line)).map_or(f64::INFINITY, |carton| self.rate(&carton))
+            let product = demand.product(line);
+            let Some(carton) = self.sizes.holding(product) else { return f64::INFINITY };
+            if self.model.costs.freight.is_none() {
+                return self.rate(&carton);
+            }
+            // That carton is the cheapest with its freight, and another may be without.
+            let padded = product.sides.map(|side| self.model.rules.walls.around(side));
+            self.sizes
+                .coverings(padded, product.upright)
+                .map(|carton| self.rate(&carton))
+                .fold(f64::INFINITY, f64::min)
         };
         let (goods_m3, room_m3) = (demand.goods_m3(lines), cubic_metres(room.sides));
         // A larger carton costs less for its volume, so the fewest and largest are the cheapest.
         let full = (goods_m3 / room_m3).floor();
         let by_volume = full * self.rate_for(room_m3)
             + self.rate_for(goods_m3 - full * room_m3) * f64::from(goods_m3 > full * room_m3);
-        let weight: f64 =
-            lines.iter().map(|&line| demand.product(line).weight as f64 * f64::from(line.units)).sum();
-        let freight =
-            self.model.costs.freight.as_ref().map_or(0.0, |freight| freight.lowest_total(weight, goods_m3));
-        lines.iter().map(alone).fold(by_volume, f64::max) + freight
+        lines.iter().map(alone).fold(by_volume + others, f64::max)
     }
 
     /// The rate of the best-shaped box of this volume, whatever the size limits.

@@ -1,23 +1,34 @@
 //! The exact plan and cost of a given suite. It depends on the cartons alone, never on a search.
 
+mod bags;
+mod baskets;
+mod freight_parts;
 pub mod made_to_measure;
 mod menu;
+mod options;
+mod own_boxes;
 mod planner;
 mod price_lists;
 mod shipment;
 mod skipped;
+mod splits;
 mod tasks;
 mod tiers;
 
+pub use freight_parts::{Sent, freight_parts};
 pub use shipment::{Contents, Parcels, Shipment};
 pub use skipped::{Cause, SkippedKind};
+
+use std::borrow::Cow;
 
 use crate::model::demand::{Demand, Line};
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
 
 use menu::{Assignment, Menu};
-use planner::{Breadth, PER_TASK, PlanOption, Planner};
+use options::PlanOption;
+use planner::{PER_TASK, Planner};
+use splits::{Breadth, Splits};
 use tasks::in_runs;
 use tiers::TierSearch;
 
@@ -34,13 +45,24 @@ enum Row {
 }
 
 pub fn price(model: &Model, demand: &Demand, cartons: &[Carton], watch: &Watch) -> Shipment {
-    let planner = Planner::new(model, demand, cartons);
+    let packed = model.without_own_boxes(demand);
+    let planner = Planner::new(model, &packed, cartons);
+    let mut shipment = cheapest_shipment(&planner, watch);
+    if let Cow::Owned(_) = packed {
+        shipment.add_own_boxes(model, demand);
+        shipment.add_up(model, demand, &planner.packages);
+    }
+    shipment
+}
+
+fn cheapest_shipment(planner: &Planner, watch: &Watch) -> Shipment {
+    let (model, demand) = (planner.model, planner.demand);
     let mixed = model.rules.mix_products && demand.kinds().any(|kind| demand.lines(kind).len() > 1);
-    let shipment = ship(&planner, mixed, watch);
+    let shipment = ship(planner, mixed, watch);
     // Tiers are searched, not solved, so only a comparison can promise that mixing never costs more.
     let tiers_matter = model.costs.per_size > 0.0 || planner.rates.iter().any(|rate| rate.is_tiered());
     if mixed && tiers_matter && !watch.is_stopped() {
-        let apart = ship(&planner, false, watch);
+        let apart = ship(planner, false, watch);
         if apart.beats(&shipment) {
             return apart;
         }
@@ -76,20 +98,26 @@ fn ship(planner: &Planner, mixed: bool, watch: &Watch) -> Shipment {
         }
     }
     shipment.parcels.sort_by_key(|parcels| parcels.kind);
-    shipment.add_up(planner);
+    shipment.add_up(planner.model, demand, &planner.packages);
     shipment
 }
 
 fn rows(planner: &Planner, mixed: bool, watch: &Watch, shipment: &mut Shipment) -> Vec<Row> {
     let demand = planner.demand;
-    let custom = planner.model.costs.custom_carton.map(|_| PlanOption::Custom);
+    let may_be_custom = planner.model.costs.custom_carton.is_some();
     let (mut lines, mut baskets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     for kind in demand.kinds() {
-        match (demand.lines(kind).iter().find(|&&line| !planner.holds(line)), &custom) {
-            (Some(&line), None) => shipment.skip(planner, kind, line),
-            (Some(_), Some(custom)) => rows.push(Row::Whole { kind, options: vec![custom.clone()] }),
-            (None, _) if demand.lines(kind).len() > 1 && (mixed || custom.is_some()) => baskets.push(kind),
-            (None, _) => lines.extend(demand.lines(kind).iter().map(|&line| (line, kind))),
+        let order = demand.lines(kind);
+        match order.iter().find(|&&line| !planner.holds(line)) {
+            Some(&line) => match planner.custom_option(order) {
+                Some(custom) => rows.push(Row::Whole { kind, options: vec![custom] }),
+                None => {
+                    let cause = Cause::of(planner.model, planner.cartons, demand.product(line));
+                    shipment.skip(demand, SkippedKind { kind, product: line.product, cause });
+                }
+            },
+            None if order.len() > 1 && (mixed || may_be_custom) => baskets.push(kind),
+            None => lines.extend(order.iter().map(|&line| (line, kind))),
         }
     }
     lines.sort_unstable();
@@ -99,8 +127,11 @@ fn rows(planner: &Planner, mixed: bool, watch: &Watch, shipment: &mut Shipment) 
     };
     rows.extend(lines.chunk_by(|a, b| a.0 == b.0).map(row_of));
     let row_of_basket = |&kind: &usize| {
-        let mut options = planner.basket_options(kind, mixed, watch);
-        options.extend(custom.clone());
+        let mut options = planner.apart_options(kind, &mut Splits::new(planner));
+        if mixed {
+            options.extend(planner.packed_options(kind, watch));
+        }
+        options.extend(planner.custom_option(demand.lines(kind)));
         Row::Whole { kind, options }
     };
     let packed =
@@ -114,12 +145,14 @@ fn offer(planner: &Planner, rows: &[Row], breadth: Breadth) -> (Menu, Vec<PlanOp
     let demand = planner.demand;
     let offer_some = |rows: &[Row]| {
         let (mut menu, mut options, mut uses) = (Menu::default(), Vec::new(), Vec::new());
+        let (mut splits, mut plans) = (Splits::new(planner), Vec::new());
         for row in rows {
             let first = options.len();
             let (lines, orders) = match row {
                 Row::Line { line, kinds } => {
-                    options.extend(planner.plans(*line, breadth).into_iter().map(PlanOption::Split));
-                    options.extend(planner.model.costs.custom_carton.map(|_| PlanOption::Custom));
+                    splits.of(*line).offer(breadth, &mut plans);
+                    options.extend(plans.iter().copied().map(PlanOption::Split));
+                    options.extend(planner.custom_option(&[*line]));
                     (std::slice::from_ref(line), kinds.iter().map(|&kind| demand.count(kind)).sum())
                 }
                 Row::Whole { kind, options: found } => {

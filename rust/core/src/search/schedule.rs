@@ -69,7 +69,7 @@ pub fn anneal(
     let mut sketching = 0.0;
     if let Some(costs) = model.costs.with_freight_by_volume() {
         // Trials are ten times as quick without weighing each parcel, and lead to the same kinds of suite.
-        let rough = Model { costs, rules: model.rules.clone() };
+        let rough = Model { costs, ..model.clone() };
         let table = Table::new(levels[0], &rough, allowed.grain(), settings.simd);
         sketching = SKETCHING_SHARE;
         let mut rough_log = Log::default();

@@ -26,21 +26,19 @@ pub fn model(split: Split, loading: Loading) -> Model {
         fill_factor: 1.5,
         per_parcel: 0.0,
         per_size: 0.0,
-        custom_carton: None,
-        freight: None,
+        ..Costs::default()
     };
     let rules = Rules {
         max_size: [650 * MM, 650 * MM, 450 * MM],
         min_size: [100 * MM, 50 * MM, 20 * MM],
         step: MM,
         max_weight: 20 * KG,
-        walls: Default::default(),
-        max_height_to_width: None,
         split,
         loading,
         mix_products: true,
+        ..Rules::default()
     };
-    Model { costs, rules }
+    Model { costs, rules, ..Model::default() }
 }
 
 /// Orders of one product each, in up to 40 quantities a product.

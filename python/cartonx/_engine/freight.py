@@ -1,0 +1,48 @@
+"""Where a shipment's freight goes, and which of the carriers' limits its cartons keep within."""
+
+from dataclasses import dataclass, fields
+
+from cartonx import _core
+from cartonx._base.arrays import Columns
+from cartonx._engine.shipment import Shipment
+from cartonx._model.demand import Demand
+from cartonx._model.freight import Limits
+from cartonx._model.settings import Model
+from cartonx._model.suite import Suite
+
+
+@dataclass(frozen=True)
+class SizeLimit:
+    """A size threshold that a carton keeps within. Cartons, services and surcharges go by their places."""
+
+    carton: int
+    service: int
+    beyond: str
+    """What a larger parcel meets: "refusal", "surcharge" or "dimensional weight"."""
+    surcharge: int | None
+    measure: str
+    """A field of `Limits`, which names the unit of `limit` and `measured`."""
+    limit: float
+    measured: float
+    """As the carrier has it: with board and tolerance, and rounded up."""
+    spare_mm: float
+    """How much longer all three sides could be."""
+
+
+def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> Columns:
+    """A row for each `carton` and `service` in use: `parcels`, `base`, `surcharges`, `fuel` and `air`.
+
+    `air` is the part of `base` that dimensional weight adds. A parcel counts by the shares of its zones.
+    """
+    return _core.freight_parts(model, demand, shipment)
+
+
+def size_limits(model: Model, suite: Suite) -> list[SizeLimit]:
+    """For each carton, those of every service that takes its size."""
+    measures = [measure.name for measure in fields(Limits)]
+    return [
+        SizeLimit(carton, service, beyond, surcharge, measures[measure], limit, round(measured, 6), spare_mm)
+        for carton, service, beyond, surcharge, measure, limit, measured, spare_mm in _core.size_limits(
+            model, suite
+        )
+    ]

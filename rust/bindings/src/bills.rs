@@ -1,0 +1,134 @@
+//! What a shipment's tables cost for some counts of the orders. They may come from a saved result.
+
+use cartonx_core::model::Packaging;
+use cartonx_core::model::bill::{Bill, Billed, Usage};
+use cartonx_core::model::demand::Line;
+use cartonx_core::model::units::{Length, MM};
+use cartonx_core::pricing::{self, Sent};
+use numpy::{Element, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::input::{self, CartonIn, DemandIn, ModelIn};
+use crate::output::{self, BLOCK_COLUMNS, Columns, Table};
+
+#[derive(FromPyObject)]
+pub struct ShipmentIn<'py> {
+    suite: Vec<CartonIn>,
+    groups: Table<'py>,
+    contents: Table<'py>,
+    blocks: Table<'py>,
+}
+
+fn column<'py, T: Element>(table: &Table<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, T>> {
+    table.as_any().get_item(name)?.extract()
+}
+
+impl ShipmentIn<'_> {
+    /// Hands each group to `take`, with its parcels for these counts of the kinds.
+    fn billed<T>(
+        &self,
+        counts: &[f64],
+        mailers: usize,
+        take: impl FnOnce(&mut dyn Iterator<Item = Billed>) -> T,
+    ) -> PyResult<T> {
+        let groups = &self.groups;
+        let (kind, repeat) = (column::<u32>(groups, "kind")?, column::<u32>(groups, "repeat")?);
+        let (goods_m3, freight) = (column::<f64>(groups, "goods_m3")?, column::<f64>(groups, "freight")?);
+        let carton = column::<i16>(groups, "carton")?;
+        let (kind, repeat, carton) = (kind.as_slice()?, repeat.as_slice()?, carton.as_slice()?);
+        let (goods_m3, freight) = (goods_m3.as_slice()?, freight.as_slice()?);
+        if carton.iter().any(|&number| i64::from(number) >= (self.suite.len() + mailers) as i64) {
+            return Err(PyValueError::new_err("the shipment uses mailers that the model does not list"));
+        }
+        Ok(take(&mut (0..kind.len()).map(|group| Billed {
+            packaging: output::packaging(carton[group], self.suite.len()),
+            parcels: counts[kind[group] as usize] * f64::from(repeat[group]),
+            goods_m3: goods_m3[group],
+            freight: freight[group],
+        })))
+    }
+
+    /// The far corner of each group's blocks.
+    fn extents(&self, groups: usize) -> PyResult<Vec<[Length; 3]>> {
+        let (mut extents, group) = (vec![[0; 3]; groups], column::<u32>(&self.blocks, "group")?);
+        let whole = |mm: f64| (mm * MM as f64).round() as Length;
+        for (axis, [corner, side, count]) in BLOCK_COLUMNS.into_iter().enumerate() {
+            let (corner, side) = (column::<f64>(&self.blocks, corner)?, column::<f64>(&self.blocks, side)?);
+            let count = column::<u32>(&self.blocks, count)?;
+            let (corner, side, count) = (corner.as_slice()?, side.as_slice()?, count.as_slice()?);
+            for (block, &group) in group.as_slice()?.iter().enumerate() {
+                let end = &mut extents[group as usize][axis];
+                *end = (whole(corner[block]) + whole(side[block]) * Length::from(count[block])).max(*end);
+            }
+        }
+        Ok(extents)
+    }
+}
+
+#[pyfunction]
+pub fn totals<'py>(
+    py: Python<'py>,
+    model: ModelIn<'py>,
+    shipment: ShipmentIn<'py>,
+    counts: PyReadonlyArray1<'py, f64>,
+    bought: Option<Vec<f64>>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let model = model.convert()?;
+    let cartons = model.packages(&input::cartons(&shipment.suite));
+    let bill = shipment.billed(counts.as_slice()?, model.mailers.len(), |billed| {
+        Bill::new(&model, &cartons, billed, bought.as_deref())
+    })?;
+    let count = |usage: &Usage| usage.parcels.round() as u64;
+    let totals = PyDict::new(py);
+    let Bill { board, tape, fill, freight, handling, stocking, custom, mailers, .. } = bill;
+    totals
+        .set_item("cost", [bill.total(), board, tape, fill, freight, handling, stocking, custom, mailers])?;
+    totals.set_item("used", Vec::from_iter(bill.usages.iter().map(count)))?;
+    totals.set_item("goods_m3", Vec::from_iter(bill.usages.iter().map(|usage| usage.goods_m3)))?;
+    totals.set_item("custom_orders", count(&bill.hand_boxed))?;
+    totals.set_item("mailers_used", Vec::from_iter(bill.mailer_usages.iter().map(count)))?;
+    totals.set_item("mailed_m3", Vec::from_iter(bill.mailer_usages.iter().map(|usage| usage.goods_m3)))?;
+    totals.set_item("own_boxes", count(&bill.own_boxes))?;
+    Ok(totals)
+}
+
+#[pyfunction]
+pub fn freight_parts<'py>(
+    py: Python<'py>,
+    model: ModelIn<'py>,
+    demand: DemandIn<'py>,
+    shipment: ShipmentIn<'py>,
+) -> PyResult<Table<'py>> {
+    let (model, demand) = demand.with(model)?;
+    let counts: Vec<f64> = (0..demand.kind_count()).map(|kind| demand.count(kind)).collect();
+    let groups: Vec<Billed> = shipment.billed(&counts, model.mailers.len(), |billed| billed.collect())?;
+    let extents = shipment.extents(groups.len())?;
+    let [group, product, units] =
+        ["group", "product", "units"].map(|name| column::<u32>(&shipment.contents, name));
+    let (group, product, units) = (group?, product?, units?);
+    let (group, lines) = (group.as_slice()?, product.as_slice()?.iter().zip(units.as_slice()?));
+    let lines: Vec<Line> = lines.map(|(&product, &units)| Line { product, units }).collect();
+    let mut end = 0;
+    let sent = group.chunk_by(|a, b| a == b).map(|run| {
+        let (Billed { packaging, parcels, .. }, extent) = (groups[run[0] as usize], extents[run[0] as usize]);
+        end += run.len();
+        Sent { packaging, parcels, lines: &lines[end - run.len()..end], extent }
+    });
+    let parts = pricing::freight_parts(&model, &demand, &input::cartons(&shipment.suite), sent);
+    let rows_of = |(packaging, services): (Packaging, Vec<_>)| {
+        (0u32..).zip(services).map(move |(service, parts)| (packaging, service, parts))
+    };
+    let mut rows: Vec<_> = parts.into_iter().flat_map(rows_of).collect();
+    rows.retain(|row| row.2.parcels > 0.0);
+    let columns = Columns::of(py, &rows)
+        .with("carton", |row| output::number(row.0, shipment.suite.len()))?
+        .with("service", |row| row.1)?
+        .with("parcels", |row| row.2.parcels)?
+        .with("base", |row| row.2.base)?
+        .with("surcharges", |row| row.2.surcharges)?
+        .with("fuel", |row| row.2.fuel)?
+        .with("air", |row| row.2.air)?;
+    Ok(columns.table)
+}

@@ -1,0 +1,80 @@
+//! The plan options of one order, and what each adds to the menu.
+
+use crate::geometry::layout::extent;
+use crate::model::Packaging;
+use crate::model::demand::Line;
+use crate::model::product::Block;
+use crate::parcels::basket::Parcel;
+use crate::parcels::split::Plan;
+
+use super::menu::Use;
+use super::planner::Planner;
+
+#[derive(Clone, Debug)]
+pub enum PlanOption {
+    /// The order's only line.
+    Split(Plan),
+    /// Each line by itself.
+    Apart(Box<[Plan]>),
+    /// A parcel's `carton` is its place in the stock.
+    Packed(Box<[Parcel]>),
+    Custom,
+}
+
+/// A line for each block, whose `item` is a line of the order.
+pub fn lines_of(blocks: &[Block], order: &[Line]) -> Vec<Line> {
+    blocks.iter().map(|block| Line { units: block.units() as u32, ..order[block.item] }).collect()
+}
+
+impl Planner<'_> {
+    /// Boxing these lines by hand, if that is allowed.
+    pub fn custom_option(&self, lines: &[Line]) -> Option<PlanOption> {
+        (self.model.costs.custom_carton.is_some() && self.custom_price(lines).is_finite())
+            .then_some(PlanOption::Custom)
+    }
+
+    fn custom_price(&self, lines: &[Line]) -> f64 {
+        self.model.custom_price(self.demand.goods_m3(lines), self.demand.weight(lines))
+    }
+
+    /// Appends the option's cartons to `uses`, and returns the part of its cost that no tier changes.
+    pub fn tally(&self, lines: &[Line], option: &PlanOption, uses: &mut Vec<Use>) -> f64 {
+        let mut add = |stock: usize, parcels: f64, extra: f64| {
+            uses.extend((stock < self.cartons.len()).then_some(Use { carton: stock, parcels }));
+            parcels * extra
+        };
+        let mut add_plan = |line: Line, plan: Plan| -> f64 {
+            let parcels = plan.parcels(self.loads(line));
+            parcels
+                .map(|(stock, count, units)| {
+                    add(stock, count.into(), self.extra(stock, Line { units, ..line }))
+                })
+                .sum()
+        };
+        match option {
+            PlanOption::Split(plan) => add_plan(lines[0], *plan),
+            PlanOption::Apart(plans) => {
+                lines.iter().zip(plans).map(|(&line, &plan)| add_plan(line, plan)).sum()
+            }
+            PlanOption::Packed(parcels) => {
+                let add_parcel = |parcel: &Parcel| {
+                    add(parcel.carton, parcel.repeat as f64, self.packed_extra(lines, parcel))
+                };
+                parcels.iter().map(add_parcel).sum()
+            }
+            PlanOption::Custom => self.custom_price(lines),
+        }
+    }
+
+    fn packed_extra(&self, order: &[Line], parcel: &Parcel) -> f64 {
+        let goods = lines_of(&parcel.blocks, order);
+        let weight = self.demand.weight(&goods);
+        match self.packaging(parcel.carton) {
+            Packaging::Mailer(index) => {
+                let mailer = &self.model.mailers[index];
+                self.model.bag_price(mailer, extent(&parcel.blocks), weight, self.demand.goods_m3(&goods))
+            }
+            _ => self.packages[parcel.carton].freight.charge(weight),
+        }
+    }
+}
