@@ -31,9 +31,11 @@ def check_progress(option: object) -> None:
 
 
 @contextlib.contextmanager
-def listening(option: ProgressOption) -> Iterator[Listener]:
+def listening(
+    option: ProgressOption, *, task: str = "Searching", figure: str = "best cost"
+) -> Iterator[Listener]:
     started, furthest = time.perf_counter(), 0.0
-    with _display(option) as show:
+    with _display(option, task, figure) as show:
 
         def listener(done: float, cost: float | None) -> None:
             nonlocal furthest
@@ -44,7 +46,10 @@ def listening(option: ProgressOption) -> Iterator[Listener]:
 
 
 @contextlib.contextmanager
-def _display(option: ProgressOption) -> Iterator[Callable[[Progress], object]]:
+def _display(option: ProgressOption, task: str, figure: str) -> Iterator[Callable[[Progress], object]]:
+    def best(now: Progress) -> str:
+        return "" if now.cost is None else f"{figure} {now.cost:,.0f}"
+
     in_notebook = "ipykernel" in sys.modules
     if callable(option):
         yield option
@@ -52,7 +57,7 @@ def _display(option: ProgressOption) -> Iterator[Callable[[Progress], object]]:
         yield lambda _: None
     elif in_notebook:
         # Rich would need ipywidgets here; a carriage return works in every notebook.
-        yield lambda now: print(f"\r{'█' * round(30 * now.done):░<30} {now.done:4.0%} {_best(now)}", end="")
+        yield lambda now: print(f"\r{'█' * round(30 * now.done):░<30} {now.done:4.0%} {best(now)}", end="")
         print()
     else:
         from rich import progress
@@ -61,7 +66,7 @@ def _display(option: ProgressOption) -> Iterator[Callable[[Progress], object]]:
         columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn())
         console = Console(stderr=True)
         with progress.Progress(
-            "Searching",
+            task,
             *columns,
             "{task.description}",
             console=console,
@@ -69,9 +74,5 @@ def _display(option: ProgressOption) -> Iterator[Callable[[Progress], object]]:
             redirect_stdout=False,
             redirect_stderr=False,
         ) as bar:
-            task = bar.add_task("", total=1)
-            yield lambda now: bar.update(task, completed=now.done, description=_best(now))
-
-
-def _best(now: Progress) -> str:
-    return "" if now.cost is None else f"best cost {now.cost:,.0f}"
+            row = bar.add_task("", total=1)
+            yield lambda now: bar.update(row, completed=now.done, description=best(now))
