@@ -3,8 +3,11 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
+from cartonx._api.costs import Costs
 from cartonx._base.errors import InputError
 from cartonx._cli.command import Arguments, Flags, given, pairs
+from cartonx._cli.reading import source
+from cartonx._model.checks import within
 from cartonx._model.config import Settings, model_from, read_toml, service_tables
 from cartonx._model.settings import LOADINGS, OVERSIZES, SPLITS
 
@@ -103,6 +106,7 @@ def _add_settings(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--config", type=Path, metavar="FILE.toml", help="[costs] and [rules]; flags override it"
     )
+    parser.add_argument("--prices-from", metavar="FILE", help="cartons with prices, to fit board prices to")
     for title, flags in SETTING_FLAGS.items():
         group = parser.add_argument_group(title)
         for name, (spellings, kind, purpose) in flags.items():
@@ -138,7 +142,9 @@ def _freight(costs: Settings, flags: Settings) -> Settings | list[Settings]:
 def _settings(options: Namespace) -> Arguments:
     settings = read_toml(options.config) if options.config else {}
     flags = {table: given(options, *names) for table, names in SETTING_FLAGS.items()}
-    costs = settings.get("costs", {}) | _cost_flags(flags["costs"])
+    replaced = ("board_tiers", "board_per_carton") if options.prices_from else ()
+    costs = {name: value for name, value in settings.get("costs", {}).items() if name not in replaced}
+    costs |= _cost_flags(flags["costs"])
     if flags["freight"]:
         costs["freight"] = _freight(costs, flags["freight"])
     try:
@@ -146,6 +152,11 @@ def _settings(options: Namespace) -> Arguments:
     except InputError as error:
         origin = f"{options.config}{' with the flags' if any(flags.values()) else ''}: " if settings else ""
         raise InputError(f"{origin}{error}") from None
+    if options.prices_from:
+        overrides = {name: getattr(model.costs, name) for name in costs}
+        with within("--prices-from"):
+            fitted = Costs.from_cartons(source(options, options.prices_from), **overrides)
+        return {"costs": fitted, "rules": model.rules}
     return {"costs": model.costs, "rules": model.rules}
 
 

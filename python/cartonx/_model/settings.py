@@ -9,6 +9,7 @@ from cartonx._base.errors import InputError
 from cartonx._base.limits import MIN_SIDE_MM
 from cartonx._model import checks as check
 from cartonx._model.freight import Freight, checked_freight
+from cartonx._model.price_fit import PriceFit
 from cartonx._model.suite import Mailer
 from cartonx._model.zones import checked_shares, zoned
 
@@ -39,6 +40,11 @@ class Prices:
     zone_shares: Mapping[str, float] | None = field(default=None, hash=False)
     custom_pays_freight: bool = False
 
+    @property
+    def fit(self) -> PriceFit | None:
+        """For prices from `from_cartons`: how well they explain those of the cartons."""
+        return vars(self).get("_fit")
+
     def __post_init__(self) -> None:
         custom = self.custom_carton
         check.settle(
@@ -59,6 +65,11 @@ class Prices:
         )
         if self.zone_shares is not None:
             check.settle(self, zone_shares=checked_shares(self.zone_shares, services_of(self)))
+
+
+def with_fit(costs: Prices, fit: PriceFit | None) -> Prices:
+    """The fit is no field, so that `dataclasses.replace` does not carry it over to other prices."""
+    return costs if fit is None else check.unchecked(costs, _fit=fit)
 
 
 def services_of(costs: Prices) -> tuple[Freight, ...]:
