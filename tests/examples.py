@@ -22,8 +22,9 @@ def lines(*orders):
 
 @contextlib.contextmanager
 def skips_allowed():
+    """Drawn cases skip orders, and mix prices that no user would."""
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*cannot ship", CartonxWarning)
+        warnings.filterwarnings("ignore", ".*(cannot ship|two currencies|no freight)", CartonxWarning)
         yield
 
 

@@ -29,6 +29,10 @@ from examples import ORDERS, PRODUCTS
         ),
         (Rules, {"max_weight_kg": 0}, "max_weight_kg must be from"),
         (Rules, {"split": "gredy"}, "unknown split 'gredy'; did you mean 'greedy'?"),
+        (Rules, {"min_support": 50}, "min_support must be a share from 0 to 1, not 50"),
+        (Rules, {"carton_tolerance_mm": -1}, "carton_tolerance_mm must be from 0 to 100,000, not -1"),
+        (Rules, {"oversize": "own box"}, "unknown oversize 'own box'; did you mean 'own_box'?"),
+        (Costs, {"custom_pays_freight": 1}, "custom_pays_freight must be true or false, not 1"),
         (Rules, {"mix_products": "no"}, "mix_products must be true or false, not 'no'"),
     ],
 )
@@ -113,6 +117,7 @@ def test_freight_bands_come_from_a_table_beside_the_settings_file(tmp_path):
         ("[costs]\npadding_mm = 1", r"'padding_mm' belongs in \[rules\]"),
         ("[freight]\nper_kg = 1", r"\[freight\] must be written \[costs.freight\]"),
         ("costs = 3", r"\[costs\] must be a table, not 3"),
+        ("[costs.freight]\nbands = { 2 = 4, 2.5 = 5 }", 'write a weight such as "2.5" in quotes'),
         ("[rules\n", "s.toml is not valid TOML"),
         ("[rules]\nstep_mm = '5 furlongs'", "step_mm: '5 furlongs' is not a length"),
     ],

@@ -111,8 +111,8 @@ def test_saving_spares_the_users_own_files(tmp_path, result):
     [
         (
             "result.json",
-            lambda data: data.replace(b'"format_version": 1', b'"format_version": 2'),
-            "version 2, newer",
+            lambda data: data.replace(b'"format_version": 2', b'"format_version": 3'),
+            "version 3, newer",
         ),
         ("result.json", lambda data: data[:50], r"result\.json is damaged"),
         ("result.json", lambda data: b"[]", r"result\.json is damaged"),

@@ -7,9 +7,10 @@ import polars as pl
 
 from cartonx._api.costs import PAPER_COSTS, Costs
 from cartonx._api.optimize import no_valid_suite
-from cartonx._api.problem import BestRun, Budget, Problem
+from cartonx._api.problem import Problem
 from cartonx._api.reportable import Reportable
 from cartonx._api.result import Result
+from cartonx._api.runs import BestRun, Budget
 from cartonx._base.errors import InputError
 from cartonx._base.interrupts import on_interrupt
 from cartonx._base.limits import MAX_K
@@ -22,6 +23,7 @@ from cartonx._model import checks as check
 from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._results.skipped import announce_skipped
 from cartonx._results.studies import ComparisonData
+from cartonx._results.warnings import warn_of_prices
 from cartonx._tables import Table
 
 
@@ -114,7 +116,8 @@ def compare(
                 warn(no_valid_suite(method, k, best.in_order()))
         for result in list(found._data.results.values())[:1]:
             problem.check_ships(result)
-            announce_skipped(result.skipped, strict=strict)
+            announce_skipped(result.skipped, rules, strict=strict)
+            warn_of_prices(result)
         return found
 
 

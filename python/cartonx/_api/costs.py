@@ -48,7 +48,7 @@ class Costs(Prices):
         )
         _warn_if_poor(fit)
         scale = fit.board_per_m2 / _list_price(PAPER_COSTS)
-        fitted = {
+        fitted: dict[str, Any] = {
             "board_per_carton": fit.board_per_carton,
             "board_tiers": {0: fit.board_per_m2},
             "tape_per_m": PAPER_COSTS.tape_per_m * scale,

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
 from cartonx._api.costs import PAPER_COSTS, Costs
-from cartonx._api.problem import BestRun, Budget, Problem
+from cartonx._api.problem import Problem
 from cartonx._api.result import Result
+from cartonx._api.runs import BestRun, Budget
 from cartonx._base.errors import InputError
 from cartonx._base.interrupts import on_interrupt
 from cartonx._base.limits import MAX_CARTONS, MAX_K
@@ -19,6 +20,7 @@ from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._model.suite import read_suite
 from cartonx._results.result import ResultData
 from cartonx._results.skipped import announce_skipped
+from cartonx._results.warnings import warn_of_prices
 from cartonx._tables import Table
 
 
@@ -32,6 +34,7 @@ def optimize(
     current: "Table | None" = None,
     keep: "Table | None" = None,
     catalog: "Table | None" = None,
+    mailers: "Table | None" = None,
     holdout: float | None = None,
     method: str = ANNEAL,
     method_options: Mapping[str, float] | None = None,
@@ -52,6 +55,7 @@ def optimize(
         current: Today's cartons: priced for comparison, and a starting point.
         keep: Cartons that must stay. They count toward `k`.
         catalog: The stock list from which the other cartons must be picked.
+        mailers: Bags in stock. They do not count toward `k`, and `current` may use them too.
         holdout: The share of orders, from the end, that is kept from the search and priced after it.
         method: "anneal", or one of the published methods, whose parameters `method_options` changes.
         runs: Independent searches, one by default. The first uses `seed`, the others seeds derived from it.
@@ -79,6 +83,7 @@ def optimize(
             current=current,
             keep=keep,
             catalog=catalog,
+            mailers=mailers,
             holdout=holdout,
             searches=[(method, k)],
         )
@@ -93,7 +98,8 @@ def optimize(
             with listening(progress) as listener:
                 workers.run(jobs, best.add, listener)
             result = _conclude(problem, best, method, k)
-        announce_skipped(result.skipped, strict=strict)
+        announce_skipped(result.skipped, rules, strict=strict)
+        warn_of_prices(result)
         return Result(result)
 
 
@@ -123,14 +129,17 @@ def evaluate(
     cartons: Table,
     costs: Costs = PAPER_COSTS,
     rules: Rules = DEFAULT_RULES,
+    mailers: "Table | None" = None,
     threads: int | None = None,
     strict: bool = False,
 ) -> Result:
     """Plans and prices the orders in the given cartons, which the size limits do not bind."""
     with on_interrupt():
         model = Model(costs, rules)
-        suite = read_suite("cartons", cartons, MAX_CARTONS, may_be_empty=costs.custom_carton is not None)
-        problem = Problem(orders, products, model, Workers(threads), strict=strict)
-        result = problem.result(problem.priced(suite))
-        announce_skipped(result.skipped, strict=strict)
+        has_other_way = costs.custom_carton is not None or mailers is not None or rules.oversize != "skip"
+        suite = read_suite("cartons", cartons, MAX_CARTONS, may_be_empty=has_other_way)
+        problem = Problem(orders, products, model, Workers(threads), strict=strict, mailers=mailers)
+        result = ResultData(problem.supplied(suite))
+        announce_skipped(result.skipped, rules, strict=strict)
+        warn_of_prices(result)
         return Result(result)

@@ -1,68 +1,29 @@
 """The checked inputs of a search, and the way from its candidates to a result."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from cartonx._api.runs import BestRun, Budget
 from cartonx._base.arrays import Array
 from cartonx._base.errors import InputError
-from cartonx._base.limits import MAX_CARTONS, MAX_CATALOG, MAX_EFFORT, MAX_K, MAX_RUNS, MAX_SECONDS, MAX_SEED
+from cartonx._base.limits import MAX_CARTONS, MAX_CATALOG, MAX_K
 from cartonx._base.messages import counted
-from cartonx._engine.jobs import Candidate, Job, Run, derived_seed, simd_cap
+from cartonx._engine.jobs import Candidate, Job, derived_seed
 from cartonx._engine.methods import METHODS, refuse_unpublished
 from cartonx._engine.pricing import price_watched
-from cartonx._engine.sizes import allows, check_designable
+from cartonx._engine.sizes import allows, check_designable, oversize
 from cartonx._engine.workers import Workers
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand, count_kinds
-from cartonx._model.search import SearchSettings, parameters_from
+from cartonx._model.search import SearchSettings
 from cartonx._model.settings import Model
-from cartonx._model.suite import Suite, read_suite
-from cartonx._results.priced import PricedSuite, SearchRecord, run_tables
+from cartonx._model.suite import Suite, read_stocked_mailers, read_suite
+from cartonx._results.priced import PricedSuite, SearchRecord, run_tables, saving
 from cartonx._results.result import ResultData
-from cartonx._results.skipped import describe_skipped, refuse_skipped
+from cartonx._results.skipped import describe_skipped, oversize_advice, refuse_skipped
 from cartonx._tables import Table, read_history
-
-
-@dataclass
-class BestRun:
-    """Keeps the record of every run, and the candidate of the best alone."""
-
-    runs: dict[int, Run] = field(default_factory=dict)
-    candidate: Candidate | None = None
-    index: int = 0
-
-    def add(self, index: int, run: Run, candidate: Candidate | None) -> None:
-        self.runs[index] = run
-        if candidate and (
-            self.candidate is None or (candidate.rank, index) < (self.candidate.rank, self.index)
-        ):
-            self.candidate, self.index = candidate, index
-
-    def in_order(self) -> list[Run]:
-        return [self.runs[index] for index in sorted(self.runs)]
-
-
-class Budget:
-    """How much to search."""
-
-    def __init__(
-        self,
-        seed: int,
-        runs: int | None,
-        effort: float,
-        time_limit: float | None,
-        method_options: Mapping[str, float] | None,
-    ) -> None:
-        self.seed = check.whole("seed", seed, 0, MAX_SEED)
-        self.runs = 1 if runs is None else check.whole("runs", runs, 1, MAX_RUNS)
-        self.effort = check.positive("effort", effort, MAX_EFFORT)
-        self.time_limit = (
-            None if time_limit is None else check.positive("time_limit", time_limit, MAX_SECONDS)
-        )
-        self.parameters = parameters_from(method_options).stretched(self.effort if time_limit is None else 1)
-        self.simd = simd_cap()
 
 
 class Problem:
@@ -77,11 +38,13 @@ class Problem:
         current: "Table | None" = None,
         keep: "Table | None" = None,
         catalog: "Table | None" = None,
+        mailers: "Table | None" = None,
         holdout: float | None = None,
-        searches: Iterable[tuple[str, int]] = (),
+        searches: Sequence[tuple[str, int]] = (),
     ) -> None:
         """`searches` are the methods and values of k to come. They are checked before the long read."""
-        self.model, self.workers, self.strict = model, workers, check.flag("strict", strict)
+        self.model = model = replace(model, mailers=read_stocked_mailers(mailers))
+        self.workers, self.strict = workers, check.flag("strict", strict)
         self.keep = () if keep is None else read_suite("keep", keep, MAX_K, may_be_empty=True)
         self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)
         current_suite = None if current is None else read_suite("current", current, MAX_CARTONS)
@@ -93,8 +56,12 @@ class Problem:
         self.history = read_history(orders, products)
         self.costs, self.model = model.costs, model.in_zones(self.history.facts.zones)
         if self.strict:
-            refuse_skipped(self.history.skipped)
-        self.demand = Demand.of(self.history)
+            refuse_skipped(self.history.skipped, model.rules)
+        self._listed = self.demand = Demand.of(self.history)
+        if searches:
+            has_room = any(k > len(self.keep) for _, k in searches)
+            stock = self.catalog if has_room and self.catalog else ()
+            self.demand = self._demand_for(self.keep + stock, may_design=has_room and not stock)
         self.first_held_out = None if holdout is None else self._first_held_out(holdout)
         self.seen: Array | None = None
         if self.first_held_out is not None:
@@ -102,7 +69,7 @@ class Problem:
             if not self.seen.any():
                 reason = describe_skipped(self.history.skipped)
                 raise InputError(f"with a holdout of {holdout:g}, no order is left to design for: {reason}")
-        self.current = None if current_suite is None else self.priced(current_suite)
+        self.current = None if current_suite is None else self.supplied(current_suite)
 
     def _check_search(self, method: str, k: int) -> None:
         check.choice("method", method, METHODS)
@@ -123,7 +90,21 @@ class Problem:
             )
         return orders - held_out
 
-    def priced(self, suite: Suite, kept: int | None = None) -> Candidate:
+    def _demand_for(self, cartons: Suite, *, may_design: bool = False) -> Demand:
+        """With the products that none of these takes in their own boxes, if the rules say so."""
+        listed = self._listed
+        if self.model.rules.oversize == "skip":
+            return listed
+        return listed.with_own_boxes(oversize(self.model, listed.products, cartons, may_design=may_design))
+
+    def supplied(self, suite: Suite) -> PricedSuite:
+        """Cartons as they stand. They alone settle what is oversize."""
+        demand = self._demand_for(suite)
+        shipment = price_watched(self.model, demand, suite, self.workers.cores)
+        totals = shipment.totals(self.model, demand.counts)
+        return PricedSuite(self.costs, self.model, self.history, demand, shipment, totals)
+
+    def _candidate(self, suite: Suite, kept: int) -> Candidate:
         shipment = price_watched(self.model, self.demand, suite, self.workers.cores, kept)
         totals = shipment.totals(self.model, self.demand.counts)
         return Candidate(shipment, totals, totals.rank)
@@ -170,8 +151,11 @@ class Problem:
             allowed = all(any(carton.is_like(stock) for stock in self.catalog) for carton in others)
         if not allowed:
             return candidate
-        options = [self.priced((*self.keep, *others), len(self.keep))]
-        options += [current] if len(others) + len(self.keep) == len(suite) else []
+        options = [self._candidate((*self.keep, *others), len(self.keep))]
+        ordered = self.demand.product
+        boxes_the_same = np.array_equal(current.demand.own_boxes[ordered], self.demand.own_boxes[ordered])
+        if boxes_the_same and len(others) + len(self.keep) == len(suite):
+            options.append(Candidate(current.shipment, current.totals, current.totals.rank))
         fitting = [option for option in options if len(option.shipment.suite) <= k]
         return min([candidate, *fitting], key=lambda option: option.totals.rank)
 
@@ -180,29 +164,16 @@ class Problem:
     ) -> ResultData:
         kept = [carton.name for carton in candidate.shipment.suite if any(map(carton.is_like, self.keep))]
         catalog_size = None if self.catalog is None else len(self.catalog)
-        return self.result(
-            candidate, SearchRecord(method, k, *run_tables(best.in_order()), interrupted, kept, catalog_size)
+        search = SearchRecord(
+            method, k, *run_tables(best.in_order()), interrupted, kept, catalog_size, self.catalog
         )
-
-    def result(self, candidate: Candidate, search: SearchRecord | None = None) -> ResultData:
-        def priced(candidate: Candidate) -> PricedSuite:
-            return PricedSuite(
-                self.costs, self.model, self.history, self.demand, candidate.shipment, candidate.totals
-            )
-
-        new, first_held_out = priced(candidate), self.first_held_out
+        new = PricedSuite(
+            self.costs, self.model, self.history, self.demand, candidate.shipment, candidate.totals
+        )
         if self.current is None:
-            return ResultData(new, search, first_held_out=first_held_out)
-        current = ResultData(priced(self.current), first_held_out=first_held_out)
-        return ResultData(new, search, current, self._saving(new, current.priced), first_held_out)
-
-    def _saving(self, new: PricedSuite, current: PricedSuite) -> float | None:
-        common = self.demand.counts.copy()
-        common[np.concatenate([new.shipment.skipped["kind"], current.shipment.skipped["kind"]])] = 0
-        after, before = (
-            o.shipment.totals(self.model, common, o.totals.bought).cost.total for o in (new, current)
-        )
-        return 1 - after / before if before > 0 else (0.0 if common.any() else None)
+            return ResultData(new, search, first_held_out=self.first_held_out)
+        current = ResultData(self.current, first_held_out=self.first_held_out)
+        return ResultData(new, search, current, saving(new, self.current), self.first_held_out)
 
     def check_ships(self, result: ResultData) -> None:
         """Raises if no order could ship, since then nothing was designed."""
@@ -214,4 +185,4 @@ class Problem:
         else:
             limits = f"max_size_mm {rules.max_size_mm} and max_weight_kg {rules.max_weight_kg:g}"
         reason = describe_skipped(result.skipped) if result.skipped.height else "the history has no orders"
-        raise InputError(f"no order fits {limits}: {reason}")
+        raise InputError(f"no order fits {limits}: {reason}{oversize_advice(result.skipped, rules)}")

@@ -11,12 +11,14 @@ import polars as pl
 from cartonx._api.costs import Costs, as_costs
 from cartonx._api.reportable import Reportable
 from cartonx._base.errors import InputError
+from cartonx._base.interrupts import on_interrupt
 from cartonx._base.messages import quoted
 from cartonx._engine.shipment import Cost
 from cartonx._model.settings import Rules
 from cartonx._results.plan import plan_batches
 from cartonx._results.result import ResultData
 from cartonx._results.store import read_saved, save
+from cartonx._results.stress import CARTON_MM, PRODUCT_MM, VOLUME
 
 
 class Result(Reportable):
@@ -60,6 +62,21 @@ class Result(Reportable):
         return self._data.custom_orders
 
     @property
+    def own_boxes(self) -> int:
+        """How many units ship as they are, each as one parcel."""
+        return self._data.own_boxes
+
+    @property
+    def mailers(self) -> pl.DataFrame:
+        """The mailers in stock, and how many of each are `used`."""
+        return self._data.mailers
+
+    @property
+    def freight(self) -> pl.DataFrame:
+        """`parcels`, `base`, `surcharges` and `fuel` for each `carton` and `service` in use."""
+        return self._data.freight
+
+    @property
     def parcels(self) -> int:
         return self._data.parcels
 
@@ -69,7 +86,7 @@ class Result(Reportable):
 
     @property
     def utilization(self) -> float:
-        """Goods volume over parcel volume, custom cartons aside."""
+        """Goods volume over parcel volume, for the suite's cartons alone."""
         return self._data.utilization
 
     @cached_property
@@ -107,6 +124,17 @@ class Result(Reportable):
         """The held-out orders, priced at the whole history's tiers."""
         return None if self._data.holdout is None else Result(self._data.holdout)
 
+    def stress(
+        self, carton_mm: float = CARTON_MM, product_mm: float = PRODUCT_MM, volume: float = VOLUME
+    ) -> pl.DataFrame:
+        """The same suite with cartons that much short, products that much larger, and that share fewer or more orders.
+
+        `scenario`, `cost_per_order`, its `change`, the orders that `no_longer_fit`, and the `saving`.
+        """
+        self._check_whole("stress")
+        with on_interrupt():
+            return self._data.stress(carton_mm, product_mm, volume)
+
     def chart(self) -> pl.DataFrame:
         """The sheet for the packing bench: the `cartons` for `min_units` to `max_units` of each `sku`."""
         return self._data.chart()
@@ -129,6 +157,12 @@ class Result(Reportable):
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes the result for `load`, with `cartons.csv`, `plan.csv` and `skipped.csv`."""
         save(self._data, Path(folder))
+
+    def _check_whole(self, call: str) -> None:
+        if self._data.is_part:
+            raise InputError(
+                f"held-out orders are priced at the whole history's tiers, so call {call}() on the whole result"
+            )
 
 
 def load(folder: str | os.PathLike[str]) -> Result:

@@ -7,9 +7,10 @@ import polars as pl
 
 from cartonx._api.costs import PAPER_COSTS, Costs
 from cartonx._api.optimize import no_valid_suite
-from cartonx._api.problem import BestRun, Budget, Problem
+from cartonx._api.problem import Problem
 from cartonx._api.reportable import Reportable
 from cartonx._api.result import Result
+from cartonx._api.runs import BestRun, Budget
 from cartonx._base.errors import InputError
 from cartonx._base.interrupts import on_interrupt
 from cartonx._base.limits import MAX_K
@@ -24,6 +25,7 @@ from cartonx._model.settings import DEFAULT_RULES, Model, Rules
 from cartonx._results.result import ResultData
 from cartonx._results.skipped import announce_skipped
 from cartonx._results.studies import SweepData
+from cartonx._results.warnings import warn_of_prices
 from cartonx._tables import Table
 
 _EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
@@ -82,6 +84,7 @@ def sweep(
     current: "Table | None" = None,
     keep: "Table | None" = None,
     catalog: "Table | None" = None,
+    mailers: "Table | None" = None,
     holdout: float | None = None,
     method: str = ANNEAL,
     method_options: Mapping[str, float] | None = None,
@@ -115,6 +118,7 @@ def sweep(
             current=current,
             keep=keep,
             catalog=catalog,
+            mailers=mailers,
             holdout=holdout,
             searches=[(method, each) for each in sizes],
         )
@@ -137,7 +141,8 @@ def sweep(
         problem.check_ships(found.best)
         smallest = results[first := min(results)]
         where = f"with k = {first}, " if smallest.orders < found.best.orders else ""
-        announce_skipped(smallest.skipped, strict=strict, where=where)
+        announce_skipped(smallest.skipped, rules, strict=strict, where=where)
+        warn_of_prices(found.best)
         return Sweep(found)
 
 

@@ -43,10 +43,12 @@ METHOD_OPTIONS = Flags(
     ),
     _method_options,
 )
+MAILERS = table_flag("mailers", "bags in stock; they do not count toward k")
 DESIGN = (
     table_flag("current", "today's cartons, to compare with"),
     table_flag("keep", "cartons that must stay; they count toward k"),
     table_flag("catalog", "stock sizes from which the others are picked"),
+    MAILERS,
     flag("--holdout", type=float, metavar="SHARE", help="last orders to keep from the search"),
     flag("--method", metavar="NAME", help=f"one of {', '.join(METHODS)}"),
 )

@@ -32,7 +32,9 @@ def read_toml(path: Path) -> Settings:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
+        is_dotted = str(error).startswith(("Cannot mutate", "Cannot overwrite", "Duplicate inline"))
+        hint = '; set each key once, and write a weight such as "2.5" in quotes' if is_dotted else ""
+        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for service in service_tables(settings.get("costs", {})):

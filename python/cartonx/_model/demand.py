@@ -1,6 +1,6 @@
 """An order history as the core takes it: distinct orders, called kinds, with a count each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -9,11 +9,14 @@ from cartonx._base.arrays import Array, Columns, aligned
 from cartonx._tables import History
 from cartonx._tables.vocabulary import SIDES
 
+FRAGILE, _OWN_BOX = 5, 7
+"""Columns of `Demand.products`."""
+
 
 @dataclass(frozen=True)
 class Demand:
     products: Array
-    """A row for each product: three sides, the weight, and 1 if it is upright."""
+    """A row for each product: three sides, the weight, and 1 or 0 for upright, fragile, mailer and own box."""
     starts: Array
     """Where each kind's lines start, and where the last one's end."""
     product: Array
@@ -27,8 +30,10 @@ class Demand:
     def of(cls, history: History) -> "Demand":
         kinds = history.lines["kind"].to_numpy()
         kind_count = int(kinds[-1]) + 1 if len(kinds) else 0
-        products = history.products.select(
-            pl.col(*SIDES, "weight_kg", "upright").cast(pl.Float64).fill_null(0)
+        products = _with_flags(history.products).select(
+            pl.col(*SIDES, "weight_kg", "upright", "fragile", "mailer", "own_box")
+            .cast(pl.Float64)
+            .fill_null(0)
         )
         return cls(
             products=np.ascontiguousarray(products.to_numpy()),
@@ -37,6 +42,26 @@ class Demand:
             units=history.lines["units"].cast(pl.UInt32).to_numpy(),
             counts=count_kinds(history.orders, kind_count),
         )
+
+    @property
+    def own_boxes(self) -> Array:
+        """Whether each product ships as it is."""
+        return np.asarray(self.products[:, _OWN_BOX] != 0)
+
+    def with_own_boxes(self, products: Array) -> "Demand":
+        """The same orders, with these products in their own boxes too."""
+        rows = self.products.copy()
+        rows[products, _OWN_BOX] = 1
+        return replace(self, products=rows)
+
+
+def _with_flags(products: pl.DataFrame) -> pl.DataFrame:
+    """Adds the columns that the source did not have."""
+    mailable = ~(pl.col("fragile") | pl.col("upright"))
+    for name, default in (("fragile", pl.lit(False)), ("mailer", mailable), ("own_box", pl.lit(False))):
+        if name not in products.columns:
+            products = products.with_columns(default.alias(name))
+    return products
 
 
 def count_kinds(orders: pl.DataFrame, kind_count: int) -> Array:

@@ -70,11 +70,11 @@ def fit_prices(
     areas, prices = np.array(board_m2), np.array([carton.price for carton in cartons], np.float64)
     if not prices.any():
         raise InputError("no board price can be fitted: every carton's price is 0")
-    if per_carton is None and per_m2 is None:
+    if per_m2 is None and per_carton is not None:
+        per_m2 = _slope(areas, prices - per_carton)
+    elif per_m2 is None:
         _check_spread(cartons, areas)
         per_carton, per_m2 = _best_line(areas, prices)
-    if per_m2 is None:
-        per_m2 = _slope(areas, prices - per_carton)
     if per_carton is None:
         per_carton = max(float((prices - per_m2 * areas).mean()), 0.0)
     rows = zip(cartons, areas.tolist(), prices.tolist(), strict=True)

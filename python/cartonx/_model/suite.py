@@ -48,6 +48,10 @@ def read_suite(name: str, table: Table, most: int, *, may_be_empty: bool = False
     frame = read_cartons(table)
     if frame.height > most:
         raise InputError(f"{name} lists {frame.height:,} cartons, above the limit of {most:,}")
+    return suite_of(frame)
+
+
+def suite_of(frame: pl.DataFrame) -> Suite:
     return tuple(Carton(row[0], row[1:4], *row[4:]) for row in _rows(frame, "carton", *SIDES))
 
 
@@ -102,10 +106,14 @@ def named(picks: Sequence[tuple[Sequence[float], int | None]], supplied: Sequenc
     return tuple(suite)
 
 
-def names_with_custom(suite: Suite) -> list[str]:
-    """The names by carton index. The custom carton's is last, where the index -1 finds it."""
+def package_names(suite: Suite, mailers: Sequence[Mailer]) -> list[str]:
+    """A different name for each package, by its index: cartons, mailers, then the own box (-2) and custom (-1)."""
     names = [carton.name for carton in suite]
-    return [*names, _free_name("custom", set(names))]
+    of_cartons = set(names)
+    bags = [f"{mailer.name} (mailer)" if mailer.name in of_cartons else mailer.name for mailer in mailers]
+    for wanted in (*bags, "own box", "custom"):
+        names.append(_free_name(wanted, set(names)))
+    return names
 
 
 def _free_name(wanted: str, taken: set[str]) -> str:

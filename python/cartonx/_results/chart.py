@@ -47,19 +47,20 @@ def chart(planner: OrderPlanner) -> pl.DataFrame:
 
 
 def _plans(shipment: Shipment, demand: Demand) -> pl.DataFrame:
-    """Each kind read as an order of one product: its first group is the main one, if it has two."""
+    """Each kind read as an order of one product: all parcels but the last are those of its first group."""
     groups, contents = shipment.groups, shipment.contents
     kinds, first, count = np.unique(groups["kind"], return_index=True, return_counts=True)
     line = demand.starts[kinds]
+    full_parcels = groups["repeat"][first].astype(np.int64) - (count == 1)
     main = pl.when(pl.col("has_main"))
     return pl.DataFrame(
         {
             "kind": kinds,
             "product": demand.product[line],
             "units": demand.units[line].astype(np.int64),
-            "has_main": count > 1,
+            "has_main": full_parcels > 0,
             "main": groups["carton"][first],
-            "full_parcels": np.where(count > 1, groups["repeat"][first], 0).astype(np.int64),
+            "full_parcels": full_parcels,
             "units_per_full_parcel": contents["units"][contents["group"].searchsorted(first)].astype(
                 np.int64
             ),

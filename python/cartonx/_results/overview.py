@@ -8,6 +8,7 @@ from cartonx._results.studies import Answer, SweepData
 
 
 def overview(result: ResultData) -> dict[str, Any]:
+    fit = result.price_fit
     return {
         "cartons": result.cartons.to_dicts(),
         "cost": asdict(result.cost),
@@ -23,6 +24,11 @@ def overview(result: ResultData) -> dict[str, Any]:
         "runs": result.runs.to_dicts(),
         "current": result.current and overview(result.current),
         "holdout": result.holdout and overview(result.holdout),
+        "mailers": result.mailers.to_dicts(),
+        "own_boxes": result.own_boxes,
+        "freight": result.freight.to_dicts(),
+        "price_fit": fit and asdict(fit) | {"explained": fit.explained, "mean_error": fit.mean_error},
+        "mixes_prices": result.mixes_prices,
     }
 
 

@@ -25,7 +25,7 @@ class UnitPlacer:
     products: Array
     """As in `Demand`."""
     names: pl.Series
-    """Of the cartons, the custom one last."""
+    """Of the packages, by their index."""
     skus: pl.Series
     sku_rows: Array | None = None
     """Each product's row in `skus`, where the shipment knows only some of them."""

@@ -11,7 +11,6 @@ from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_ORDER_PARCELS, MAX_PLAN_ROWS
 from cartonx._base.messages import quoted
 from cartonx._engine.shipment import Shipment
-from cartonx._model.suite import names_with_custom
 from cartonx._results.priced import PricedSuite
 
 _ROWS_AT_ONCE = 1_000_000
@@ -49,7 +48,7 @@ def plan_batches(priced: PricedSuite) -> Iterator[pl.DataFrame]:
     rows_so_far = by_kind(priced, repeat * lines)[kinds].cumsum()
     _check_size(orders, by_kind(priced, repeat)[kinds], rows_so_far.max(initial=0))
 
-    names = pl.Series(names_with_custom(shipment.suite))
+    names = pl.Series(priced.package_names)
     cuts = rows_so_far.searchsorted(
         np.arange(_ROWS_AT_ONCE, rows_so_far.max(initial=0), _ROWS_AT_ONCE)
     ).tolist()

@@ -17,7 +17,6 @@ from cartonx._engine.shipment import Shipment, price
 from cartonx._engine.tiers import at_fixed_tiers
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand
-from cartonx._model.suite import names_with_custom
 from cartonx._results.placements import UnitPlacer
 from cartonx._results.priced import PricedSuite
 from cartonx._results.skipped import explain
@@ -44,7 +43,7 @@ class OrderPlanner:
         self.priced = priced
         self.demand = priced.demand
         self.skus = priced.history.products["sku"].rechunk()
-        names = pl.Series(names_with_custom(priced.shipment.suite))
+        names = pl.Series(priced.package_names)
         self.placer = UnitPlacer(priced.model, priced.shipment, self.demand.products, names, self.skus)
         self._model, self._suite = at_fixed_tiers(priced.model, priced.shipment.suite, priced.totals.bought)
 

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import polars as pl
 
+from cartonx._base.arrays import Array
 from cartonx._engine.jobs import Run
 from cartonx._engine.shipment import Shipment, Totals
 from cartonx._model.demand import Demand, count_kinds
 from cartonx._model.settings import Model, Prices
+from cartonx._model.suite import Suite, package_names
 from cartonx._tables import History
 
 RUNS_SCHEMA = {"seed": pl.Int64, "cost": pl.Float64, "seconds": pl.Float64, "evaluations": pl.Int64}
@@ -27,6 +30,17 @@ class PricedSuite:
     shipment: Shipment
     totals: Totals
 
+    @property
+    def package_names(self) -> list[str]:
+        return package_names(self.shipment.suite, self.model.mailers)
+
+    @property
+    def oversize(self) -> Array:
+        """The products that ship in their own box because no carton takes them."""
+        listed = self.history.products.get_column("own_box", default=None)
+        own = self.demand.own_boxes
+        return np.flatnonzero(own if listed is None else own & ~listed.to_numpy())
+
     def from_order(self, first: int) -> "PricedSuite":
         """The later orders' share, at the tiers of the whole."""
         history = self.history
@@ -36,6 +50,23 @@ class PricedSuite:
         totals = self.shipment.totals(self.model, counts, self.totals.bought)
         history = replace(history, orders=orders, skipped=skipped)
         return replace(self, history=history, demand=replace(self.demand, counts=counts), totals=totals)
+
+
+def costs_in_common(first: PricedSuite, second: PricedSuite) -> tuple[float, float] | None:
+    """What the orders that both ship cost in each, at its own tiers. None if there are none."""
+    common = first.demand.counts.copy()
+    common[np.concatenate([first.shipment.skipped["kind"], second.shipment.skipped["kind"]])] = 0
+    one, other = (
+        each.shipment.totals(each.model, common, each.totals.bought).cost.total for each in (first, second)
+    )
+    return (one, other) if common.any() else None
+
+
+def saving(new: PricedSuite, current: PricedSuite) -> float | None:
+    if (costs := costs_in_common(new, current)) is None:
+        return None
+    after, before = costs
+    return 1 - after / before if before > 0 else 0.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +81,8 @@ class SearchRecord:
     kept: Sequence[str]
     """The names of the cartons that had to stay."""
     catalog_size: int | None
+    catalog: Suite | None = None
+    """Format 1 saved only its size."""
 
 
 def run_tables(runs: Sequence[Run]) -> tuple[pl.DataFrame, pl.DataFrame]:

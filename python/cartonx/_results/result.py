@@ -5,16 +5,21 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import polars as pl
 
-from cartonx._engine.shipment import Cost
+from cartonx._engine.freight import SizeLimit, size_limits
+from cartonx._engine.shipment import OWN_BOX, Cost
 from cartonx._engine.tiers import CartonFacts, Threshold, carton_facts, thresholds_around
-from cartonx._model.settings import Prices, Rules
-from cartonx._model.suite import suite_frame
+from cartonx._model.price_fit import PriceFit
+from cartonx._model.settings import DEFAULT_COSTS, Prices, Rules
+from cartonx._model.suite import mailer_frame, suite_frame
 from cartonx._results.chart import chart
+from cartonx._results.freight import freight_table
 from cartonx._results.planner import OrderPlanner
 from cartonx._results.priced import HISTORY_SCHEMA, RUNS_SCHEMA, PricedSuite, SearchRecord
 from cartonx._results.skipped import skipped_orders
+from cartonx._results.stress import CARTON_MM, PRODUCT_MM, VOLUME, Scenarios, stress_table
 from cartonx._tables.vocabulary import SIDES
 
 
@@ -87,7 +92,55 @@ class ResultData:
 
     @property
     def parcels(self) -> int:
-        return sum(self.priced.totals.used) + self.custom_orders
+        return self.carton_parcels + self.mailer_parcels + self.own_boxes + self.custom_orders
+
+    @property
+    def carton_parcels(self) -> int:
+        return sum(self.priced.totals.used)
+
+    @property
+    def mailer_parcels(self) -> int:
+        return sum(self.priced.totals.mailers_used)
+
+    @property
+    def own_boxes(self) -> int:
+        return self.priced.totals.own_boxes
+
+    @property
+    def oversize_skus(self) -> list[str]:
+        """The ordered products that ship in their own box because no carton takes them."""
+        priced = self.priced
+        ordered = np.intersect1d(priced.oversize, priced.demand.product)
+        return priced.history.products["sku"].gather(ordered).to_list()
+
+    @property
+    def package_names(self) -> list[str]:
+        return self.priced.package_names
+
+    @cached_property
+    def mailers(self) -> pl.DataFrame:
+        names = self.package_names[len(self.priced.shipment.suite) : OWN_BOX]
+        return mailer_frame(self.priced.model.mailers).with_columns(
+            pl.Series("mailer", names, pl.String),
+            pl.Series("used", self.priced.totals.mailers_used, pl.Int64),
+        )
+
+    @cached_property
+    def freight_with_air(self) -> pl.DataFrame:
+        return freight_table(self.priced)
+
+    @property
+    def freight(self) -> pl.DataFrame:
+        return self.freight_with_air.drop("air")
+
+    @property
+    def freight_on_air(self) -> float:
+        """The part of the base charges that dimensional weight adds."""
+        return float(self.freight_with_air["air"].sum())
+
+    @property
+    def size_limits(self) -> list[SizeLimit]:
+        return size_limits(self.priced.model, self.priced.shipment.suite)
 
     @property
     def board_m2(self) -> float:
@@ -119,6 +172,46 @@ class ResultData:
     def holdout(self) -> "ResultData | None":
         first = self.first_held_out
         return None if first is None else ResultData(self.priced.from_order(first))
+
+    @property
+    def price_fit(self) -> PriceFit | None:
+        return self.costs.fit
+
+    @property
+    def mixes_prices(self) -> bool:
+        """Whether cartons with prices of their own were weighed against the paper's prices, in yuan."""
+        costs, search = self.costs, self.search
+        cartons = self.priced.shipment.suite + (self.current.priced.shipment.suite if self.current else ())
+        has_price = {carton.price is not None for carton in cartons}
+        if True not in has_price or costs.board_tiers != DEFAULT_COSTS.board_tiers or costs.board_per_carton:
+            return False
+        if False in has_price or search is None:
+            return False in has_price
+        could_design = search.catalog_size is None and search.k > len(search.kept)
+        return could_design or costs.fill_per_m3 == DEFAULT_COSTS.fill_per_m3
+
+    @property
+    def is_part(self) -> bool:
+        """Whether these are the held-out orders of a larger history, at its tiers."""
+        return self.priced.history.orders.height < self.priced.history.facts.orders
+
+    @property
+    def can_stress(self) -> bool:
+        """Whether a summary should: after Ctrl-C the user is waiting to leave."""
+        return not (self.is_part or self.interrupted)
+
+    def stress(
+        self, carton_mm: float = CARTON_MM, product_mm: float = PRODUCT_MM, volume: float = VOLUME
+    ) -> pl.DataFrame:
+        scenarios = Scenarios(carton_mm, product_mm, volume)
+        if scenarios not in self._stressed:
+            current = self.current.priced if self.current else None
+            self._stressed[scenarios] = stress_table(self.priced, current, scenarios)
+        return self._stressed[scenarios]
+
+    @cached_property
+    def _stressed(self) -> dict[Scenarios, pl.DataFrame]:
+        return {}
 
     @cached_property
     def planner(self) -> OrderPlanner:

@@ -3,13 +3,16 @@
 import polars as pl
 
 from cartonx._base.errors import InputError
-from cartonx._base.messages import counted, quoted, warn
+from cartonx._base.messages import counted, listed, option, quoted, warn
+from cartonx._model.freight import service_names
+from cartonx._model.settings import Rules, services_of
 from cartonx._results.priced import PricedSuite
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 from cartonx._tables.vocabulary import SIDES
 
 TOO_LARGE, TOO_HEAVY = "too large", "too heavy"
-_TOO_LARGE_CAUSE, _TOO_HEAVY_CAUSE = 0, 1
+_FITS_NO_CARTON, _ABOVE_WEIGHT_LIMIT, _ABOVE_LAST_BAND, _LARGE_FOR_CARRIERS, _HEAVY_FOR_CARRIERS = range(5)
+"""The core's causes."""
 
 
 def skipped_orders(priced: PricedSuite) -> pl.DataFrame:
@@ -33,15 +36,32 @@ def explain(priced: PricedSuite, blamed: pl.DataFrame) -> pl.DataFrame:
         sides + f" {length_unit}",
         _figure("weight_kg", KG_PER_UNIT[weight_unit]) + f" {weight_unit}",
     )
-    padded = " inside its padding" if priced.model.rules.padding_mm else ""
-    too_large, too_heavy = (pl.col("cause") == cause for cause in (_TOO_LARGE_CAUSE, _TOO_HEAVY_CAUSE))
-    trouble = (
-        pl.when(too_large)
-        .then("measures " + size + f" and fits no carton{padded}")
-        .when(too_heavy)
-        .then("weighs " + weight + ", more than a carton for it may carry")
-        .otherwise("of " + size + " and " + weight + " makes a parcel above the last freight band")
+    rules, cause = priced.model.rules, pl.col("cause")
+    allowances = {
+        "its padding": rules.padding_mm,
+        "the tolerances": rules.carton_tolerance_mm + rules.product_tolerance_mm,
+    }
+    inside = " and ".join(name for name, mm in allowances.items() if mm)
+    names = [name for name in service_names(services_of(priced.costs)) if name]
+    carriers = (
+        "the carrier"
+        if not names
+        else f"{'every service' if len(names) > 1 else 'the service'} ({listed(names)})"
     )
+    parcel = "of " + size + " and " + weight + " makes a parcel"
+    trouble = (
+        pl.when(cause == _FITS_NO_CARTON)
+        .then("measures " + size + f" and fits no carton{inside and f' inside {inside}'}")
+        .when(cause == _ABOVE_WEIGHT_LIMIT)
+        .then("weighs " + weight + ", more than a carton for it may carry")
+        .when(cause == _ABOVE_LAST_BAND)
+        .then(parcel + f" above the last freight band{f' of {carriers}' if names else ''}")
+        .when(cause == _LARGE_FOR_CARRIERS)
+        .then(parcel + f" too large for {carriers}")
+        .when(cause == _HEAVY_FOR_CARRIERS)
+        .then(parcel + f" too heavy for {carriers}")
+    )
+    too_large = cause.is_in([_FITS_NO_CARTON, _LARGE_FOR_CARRIERS])
     return blamed.hstack(history.products[blamed["product"]]).with_columns(
         reason=pl.when(too_large).then(pl.lit(TOO_LARGE)).otherwise(pl.lit(TOO_HEAVY)),
         detail=pl.format("product '{}' {}", "sku", trouble),
@@ -65,13 +85,22 @@ def describe_skipped(skipped: pl.DataFrame) -> str:
     )
 
 
-def refuse_skipped(skipped: pl.DataFrame, where: str = "") -> None:
+def oversize_advice(skipped: pl.DataFrame, rules: Rules) -> str:
+    if rules.oversize != "skip" or not skipped["reason"].is_in([TOO_LARGE, TOO_HEAVY]).any():
+        return ""
+    return f". With {option('oversize', 'own_box')}, a unit that no carton takes ships as it is"
+
+
+def refuse_skipped(skipped: pl.DataFrame, rules: Rules, where: str = "") -> None:
     if skipped.height:
-        raise InputError(f"strict is set, and {where}{describe_skipped(skipped)}")
+        raise InputError(
+            f"strict is set, and {where}{describe_skipped(skipped)}{oversize_advice(skipped, rules)}"
+        )
 
 
-def announce_skipped(skipped: pl.DataFrame, *, strict: bool, where: str = "") -> None:
+def announce_skipped(skipped: pl.DataFrame, rules: Rules, *, strict: bool, where: str = "") -> None:
     if strict:
-        refuse_skipped(skipped, where)
+        refuse_skipped(skipped, rules, where)
     elif skipped.height:
-        warn(f"{where}{describe_skipped(skipped)}. They are skipped, and listed in `skipped`")
+        advice = oversize_advice(skipped, rules)
+        warn(f"{where}{describe_skipped(skipped)}. They are skipped, and listed in `skipped`{advice}")

@@ -1,11 +1,13 @@
 """One order's parcels, as a packer is told them."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from cartonx._base.arrays import matching
-from cartonx._engine.shipment import CUSTOM
+from cartonx._engine.shipment import CUSTOM, OWN_BOX
+from cartonx._model.demand import FRAGILE
 from cartonx._results.placements import CORNERS, COUNTS, UnitPlacer
 from cartonx._tables.vocabulary import SIDES
 
@@ -18,6 +20,7 @@ class Step:
     corner: tuple[float, ...]
     unit: tuple[float, ...]
     counts: tuple[int, ...]
+    is_fragile: bool = False
 
     @property
     def units(self) -> int:
@@ -28,11 +31,14 @@ class Step:
 class PackedParcel:
     carton: str
     sides: tuple[float, ...] | None
-    """None for the custom carton, whose steps have no places."""
+    """In a mailer or its own box, those of the goods. None for the custom carton, whose steps have no places."""
     repeat: int
     """How many parcels are packed like this."""
     steps: list[Step]
     """In packing order."""
+    packaging: Literal["carton", "mailer", "own box", "custom"] = "carton"
+    flat: tuple[float, ...] | None = None
+    """A mailer's length and width."""
 
 
 def packed_parcels(placer: UnitPlacer, kind: int) -> list[PackedParcel]:
@@ -45,7 +51,8 @@ def packed_parcels(placer: UnitPlacer, kind: int) -> list[PackedParcel]:
         corner, unit, counts = (
             tuple(blocks[n][row].item() for n in names) for names in (CORNERS, SIDES, COUNTS)
         )
-        return Step(placer.sku(blocks["product"][row]), corner, unit, counts)
+        product = blocks["product"][row]
+        return Step(placer.sku(product), corner, unit, counts, bool(placer.products[product, FRAGILE]))
 
     parcels: list[PackedParcel] = []
     for group in groups:
@@ -53,6 +60,20 @@ def packed_parcels(placer: UnitPlacer, kind: int) -> list[PackedParcel]:
         steps = [step(int(row)) for row in np.flatnonzero(blocks["group"] == group)]
         if parcels and (parcels[-1].carton, parcels[-1].steps) == (names[carton], steps):
             repeat += parcels.pop().repeat
-        sides = None if carton == CUSTOM else shipment.suite[carton].sides
-        parcels.append(PackedParcel(names[carton], sides, repeat, steps))
+        parcels.append(_parcel(placer, carton, repeat, steps))
     return parcels
+
+
+def _parcel(placer: UnitPlacer, package: int, repeat: int, steps: list[Step]) -> PackedParcel:
+    name, suite = placer.names[package], placer.shipment.suite
+    if package == CUSTOM:
+        return PackedParcel(name, None, repeat, steps, "custom")
+    if 0 <= package < len(suite):
+        return PackedParcel(name, suite[package].sides, repeat, steps)
+    far_corners = [np.add(step.corner, np.multiply(step.unit, step.counts)) for step in steps]
+    extent = tuple(np.max(far_corners, axis=0).round(6).tolist())
+    if package == OWN_BOX:
+        return PackedParcel(name, extent, repeat, steps, "own box")
+    return PackedParcel(
+        name, extent, repeat, steps, "mailer", placer.model.mailers[package - len(suite)].sides
+    )

@@ -1,0 +1,96 @@
+"""The same suite when cartons come short, products are larger, or the volume changes."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from cartonx._base.errors import InputError
+from cartonx._engine.core import cores
+from cartonx._engine.pricing import price_watched
+from cartonx._model import checks as check
+from cartonx._model.settings import Model
+from cartonx._results.priced import PricedSuite, costs_in_common, saving
+
+CARTON_MM, PRODUCT_MM, VOLUME = 1.5, 1, 0.2
+_SCHEMA = {
+    "scenario": pl.String,
+    "cost_per_order": pl.Float64,
+    "change": pl.Float64,
+    "no_longer_fit": pl.Int64,
+    "saving": pl.Float64,
+}
+
+
+@dataclass(frozen=True)
+class Scenarios:
+    carton_mm: float
+    product_mm: float
+    volume: float
+
+    def __post_init__(self) -> None:
+        check.settle(
+            self,
+            carton_mm=check.length("carton_mm", self.carton_mm),
+            product_mm=check.length("product_mm", self.product_mm),
+            volume=check.share("volume", self.volume),
+        )
+        if self.volume == 1:
+            raise InputError("volume must be a share below 1, such as 0.2: down by 1, no order is left")
+
+
+def stress_table(new: PricedSuite, current: PricedSuite | None, scenarios: Scenarios) -> pl.DataFrame:
+    larger, down, up = scenarios.product_mm, 1 - scenarios.volume, 1 + scenarios.volume
+    pairs = {
+        "cartons short": (_cartons_short(new, scenarios.carton_mm), current),
+        "products larger": (_products_larger(new, larger), current and _products_larger(current, larger)),
+        "volume down": (_at_volume(new, down), current and _at_volume(current, down)),
+        "volume up": (_at_volume(new, up), current and _at_volume(current, up)),
+    }
+    rows = [
+        (scenario, *_against(new, stressed), today and saving(stressed, today))
+        for scenario, (stressed, today) in pairs.items()
+    ]
+    return pl.DataFrame(rows, _SCHEMA, orient="row")
+
+
+def _against(planned: PricedSuite, stressed: PricedSuite) -> tuple[float | None, float | None, int]:
+    counts = planned.demand.counts
+    orders = counts.sum() - stressed.totals.skipped_orders
+    lost = np.setdiff1d(stressed.shipment.skipped["kind"], planned.shipment.skipped["kind"])
+    change = None
+    if (costs := costs_in_common(planned, stressed)) is not None:
+        before, after = costs
+        change = after / before - 1 if before > 0 else (None if after else 0.0)
+    return stressed.totals.cost.total / orders if orders else None, change, round(counts[lost].sum())
+
+
+def _cartons_short(priced: PricedSuite, mm: float) -> PricedSuite:
+    if mm <= priced.model.rules.carton_tolerance_mm:
+        return priced
+    return _planned_again(priced, replace(priced.model, carton_shortfall_mm=mm))
+
+
+def _products_larger(priced: PricedSuite, mm: float) -> PricedSuite:
+    model = priced.model
+    if mm <= model.rules.product_tolerance_mm:
+        return priced
+    return _planned_again(priced, replace(model, rules=replace(model.rules, product_tolerance_mm=mm)))
+
+
+def _at_volume(priced: PricedSuite, factor: float) -> PricedSuite:
+    """The same counts at scaled thresholds, which gives the same cost for each order."""
+    costs = priced.model.costs
+    has_tiers = len(costs.board_tiers) > 1 and any(carton.price is None for carton in priced.shipment.suite)
+    if factor == 1 or not (has_tiers or costs.per_size):
+        return priced
+    tiers = {count / factor * (1 - 1e-12): each for count, each in costs.board_tiers.items()}
+    scaled = check.unchecked(costs, board_tiers=tiers, per_size=costs.per_size / factor)
+    return _planned_again(priced, replace(priced.model, costs=scaled))
+
+
+def _planned_again(priced: PricedSuite, model: Model) -> PricedSuite:
+    shipment = price_watched(model, priced.demand, priced.shipment.suite, cores())
+    return replace(
+        priced, model=model, shipment=shipment, totals=shipment.totals(model, priced.demand.counts)
+    )
