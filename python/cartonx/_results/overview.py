@@ -1,5 +1,6 @@
 """The headline figures, as `--json` prints them and `result.json` begins."""
 
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -8,7 +9,7 @@ from cartonx._results.studies import Answer, SweepData
 
 
 def overview(result: ResultData) -> dict[str, Any]:
-    fit = result.price_fit
+    fit, bound = result.price_fit, result.bound
     return {
         "cartons": result.cartons.to_dicts(),
         "cost": asdict(result.cost),
@@ -29,6 +30,7 @@ def overview(result: ResultData) -> dict[str, Any]:
         "freight": result.freight.to_dicts(),
         "price_fit": fit and asdict(fit) | {"explained": fit.explained, "mean_error": fit.mean_error},
         "mixes_prices": result.mixes_prices,
+        "bound": bound and asdict(bound) | {"gap": bound.gap if math.isfinite(bound.gap) else None},
     }
 
 

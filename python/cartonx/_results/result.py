@@ -14,6 +14,7 @@ from cartonx._engine.tiers import CartonFacts, Threshold, carton_facts, threshol
 from cartonx._model.price_fit import PriceFit
 from cartonx._model.settings import DEFAULT_COSTS, Prices, Rules
 from cartonx._model.suite import mailer_frame, suite_frame
+from cartonx._results.bound import Bound
 from cartonx._results.chart import chart
 from cartonx._results.freight import freight_table
 from cartonx._results.planner import OrderPlanner
@@ -23,7 +24,7 @@ from cartonx._results.stress import CARTON_MM, PRODUCT_MM, VOLUME, Scenarios, st
 from cartonx._tables.vocabulary import SIDES
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class ResultData:
     """What a `cartonx.Result` shows, under the names that it explains."""
 
@@ -32,6 +33,8 @@ class ResultData:
     current: "ResultData | None" = None
     saving: float | None = None
     first_held_out: int | None = None
+    bound: Bound | None = None
+    """The one field that changes: it is set once it has been proved."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ResultData, tuple(getattr(self, field.name) for field in fields(self))

@@ -17,6 +17,7 @@ from cartonx._model.demand import Demand
 from cartonx._model.price_fit import FittedCarton, PriceFit
 from cartonx._model.settings import with_fit
 from cartonx._model.suite import Carton, Mailer, suite_frame, suite_of
+from cartonx._results.bound import Bound
 from cartonx._results.priced import HISTORY_SCHEMA, RUNS_SCHEMA, PricedSuite, SearchRecord
 from cartonx._results.result import ResultData
 from cartonx._tables import History, ReadFacts
@@ -51,6 +52,7 @@ def write_state(result: ResultData, path: Path) -> None:
             state[role] = {
                 "suite": [asdict(carton) for carton in shipment.suite],
                 "totals": asdict(data.priced.totals),
+                "bound": data.bound and asdict(data.bound),
                 "oversize": data.priced.oversize.tolist(),
             }
             frames |= {f"{role}/{name}": pl.DataFrame(getattr(shipment, name)) for name in _SHIPMENT_TABLES}
@@ -83,10 +85,13 @@ def read_state(archive: zipfile.ZipFile, settings: Settings, version: int) -> Re
         own_demand = demand.with_own_boxes(np.array(saved["oversize"], np.int64))
         return PricedSuite(costs, model, history, own_demand, Shipment(suite, *tables), totals)
 
-    first_held_out = state["first_held_out"]
-    current = ResultData(priced("current"), first_held_out=first_held_out) if "current" in state else None
+    def result(role: str, **more: Any) -> ResultData:
+        bound = state[role]["bound"] and Bound(**_with_tuples(state[role]["bound"]))
+        return ResultData(priced(role), first_held_out=state["first_held_out"], bound=bound, **more)
+
+    current = result("current") if "current" in state else None
     search = state["search"] and _search(state["search"], frame, "catalog.parquet" in archive.namelist())
-    return ResultData(priced("new"), search, current, state["saving"], first_held_out)
+    return result("new", search=search, current=current, saving=state["saving"])
 
 
 def _upgrade_format_1(state: _State, settings: Settings) -> None:
@@ -94,7 +99,7 @@ def _upgrade_format_1(state: _State, settings: Settings) -> None:
     settings["rules"]["min_support"] = 0
     state |= {"mailers": [], "price_fit": None}
     for role in state.keys() & _ROLES:
-        state[role]["oversize"] = []
+        state[role] |= {"oversize": [], "bound": None}
         state[role]["totals"]["skipped_orders"] = state[role]["totals"].pop("left_out")
 
 

@@ -1,0 +1,38 @@
+"""How close a suite is to the best possible. docs/bound.md has the argument."""
+
+import math
+from dataclasses import dataclass
+
+from cartonx._base.messages import counted
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No suite of at most `k` allowed cartons ships the same orders for less than `cost`."""
+
+    cost: float
+    gap: float
+    """The result's cost over this one, less 1."""
+    k: int
+    looser_because: tuple[str, ...]
+    """What the proof had to simplify. With nothing here, it is the tight one."""
+    cut_short: bool
+    """Whether more time could raise it."""
+    beyond_limits: bool
+    """Whether some of the result's own cartons are outside the rules. They count as allowed."""
+    time_limit: float | None = None
+    interrupted: bool = False
+
+    @property
+    def most_saving(self) -> float:
+        """The share of the result's cost that a better suite could save, at most."""
+        return 1 - 1 / (1 + self.gap)
+
+    def __str__(self) -> str:
+        """Rounded so that it stays true."""
+        whose = ", these or any that the rules allow," if self.beyond_limits else ""
+        least, most = math.floor(self.cost * 100) / 100, math.ceil(self.most_saving * 1000) / 1000
+        return (
+            f"No suite of up to {counted(self.k, 'size')}{whose} costs less than {least:,.2f}, "
+            f"so none can save more than a further {most:.1%}."
+        )
