@@ -2,6 +2,7 @@
 
 from cartonx._api.compare import Comparison, compare
 from cartonx._api.costs import Costs, read_settings
+from cartonx._api.inspection import inspect
 from cartonx._api.optimize import evaluate, optimize
 from cartonx._api.result import Result, load
 from cartonx._api.sweep import Sweep, sweep
@@ -30,6 +31,7 @@ __all__ = [
     "__version__",
     "compare",
     "evaluate",
+    "inspect",
     "load",
     "optimize",
     "read_cartons",

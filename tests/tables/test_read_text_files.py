@@ -104,7 +104,6 @@ def test_a_remark_is_left_out_with_a_warning(write):
         (CLEAN + "3,C,\n", "row 5, column 'quantity': the empty cell needs a value"),
         (CLEAN + "3,Total,\n", "row 5, column 'quantity': the empty cell"),
         (CLEAN + ",C,1\n", "row 5, column 'order_id': the empty cell"),
-        (CLEAN + ",,15\n", "row 5, column 'sku': the empty cell"),
         (CLEAN + "3,C,1,200\n", "row 5: '200' stands beyond the header's 3 columns"),
         (CLEAN + '3,"C,1\n4,D,1\n', "row 5: a quote opens a cell and does not close it"),
         (CLEAN + '3,"C,1\n4,"D",1\n', "row 5: a quote opens a cell"),

@@ -2,12 +2,17 @@
 
 import contextlib
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from cartonx._base.errors import InputError
+
+
+def user_path(path: str | os.PathLike[str]) -> Path:
+    """With `~` for the home folder, as no shell is there to expand it."""
+    return Path(os.path.expanduser(path))
 
 
 def check_writable(folder: Path) -> None:
@@ -24,8 +29,10 @@ def staged(folder: Path, last: str = "") -> Iterator[Path]:
     check_writable(folder)
     made = [path for path in (folder, *folder.parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
-    scratch = Path(tempfile.mkdtemp(prefix=".cartonx-", dir=folder))
+    # Not `mkdtemp`: on Windows its owner-only rights pass to the files, and stay with them when they move.
+    scratch = folder / f".cartonx-{secrets.token_hex(8)}"
     try:
+        scratch.mkdir()
         new, old = scratch / "new", scratch / "old"
         new.mkdir()
         old.mkdir()
@@ -46,6 +53,7 @@ def _swap(new: Path, old: Path, folder: Path, last: str) -> None:
     try:
         for name in names:
             if (folder / name).exists():
+                shutil.copymode(folder / name, new / name)
                 os.replace(folder / name, old / name)
             os.replace(new / name, folder / name)
     except BaseException:

@@ -1,23 +1,26 @@
 """Wording shared by errors and warnings."""
 
 import inspect
+import json
 import warnings
 from collections.abc import Iterable
 
 from cartonx._base.errors import CartonxWarning
+from cartonx._base.shell import shell_flag
 
 
 def option(name: str, value: str) -> str:
     """An option as Python and the command line spell it."""
-    flag_value = f'"{value}"' if " " in value else value
-    return f'{name}="{value}" (--{name.replace("_", "-")} {flag_value})'
+    return f"{name}={_literal(value)} ({shell_flag('--' + name.replace('_', '-'), value)})"
 
 
 def columns_option(name: str, header: str | None) -> str:
-    if header is None:
-        return f'columns={{"{name}": None}} (--columns {name}=)'
-    pair = f"{name}={header}"
-    return f'columns={{"{name}": "{header}"}} (--columns {pair if header.isidentifier() else repr(pair)})'
+    flag = shell_flag("--columns", f"{name}={header or ''}")
+    return f'columns={{"{name}": {None if header is None else _literal(header)}}} ({flag})'
+
+
+def _literal(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
 
 
 def quoted(value: object) -> str:

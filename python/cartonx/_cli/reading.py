@@ -36,10 +36,17 @@ def _add_history(parser: ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="the sheet of ORDERS, by name or number")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1251")
     group.add_argument("--decimal", metavar=".|,", help="the decimal mark")
+    group.add_argument(
+        "--ignore-sku",
+        action="append",
+        dest="ignore_skus",
+        metavar="SKU",
+        help="postage, tips and the like; repeatable",
+    )
 
 
 def _history(options: Namespace) -> Arguments:
-    tables = {"orders": source(options, options.orders, **given(options, "sheet"))}
+    tables = {"orders": source(options, options.orders, **given(options, "sheet", "ignore_skus"))}
     return tables if options.products is None else tables | {"products": source(options, options.products)}
 
 

@@ -26,7 +26,7 @@ def _rate_card(source: Table) -> RateCard | None:
     table, options = unwrap(Source(source))
     grids = open_grids(table, "the rate card", options)
     cards = []
-    for grid in grids:
+    for grid in [grid for grid in grids if not (isinstance(grid, SheetGrid) and grid.is_hidden)] or grids:
         with contextlib.suppress(InputError):
             cards.append(RateCard(grid, options))
     cards = [card for card in cards if card.rates or card.problem]

@@ -3,14 +3,14 @@
 import polars as pl
 
 from cartonx._tables.packages import read_packages
-from cartonx._tables.source import Columns, Source, Table
+from cartonx._tables.source import ColumnNames, Source, Table
 from cartonx._tables.vocabulary import CARTONS
 
 
 def read_cartons(
     source: Table,
     *,
-    columns: Columns | None = None,
+    columns: ColumnNames | None = None,
     length_unit: str | None = None,
     weight_unit: str | None = None,
     sheet: str | int | None = None,

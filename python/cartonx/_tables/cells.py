@@ -7,7 +7,7 @@ words every refusal.
 import re
 from collections import Counter
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import polars as pl
 
@@ -19,23 +19,23 @@ from cartonx._tables.marks import Marks, signed_numeral
 from cartonx._tables.measures import measure, split_size
 from cartonx._tables.numerals import Unreadable
 from cartonx._tables.rows import Rows
-from cartonx._tables.units import LENGTH, WEIGHT, Dimension
-from cartonx._tables.vocabulary import DIMENSIONS, NO, PIECES, PRICE, YES
+from cartonx._tables.vocabulary import DIMENSIONS, NO, PIECES, PRICE, SIDES, YES
+
+_AMOUNT = "(?:price|total|amount|netvalue|netwr|netpr|betrag)$"
 
 
 class Cells:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
         self._marks = Marks(self._marks_shown, rows.options.decimal, rows.layout.grid.separator)
-        self.units_seen: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
 
-    def quantities(self, batch: pl.DataFrame) -> pl.Series:
-        cells = batch["quantity"]
+    def quantities(self, batch: pl.DataFrame, field: str = "quantity") -> pl.Series:
+        cells = batch[field]
         plain = cells.cast(pl.Int64, strict=False)
         is_plain = plain.is_between(-MAX_QUANTITY, MAX_QUANTITY)
         if cells.dtype.is_float():
             is_plain &= plain == cells
-        return self._completed(batch, "quantity", plain, is_plain, self._quantity)
+        return self._completed(batch, field, plain, is_plain, self._quantity)
 
     def prices(self, batch: pl.DataFrame) -> pl.Series:
         if "price" not in batch.columns:
@@ -72,7 +72,7 @@ class Cells:
         plain = _nulls(field, batch)
         if unit is not None:
             plain = self._plain(batch[field], unit)
-            self.units_seen[dimension] += Counter({unit: plain.count()})
+            self.rows.units_seen[field] += Counter({unit: plain.count()})
             if unit != dimension.base:
                 # Rounding takes away the product's float error: 4.1 in is 104.14 mm, not 104.13999...
                 plain = (plain * dimension.factors[unit]).round_sig_figs(15)
@@ -84,7 +84,8 @@ class Cells:
 
     def _with_row_units(self, batch: pl.DataFrame, field: str) -> pl.DataFrame:
         """Joins a column such as `weight_unit` to the bare numbers that it belongs to."""
-        units = DIMENSIONS[field].option
+        own = f"{field.partition('_')[0]}_unit"
+        units = own if own in batch.columns else DIMENSIONS[field].option
         if units not in batch.columns or self.rows.layout.unit(field):
             return batch
         text = _as_text(batch[field])
@@ -117,8 +118,11 @@ class Cells:
         )
         values = []
         for row, text in odd.iter_rows():
+            is_blank = field != "quantity" and numerals.is_blank(text)
+            if is_blank and text.startswith("#") and field not in (*SIDES, "size", "weight_kg"):
+                self.rows.ignore(row, field, text, "is a spreadsheet's error value")
             try:
-                values.append(None if field != "quantity" and numerals.is_blank(text) else parse(text))
+                values.append(None if is_blank else parse(text))
             except Unreadable as problem:
                 if field not in self.rows.extras:
                     raise self.rows.error(row, field, text, problem) from None
@@ -132,11 +136,14 @@ class Cells:
         own_unit = dimension.unit(numerals.split_numeral(text)[2]) or self._unit(field)
         amount, unit = measure(text, dimension, own_unit, partial(self._marks.value, own_unit))
         if unit is not None:
-            self.units_seen[dimension][unit] += 1
+            self.rows.units_seen[field][unit] += 1
         return amount
 
     def _quantity(self, text: str) -> int:
         sign, numeral = signed_numeral(text, PIECES)
+        is_open = len(set(numerals.readings(numeral).values())) > 1
+        if is_open and (separator := self._thousands) and separator in numeral:
+            numeral = numeral.replace(separator, "")
         quantity = sign * self._marks.value(None, numeral)
         if quantity <= 0:
             return 0
@@ -146,13 +153,45 @@ class Cells:
             raise Unreadable("is not a whole number of units")
         return int(quantity)
 
+    @cached_property
+    def _thousands(self) -> str | None:
+        """A quantity is whole, so 1,200 shows what separates thousands where no other number does."""
+        if self._marks.shown or self.rows.options.decimal:
+            return None
+        texts = {
+            text
+            for batch in self.rows.unsifted()
+            for text in _as_text(batch["quantity"]).drop_nulls().unique()
+        }
+        open_ = [
+            found[0]
+            for text in texts
+            if (found := re.match(rf"{numerals.THOUSANDS_OR_DECIMALS}(?![0-9e])", text))
+        ]
+        fractional = sorted(numeral for numeral in open_ if not numeral.endswith("000"))
+        if len({numeral[-4] for numeral in open_}) != 1 or not fractional:
+            return None
+        separator = fractional[0][-4]
+        is_usual_mark = (separator, self.rows.layout.grid.separator) in ((".", ","), (",", ";"))
+        if not any(map(str.isdecimal, texts)) and (is_usual_mark or len(open_) > len(fractional)):
+            return None
+        if is_usual_mark:
+            self.rows.remark(
+                f"a quantity is whole, so {fractional[0]} is read as {fractional[0].replace(separator, '')}"
+            )
+        return separator
+
     def _marks_shown(self) -> set[str]:
-        """The decimal marks that the table's unambiguous numbers use."""
-        headers = enumerate(self.rows.layout.headers)
-        prices = [str(index) for index, header in headers if re.fullmatch(PRICE, parse_header(header).key)]
+        """The decimal marks that the table's unambiguous numbers use; failing those, its amounts of money."""
+        keys = {str(index): parse_header(header).key for index, header in enumerate(self.rows.layout.headers)}
+        prices = [name for name, key in keys.items() if re.fullmatch(PRICE, key)]
+        amounts = [name for name, key in keys.items() if re.search(_AMOUNT, key)]
+        return self._marks_in({*self.rows.numeric, *prices}) or self._marks_in(set(amounts))
+
+    def _marks_in(self, names: set[str]) -> set[str]:
         marks: set[str] = set()
-        for batch in self.rows.unsifted():
-            for name in {*self.rows.numeric, *prices} & set(batch.select(pl.col(pl.String)).columns):
+        for batch in self.rows.unsifted() if names else ():
+            for name in names & set(batch.select(pl.col(pl.String)).columns):
                 # Which mark a number shows depends only on its shape, and shapes are few.
                 texts = batch[name].filter(batch[name].str.contains("[.,\uff0c\uff0e]")).unique()
                 for shape in texts.str.replace_all("[1-9]", "1").unique():

@@ -1,6 +1,5 @@
 """CSV and its relatives."""
 
-import _csv
 import csv
 import io
 import re
@@ -15,6 +14,7 @@ from cartonx._base.messages import quoted
 from cartonx._tables import decoding
 from cartonx._tables.grid import ROW, Grid, trimmed
 from cartonx._tables.limits import HEAD_ROWS, MAX_LINE_BYTES
+from cartonx._tables.records import UNQUOTED_SEPARATORS, OpenQuote, Splitter
 
 _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 2**18
@@ -26,6 +26,8 @@ def delimited_grids(path: Path, encoding: str | None) -> list[Grid]:
     """The file as split by each separator that it may use."""
     file = decoding.TextFile(path, encoding)
     start = next(file.blocks(_HEAD_BYTES), b"").decode()
+    if re.match(r"\s*<(?:\?xml|!doctype|html|table)", start, re.IGNORECASE):
+        raise InputError(f"{path} holds XML or HTML; open it in a spreadsheet and save it as xlsx or CSV")
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*\n', start, re.IGNORECASE):
         separators = declared[1].replace('"', ",")
     else:
@@ -43,7 +45,7 @@ class DelimitedGrid(Grid):
         self.has_signs = False
         self._file = file
         self._lines_after_row = [0]
-        records = self._reader(start)
+        records = csv.reader(io.StringIO(start), delimiter=separator, skipinitialspace=True)
         try:
             for record in islice(records, HEAD_ROWS):
                 self.head.append([cell.strip() for cell in record])
@@ -66,7 +68,7 @@ class DelimitedGrid(Grid):
                 cells, unfinished = self._split_regular(piece, width), b""
                 if cells is None:
                     cells, unfinished = self._split_irregular(piece, width, row)
-                self.has_signs |= b"+" in piece or b"#" in piece
+                self.has_signs |= b"+" in piece or b"#" in piece or b"=" in piece
                 if self._file.encoding_is_doubtful:
                     self.doubtful_encoding = self._file.encoding
                 yield self._tidied(cells, piece, wanted).with_row_index(ROW, row)
@@ -87,44 +89,58 @@ class DelimitedGrid(Grid):
     def _split_regular(self, piece: bytes, width: int) -> pl.DataFrame | None:
         """Polars is fast, but takes a stray quote such as an inch mark for the start of a quoted cell."""
         if b'"' in piece:
+            if b'\\"' in piece:
+                return None
             separator = f"\\x{ord(self.separator):02x}"
             regular = rf'\A(?:(?:"(?:[^"]|"")*"|[^"\n{separator}]*)[\n{separator}])*\z'
             if not pl.Series([piece.decode()]).str.contains(regular).item():
                 return None
         header = self.separator.join(map(str, range(width))).encode() + b"\n"
         try:
-            return pl.read_csv(header + piece, separator=self.separator, infer_schema=False)
+            cells = pl.read_csv(header + piece, separator=self.separator, infer_schema=False)
         except pl.exceptions.PolarsError:
             return None
+        return None if b'"' in piece and self._may_have_swallowed(cells, piece) else cells
+
+    def _may_have_swallowed(self, cells: pl.DataFrame, piece: bytes) -> bool:
+        """Two stray quotes look like one cell that holds all that lies between them."""
+        text = pl.all()
+        if self.separator in UNQUOTED_SEPARATORS:
+            is_suspect = text.str.contains(self.separator, literal=True)
+        elif cells.height < piece.count(b"\n"):
+            is_wide = text.str.count_matches(self.separator, literal=True) >= cells.width - 1
+            is_suspect = text.str.contains("\n", literal=True) & is_wide
+        else:
+            return False
+        return bool(cells.select(pl.any_horizontal(is_suspect).any()).item())
 
     def _split_irregular(self, piece: bytes, width: int, first_row: int) -> tuple[pl.DataFrame, bytes]:
         """The whole records, and the lines of a last one whose quoted cell goes on in the next piece."""
-        lines = piece.decode().split("\n")
-        # The extra empty line is swallowed only by a quote that is still open.
-        records = self._reader("\n".join(lines) + "\n")
+        lines, splitter = piece.decode().split("\n")[:-1], Splitter(self.separator, width)
         rows: list[list[str | None]] = []
         done = 0
-        try:
-            for record in records:
-                if records.line_num == len(lines):
-                    break
-                if records.line_num > done + 1:
-                    # One stray quote would otherwise swallow all rows up to the next.
-                    next(self._reader("\n".join(lines[done : records.line_num]), strict=True))
-                done = records.line_num
-                if extra := "".join(record[width:]).strip():
-                    raise InputError(
-                        f"{self.name}, row {first_row + len(rows)}: {quoted(extra)} stands beyond the "
-                        f"header's {width} columns; put quotes around a value that holds {self.separator!r}"
-                    )
-                rows.append([cell or None for cell in record[:width]] + [None] * (width - len(record)))
-        except csv.Error:
-            raise self._open_quote(first_row + len(rows)) from None
+        while done < len(lines):
+            try:
+                found = splitter.record(lines, done)
+            except OpenQuote:
+                raise self._open_quote(first_row + len(rows)) from None
+            if found is None:
+                break
+            record, spanned = found
+            if spanned > 1 and not self.remarks and splitter.are_rows(lines[done : done + spanned]):
+                self.remarks = [
+                    f"{self.name}, row {first_row + len(rows)}: quotes make one row of {spanned} lines that each "
+                    "look like a row; if they are stray, remove them"
+                ]
+            done += spanned
+            if extra := "".join(record[width:]).strip():
+                raise InputError(
+                    f"{self.name}, row {first_row + len(rows)}: {quoted(extra)} stands beyond the "
+                    f"header's {width} columns; put quotes around a value that holds {self.separator!r}"
+                )
+            rows.append([cell or None for cell in record[:width]] + [None] * (width - len(record)))
         cells = pl.DataFrame(rows, schema=dict.fromkeys(map(str, range(width)), pl.String), orient="row")
-        return cells, "\n".join(lines[done:]).encode()
-
-    def _reader(self, text: str, strict: bool = False) -> _csv.Reader:
-        return csv.reader(io.StringIO(text), delimiter=self.separator, skipinitialspace=True, strict=strict)
+        return cells, "".join(f"{line}\n" for line in lines[done:]).encode()
 
     def _open_quote(self, row: int) -> InputError:
         return InputError(f"{self.name}, row {row}: a quote opens a cell and does not close it")

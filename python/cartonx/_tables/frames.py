@@ -1,8 +1,10 @@
 """Tables whose columns have names and types: frames, dicts, lists of rows and Parquet files."""
 
 import math
+import os
 import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -12,10 +14,24 @@ import polars as pl
 from cartonx._base.errors import InputError
 from cartonx._base.messages import quoted
 from cartonx._tables.grid import BATCH_ROWS, ROW, Grid, refusing_damage, trimmed
+from cartonx._tables.limits import HEAD_ROWS
 from cartonx._tables.numerals import STORED
 from cartonx._tables.vocabulary import SIDES
 
 _EXACT_BELOW: dict[object, int] = {pl.Float32: 2**24, pl.Float64: 2**53}
+_ANY_TIME_ZONE = "POLARS_IGNORE_TIMEZONE_PARSE_ERROR"
+
+
+@contextmanager
+def any_time_zone() -> Iterator[None]:
+    """Polars panics at a time zone such as +05:30, even in an unused column, and has only this switch."""
+    was_set = _ANY_TIME_ZONE in os.environ
+    os.environ.setdefault(_ANY_TIME_ZONE, "1")
+    try:
+        yield
+    finally:
+        if not was_set:
+            os.environ.pop(_ANY_TIME_ZONE, None)
 
 
 def frame_grid(table: Any, name: str) -> Grid:
@@ -29,7 +45,7 @@ def frame_grid(table: Any, name: str) -> Grid:
     if isinstance(table, Mapping):
         return ColumnsGrid(list(table.items()), name)
     if hasattr(table, "__arrow_c_stream__"):
-        with refusing_damage(name, "an Arrow table"):
+        with refusing_damage(name, "an Arrow table"), any_time_zone():
             return PolarsGrid(pl.DataFrame(table), name)
     if isinstance(table, list | tuple) or (isinstance(table, np.ndarray) and table.ndim == 2):
         return ColumnsGrid(_columns_of_rows(list(table), name), name)
@@ -39,6 +55,13 @@ def frame_grid(table: Any, name: str) -> Grid:
 class TypedGrid(Grid):
     has_own_header = True
 
+    def sample(self, skip: int, index: int) -> list[str]:
+        try:
+            batch = next(self.batches(skip, len(self.head[0]), [index], []), None)
+        except InputError:
+            return []
+        return [] if batch is None else batch[str(index)].head(HEAD_ROWS).drop_nulls().to_list()
+
     def _as_cells(self, frame: pl.DataFrame, first_row: int, numeric: Collection[int]) -> pl.DataFrame:
         columns = (self._cells(column, int(column.name) in numeric, first_row) for column in frame)
         return pl.DataFrame(columns).with_row_index(ROW, first_row)
@@ -47,6 +70,8 @@ class TypedGrid(Grid):
         header = quoted(self.head[0][int(column.name)])
         if column.dtype == pl.Object:
             column = _series(column.name, column.to_list(), is_numeric)
+        if isinstance(column.dtype, pl.Datetime) and (column.dtype.time_zone or "").startswith(("+", "-")):
+            column = column.to_physical().cast(pl.Datetime(column.dtype.time_unit))
         if column.dtype.is_nested():
             raise InputError(f"{self.name}, column {header}: holds {column.dtype}, not text or numbers")
         if is_numeric and column.dtype.is_integer():
@@ -77,7 +102,7 @@ class PolarsGrid(TypedGrid):
         self.name = name
         self._frame = frame
         self._form = form
-        with refusing_damage(name, form):
+        with refusing_damage(name, form), any_time_zone():
             schema = frame.collect_schema()
         self.head = [[header.strip() for header in schema.names()]]
         self.nested = [index for index, dtype in enumerate(schema.dtypes()) if dtype.is_nested()]
@@ -91,7 +116,7 @@ class PolarsGrid(TypedGrid):
             row += frame.height
 
     def _slices(self, columns: list[pl.Expr]) -> Iterator[pl.DataFrame]:
-        with refusing_damage(self.name, self._form):
+        with refusing_damage(self.name, self._form), any_time_zone():
             if isinstance(self._frame, pl.DataFrame):
                 yield from self._frame.select(columns).iter_slices(BATCH_ROWS)
             else:
@@ -132,10 +157,22 @@ def _slicer(values: Any) -> Callable[[slice], Any]:
     if hasattr(values, "isna"):
         if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":
             return lambda rows: values.array[rows].to_numpy()
+        if _holds_short_floats(values.dtype):
+            return lambda rows: values.array[rows].to_numpy(np.float32, na_value=np.nan)
         return lambda rows: _without_pandas_nulls(values.array[rows])
+    if np.ma.isMaskedArray(values) and values.dtype.kind == "f":
+        values = values.filled(np.nan)
     if hasattr(values, "to_pylist"):
+        if str(getattr(values, "type", "")) == "float":
+            return lambda rows: values[rows].to_numpy(zero_copy_only=False)
         return lambda rows: values[rows].to_pylist()
     return (values if hasattr(values, "__getitem__") else list(values)).__getitem__
+
+
+def _holds_short_floats(dtype: Any) -> bool:
+    """As Python's floats they would show their error: 12.3 would be 12.300000190734863."""
+    stored = getattr(getattr(dtype, "categories", None), "dtype", dtype)
+    return bool(getattr(stored, "numpy_dtype", getattr(stored, "subtype", stored)) == np.float32)
 
 
 def _without_pandas_nulls(cells: Any) -> list[object]:

@@ -11,6 +11,8 @@ from cartonx._base.messages import first_line
 
 ROW = "row"
 BATCH_ROWS = 500_000
+UNSAVED_FORMULA = "#FORMULA!"
+"""Stands in a cell whose formula was never worked out."""
 
 
 class Grid(ABC):
@@ -24,9 +26,19 @@ class Grid(ABC):
     nested: Collection[int] = ()
     """Columns that hold lists or records."""
     has_signs = True
-    """False while no cell so far has held + or #, which spares the search for spoilt ids."""
+    """False while no cell so far has held +, # or =, which spares the search for spoilt ids."""
+    remarks: Collection[str] = ()
+    """What the user should know about the rows read so far."""
     doubtful_encoding: str | None = None
     """Set when the text was decoded on a guess that ids must not depend on."""
+
+    def sample(self, skip: int, index: int) -> list[str]:
+        """The first filled cells of a column."""
+        return [row[index] for row in self.head[skip:] if index < len(row) and row[index]]
+
+    def rounded_rows(self, index: int) -> list[int]:
+        """The rows in which a column holds a number with more digits than its storage keeps."""
+        return []
 
     @abstractmethod
     def batches(

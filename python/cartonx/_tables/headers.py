@@ -20,22 +20,25 @@ _LONGEST = 200
 class Header:
     key: str
     unit: str | None
+    whole: str
+    """The key with the unit still in it."""
 
 
 @lru_cache(maxsize=4096)
 def parse_header(text: str) -> Header:
     words = _words(text)
+    whole = "".join(words)
     units = [index for index, word in enumerate(words) if word in _UNITS]
     if not units:
-        glued = _GLUED_UNIT.fullmatch("".join(words))
-        return Header(glued[1], _UNITS[glued[2]]) if glued else Header("".join(words), None)
+        glued = _GLUED_UNIT.fullmatch(whole)
+        return Header(glued[1], _UNITS[glued[2]], whole) if glued else Header(whole, None, whole)
     before, unit, after = words[: units[-1]], words[units[-1]], words[units[-1] + 1 :]
     # "PO" is a purchase order, and "in" a preposition, unless they end the header.
     if (unit in ("po", "in") and after) or words == ["po"]:
-        return Header("".join(words), None)
+        return Header(whole, None, whole)
     if before[-1:] in (["in"], ["en"]):
         before.pop()
-    return Header("".join(before + after), _UNITS[unit])
+    return Header("".join(before + after), _UNITS[unit], whole)
 
 
 def is_unit(text: str) -> bool:

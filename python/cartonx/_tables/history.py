@@ -9,11 +9,11 @@ from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_QUANTITY
 from cartonx._base.messages import quoted, warn
 from cartonx._tables.grouping import Indexes, Lines, add_up, find_kinds, number_ids
-from cartonx._tables.opening import open_tables
+from cartonx._tables.listings import Listings
 from cartonx._tables.orders import Orders
-from cartonx._tables.products import gather_products
-from cartonx._tables.source import Source, Table, unwrap
-from cartonx._tables.vocabulary import PRODUCTS, SIDES
+from cartonx._tables.products import open_products
+from cartonx._tables.source import Source, Table
+from cartonx._tables.vocabulary import ORDERS, SIDES
 
 _MOST_ZONES = 10_000
 
@@ -23,7 +23,7 @@ class ReadFacts:
     """What was read, for the summary."""
 
     rows: int
-    """Order rows, returns included."""
+    """Order lines, those left out included."""
     orders: int
     """Orders with a line that is not a return, skipped ones included."""
     products: int
@@ -36,6 +36,12 @@ class ReadFacts:
     weight_unit: str
     zones: dict[str, int] = field(default_factory=dict)
     """The number of orders to each zone, by the first of an order's lines that names one."""
+    left_out: dict[str, int] = field(default_factory=dict)
+    """Order lines by the cause for which they were left out, besides the `returns`."""
+    exports: list[str] = field(default_factory=list)
+    """The known layouts that the tables were read as."""
+    columns: dict[str, str] = field(default_factory=dict, compare=False)
+    """The header of the orders' `order_id`, `sku` and `quantity`, as far as they have them."""
 
 
 @dataclass(frozen=True)
@@ -67,13 +73,9 @@ class _Stream:
 def read_history(orders: Table, products: "Table | None" = None) -> History:
     """Reads both tables. Without `products`, the orders or their workbook must hold the sizes."""
     order_lines = Orders(Source(orders))
-    if products is None:
-        listed = order_lines.products()
-    else:
-        table, options = unwrap(Source(products))
-        listed = gather_products(open_tables(table, PRODUCTS, options))
+    listed = order_lines.products() if products is None else open_products(Source(products))
     sized = listed.frame.drop_nulls(SIDES).sort("sku")
-    stream = _stream(order_lines, sized["sku"])
+    stream = _stream(order_lines, sized["sku"], listed.listings)
 
     ships = np.ones(len(stream.order_ids), dtype=np.bool_)
     ships[stream.unmatched["order"].to_numpy()] = False
@@ -85,6 +87,8 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
 
     order_lines.warn_of_gaps()
     listed.warn_of_gaps()
+    tables = (*order_lines.tables, *listed.tables)
+    layout = tables[0].layout
     return History(
         products=sized,
         lines=kind_lines,
@@ -102,17 +106,20 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
             length_unit=listed.length_unit,
             weight_unit=listed.weight_unit,
             zones=stream.zones,
+            left_out=order_lines.left_out.by_cause,
+            exports=list(dict.fromkeys(filter(None, (rows.layout.export.name for rows in tables)))),
+            columns={name: layout.header(name) for name in ORDERS.headers if name in layout.candidates},
         ),
     )
 
 
-def _stream(orders: Orders, skus: pl.Series) -> _Stream:
+def _stream(orders: Orders, skus: pl.Series, listings: Listings) -> _Stream:
     """Keeps an id's text once for each run of neighbouring lines, and a sku's only if it is unmatched."""
     indexes = skus.to_frame().with_row_index("product")
     ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
     run_count, zoned = 0, []
-    for batch in orders.batches():
-        batch = batch.join(indexes, on="sku", how="left", maintain_order="left")
+    for lines in orders.batches(listings):
+        batch = lines.join(indexes, on="sku", how="left", maintain_order="left")
         starts_run = batch["order_id"].ne_missing(batch["order_id"].shift())
         run = starts_run.cum_sum() - 1 + run_count
         ids.append(batch["order_id"].filter(starts_run).rechunk())
@@ -122,8 +129,8 @@ def _stream(orders: Orders, skus: pl.Series) -> _Stream:
         units.append(batch["quantity"].cast(pl.UInt32).to_numpy())
         unmatched.append(batch.with_columns(run=run).filter(pl.col("product").is_null()).select("run", "sku"))
         if orders.has_zones:
-            named = batch.select("zone", run=run).drop_nulls()
-            zoned.append(named.filter(pl.col("run").ne_missing(pl.col("run").shift())))
+            zones = batch.select("zone", run=run).drop_nulls()
+            zoned.append(zones.filter(pl.col("run").ne_missing(pl.col("run").shift())))
         run_count += len(ids[-1])
     order_of_run, order_ids = number_ids(pl.concat(ids, rechunk=False), np.concatenate(hashes))
     gaps = pl.concat(unmatched)

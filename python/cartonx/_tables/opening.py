@@ -1,28 +1,27 @@
 """From what the user passed to the tables in it: files, sheets and frames."""
 
-import glob
-import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from cartonx._base.errors import InputError, did_you_mean
 from cartonx._base.messages import listed, option
 from cartonx._tables.delimited import delimited_grids
-from cartonx._tables.frames import PolarsGrid, frame_grid
+from cartonx._tables.frames import PolarsGrid, any_time_zone, frame_grid
 from cartonx._tables.grid import Grid, refusing_damage
+from cartonx._tables.header_row import find_layout
 from cartonx._tables.headers import parse_header
-from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.layout import Layout
 from cartonx._tables.limits import check_row_count
+from cartonx._tables.partitions import with_partitions
+from cartonx._tables.paths import table_paths
 from cartonx._tables.rows import Rows
 from cartonx._tables.source import Options
 from cartonx._tables.vocabulary import BANDS, CARTONS, MAILERS, ORDERS, PRODUCTS, TableKind
 from cartonx._tables.workbook import SheetGrid, workbook_sheets
 
-_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".pq", ".xlsx")
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # "Order items" are orders and "Product boxes" are cartons, so the names are tried in this order.
 _BY_NAME = (ORDERS, CARTONS, BANDS, PRODUCTS, MAILERS)
@@ -30,7 +29,7 @@ _BY_NAME = (ORDERS, CARTONS, BANDS, PRODUCTS, MAILERS)
 
 def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Rows]:
     """Each file or frame of the table, opened when its turn comes."""
-    paths = _paths(table)
+    paths = table_paths(table)
     if paths is None:
         yield Rows(find_layout(frame_grid(table, f"the {kind.name} table"), kind, options), options)
     for path in paths or ():
@@ -38,7 +37,23 @@ def open_tables(table: object, kind: TableKind, options: Options) -> Iterator[Ro
 
 
 def sheet_layout(sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout | None:
-    """The one sheet that holds a table of this kind, if any does."""
+    """The one sheet that holds a table of this kind, if any does. A hidden one is the last resort."""
+    if any(sheet.is_hidden for sheet in sheets):
+        shown = [sheet for sheet in sheets if not sheet.is_hidden and _may_hold(sheet, kind, options)]
+        if layout := _only_sheet(shown, kind, options):
+            return layout
+    layout = _only_sheet(sheets, kind, options)
+    if layout and any(sheet.is_hidden and sheet is layout.grid for sheet in sheets):
+        layout.remarks.append(f"{layout.grid.name} is hidden, but no other sheet holds the {kind.name}")
+    return layout
+
+
+def _may_hold(sheet: SheetGrid, kind: TableKind, options: Options) -> bool:
+    by_name = _kind_by_name(sheet)
+    return by_name is kind or (by_name is None and _kind_by_columns(sheet, options) in (kind, None))
+
+
+def _only_sheet(sheets: list[SheetGrid], kind: TableKind, options: Options) -> Layout | None:
     named = [sheet for sheet in sheets if _kind_by_name(sheet) is kind]
     foreign = {CARTONS: (ORDERS, PRODUCTS), MAILERS: (ORDERS, PRODUCTS, CARTONS)}.get(kind, ())
     others = [sheet for sheet in sheets if _kind_by_name(sheet) not in (kind, *foreign)]
@@ -83,7 +98,7 @@ def _file_layout(path: Path, kind: TableKind, options: Options) -> Layout:
 
 def open_grids(table: object, name: str, options: Options) -> Sequence[Grid]:
     """The ways to see one file or frame: each of its sheets, or its text split at each separator."""
-    paths = _paths(table)
+    paths = table_paths(table)
     if paths is None:
         return [frame_grid(table, name)]
     return _file_grids(paths[0], options) if len(paths) == 1 else []
@@ -96,12 +111,12 @@ def _file_grids(path: Path, options: Options) -> Sequence[Grid]:
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from None
     if magic == b"PAR1":
-        with refusing_damage(str(path), "Parquet"):
-            frame = pl.scan_parquet(path, glob=False)
+        with refusing_damage(str(path), "Parquet"), any_time_zone():
+            frame = pl.scan_parquet(path, glob=False, hive_partitioning=False)
             check_row_count(str(path), frame.select(pl.len()).collect().item())
-        return [PolarsGrid(frame, str(path), "Parquet")]
+        return [with_partitions(PolarsGrid(frame, str(path), "Parquet"), path)]
     if magic not in _WORKBOOK_MAGIC:
-        return delimited_grids(path, options.encoding)
+        return [with_partitions(grid, path) for grid in delimited_grids(path, options.encoding)]
     sheets = workbook_sheets(path)
     if options.sheet is None:
         return sheets
@@ -128,42 +143,3 @@ def _workbook_layout(path: Path, sheets: list[SheetGrid], kind: TableKind, optio
         f"{path}: none of the sheets {listed(titles)} holds {kind.name}, with columns for "
         f"{', '.join(kind.required)}; choose one with {option('sheet', titles[0])}"
     )
-
-
-def _paths(table: object) -> list[Path] | None:
-    entries: Sequence[Any] = table if isinstance(table, list | tuple) else [table]
-    if not entries or not all(isinstance(entry, str | os.PathLike) for entry in entries):
-        return None
-    paths = [path for entry in entries for path in _files(os.path.expanduser(os.fsdecode(entry)))]
-    seen = set()
-    for path in paths:
-        if path.resolve() in seen:
-            raise InputError(f"{path} is listed twice, so its rows would count twice")
-        seen.add(path.resolve())
-    return paths
-
-
-def _files(name: str) -> list[Path]:
-    if os.path.isfile(name):
-        return [Path(name)]
-    if os.path.isdir(name):
-        files = [path for path in Path(name).rglob("*") if _is_table_file(path, Path(name))]
-        if not files:
-            raise InputError(f"the folder {name} has no CSV, xlsx or Parquet files")
-    elif os.path.exists(name):
-        raise InputError(f"{name} is not a regular file; save the table to a file first")
-    else:
-        files = [Path(match) for match in glob.glob(name, recursive=True) if os.path.isfile(match)]
-        if not files:
-            raise InputError(f"no file matches {name}" if glob.has_magic(name) else f"{name}: no such file")
-    return sorted(files, key=_natural_order)
-
-
-def _is_table_file(path: Path, folder: Path) -> bool:
-    is_bookkeeping = any(part.startswith((".", "_", "~$")) for part in path.relative_to(folder).parts)
-    return path.name.lower().removesuffix(".gz").endswith(_SUFFIXES) and path.is_file() and not is_bookkeeping
-
-
-def _natural_order(path: Path) -> list[str]:
-    """`part-2` before `part-10`: a holdout is taken from the end of the history."""
-    return [re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(path)), str(path)]

@@ -7,17 +7,20 @@ from dataclasses import replace
 import polars as pl
 
 from cartonx._base.errors import InputError
-from cartonx._base.messages import counted, warn
-from cartonx._tables.cells import Cells
+from cartonx._base.messages import counted, listed, warn
 from cartonx._tables.grid import ROW
-from cartonx._tables.layout import Layout, find_layout
+from cartonx._tables.header_row import find_layout
+from cartonx._tables.layout import Layout
+from cartonx._tables.left_out import LeftOut
 from cartonx._tables.limits import check_row_count
+from cartonx._tables.lines import Lines
+from cartonx._tables.listings import Listings
 from cartonx._tables.measures import TIMES
 from cartonx._tables.numerals import is_blank
 from cartonx._tables.opening import open_tables, sheet_layout
 from cartonx._tables.products import Products, gather_products
 from cartonx._tables.rows import Rows
-from cartonx._tables.source import Columns, Source, Table, unwrap
+from cartonx._tables.source import ColumnNames, Skus, Source, Table, unwrap
 from cartonx._tables.vocabulary import ORDERS, PRODUCTS
 from cartonx._tables.workbook import SheetGrid
 
@@ -25,16 +28,18 @@ from cartonx._tables.workbook import SheetGrid
 def read_orders(
     source: Table,
     *,
-    columns: Columns | None = None,
+    columns: ColumnNames | None = None,
     length_unit: str | None = None,
     weight_unit: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    ignore_skus: Skus | None = None,
 ) -> pl.DataFrame:
     """Reads `order_id`, `sku` and `quantity`; also `zone` and the product columns if the table has them.
 
-    Lines with a quantity of zero or less are left out, with a warning.
+    Lines that never went into a carton are left out, with a warning for each cause: cancelled ones, credit
+    lines, goods that need no shipping, and lines with no sku or a quantity of zero or less.
 
     Args:
         source: A file, folder, glob or list of files; a Polars, pandas or Arrow frame; or a dict of columns.
@@ -44,8 +49,9 @@ def read_orders(
         sheet: A workbook's sheet, by name or by number from 1.
         encoding: A text file's encoding.
         decimal: The decimal mark, "." or ",", for a number such as 1,200 that the table leaves open.
+        ignore_skus: Skus whose lines are left out too, such as postage, tips and gift wrap.
     """
-    orders = Orders(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
+    orders = Orders(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal, ignore_skus))
     lines = pl.concat(orders.batches())
     products = orders.own_products()
     orders.warn_of_gaps()
@@ -64,6 +70,8 @@ class Orders:
         self.has_zones = any("zone" in rows.extras for rows in self.tables)
         self.rows = 0
         self.returns = 0
+        self.left_out = LeftOut("order line")
+        self._unseen = dict.fromkeys(options.ignore_skus)
         self._first_return = ""
         for field in ("order_id", "quantity"):
             by_presence = {field in rows.columns: rows.name for rows in self.tables}
@@ -73,19 +81,20 @@ class Orders:
                     "the files of one history need the same columns"
                 )
 
-    def batches(self) -> Iterator[pl.DataFrame]:
+    def batches(self, listings: Listings | None = None) -> Iterator[pl.DataFrame]:
         """`order_id`, `sku` a positive `quantity` and perhaps `zone`. No batch is empty."""
+        kept = 0
         for rows in self.tables:
-            cells = Cells(rows)
-            for batch in rows.batches():
-                numbers = pl.int_range(self.rows + 1, self.rows + 1 + batch.height).cast(pl.String)
+            sifter = Lines(rows, self.left_out, listings or Listings())
+            for read, batch in sifter.batches():
+                numbers = pl.int_range(kept + 1, kept + 1 + batch.height).cast(pl.String)
                 lines = batch.select(
                     order_id="order_id" if "order_id" in rows.columns else numbers,
                     sku="sku",
-                    quantity=cells.quantities(batch) if "quantity" in rows.columns else pl.lit(1, pl.Int64),
+                    quantity="quantity" if "quantity" in rows.columns else pl.lit(1, pl.Int64),
                     **({"zone": _zones(batch)} if self.has_zones else {}),
                 )
-                self.rows += batch.height
+                self.rows, kept = self.rows + read, kept + batch.height
                 check_row_count(rows.name, self.rows)
                 is_return = lines["quantity"] <= 0
                 if is_return.any():
@@ -95,18 +104,28 @@ class Orders:
                     lines = lines.filter(~is_return)
                 if lines.height:
                     yield lines
-        if self.rows == self.returns:
-            problem = "no line with a quantity above zero" if self.rows else "a header but no orders"
-            raise InputError(f"{self.tables[0].name} has {problem}")
+            self._unseen = {sku: None for sku in self._unseen if sku not in sifter.ignored_seen}
+        if kept == self.returns:
+            causes = ", ".join(f"{count:,} {cause}" for cause, count in self.left_out.by_cause.items())
+            problem = "no line with a quantity above zero" if kept else "a header but no orders"
+            raise InputError(
+                f"{self.tables[0].name} has {'no line that went into a carton: ' + causes if causes else problem}"
+            )
 
     def warn_of_gaps(self) -> None:
         for rows in self.tables:
             rows.warn_of_notes()
+        self.left_out.warn()
+        self.warn_of_unseen()
         if self.returns:
             warn(
                 f"left out {counted(self.returns, 'order line')} with a quantity of zero or less (returns), "
                 f"first in {self._first_return}"
             )
+
+    def warn_of_unseen(self) -> None:
+        if self._unseen:
+            warn(f"ignore_skus: no order line has the sku {listed(self._unseen)}")
 
     def own_products(self) -> Products | None:
         """The products, if the order lines carry their sizes."""
@@ -114,7 +133,7 @@ class Orders:
         tables = [Rows(layout, options) for layout, options in layouts if _has_sizes(layout)]
         return gather_products(tables) if tables else None
 
-    def products(self) -> Products:
+    def nearby_products(self) -> Products | None:
         """The products from the order lines, or else from another sheet of their workbook."""
         if products := self.own_products():
             return products
@@ -123,6 +142,12 @@ class Orders:
             others = [sheet for sheet in grid.workbook if sheet is not grid]
             if layout := sheet_layout(others, PRODUCTS, first.options):
                 return gather_products([Rows(layout, first.options)])
+        return None
+
+    def products(self) -> Products:
+        if products := self.nearby_products():
+            return products
+        first = self.tables[0]
         try:
             return gather_products([Rows(_product_columns(first), first.options)])
         except InputError as error:

@@ -10,11 +10,12 @@ from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, quoted, warn
 from cartonx._tables.cells import Cells
 from cartonx._tables.grid import ROW
+from cartonx._tables.listings import Listings
 from cartonx._tables.opening import open_tables
 from cartonx._tables.rows import Rows
-from cartonx._tables.source import Columns, Source, Table, unwrap
+from cartonx._tables.source import ColumnNames, Source, Table, unwrap
 from cartonx._tables.units import LENGTH, WEIGHT, Dimension
-from cartonx._tables.vocabulary import PRODUCTS, SIDES
+from cartonx._tables.vocabulary import DIMENSIONS, PRODUCTS, SIDES
 
 _FILE = "file"
 _VALUES = (*SIDES, "weight_kg", "upright")
@@ -29,12 +30,14 @@ class Products:
     length_unit: str
     weight_unit: str
     tables: list[Rows]
+    listings: Listings
 
-    def warn_of_gaps(self) -> None:
+    def warn_of_gaps(self, *, causes: bool = True) -> None:
         for rows in self.tables:
             rows.warn_of_notes()
+        self.listings.left_out.warn(causes=causes)
         if self.missing_weights:
-            first = self.frame.filter(pl.col("weight_kg").is_null())["sku"][0]
+            first = _unweighed(self.frame, self.listings)[0]
             warn(
                 f"no weight is given for {counted(self.missing_weights, 'product')}, first {quoted(first)}; "
                 "a missing weight counts as none"
@@ -44,7 +47,7 @@ class Products:
 def read_products(
     source: Table,
     *,
-    columns: Columns | None = None,
+    columns: ColumnNames | None = None,
     length_unit: str | None = None,
     weight_unit: str | None = None,
     sheet: str | int | None = None,
@@ -56,20 +59,24 @@ def read_products(
     `fragile`, `mailer` and `own_box` follow if the table has them. A side that is blank or zero is null, and
     so is a blank weight. The options are those of `read_orders`.
     """
-    table, options = unwrap(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
-    products = gather_products(open_tables(table, PRODUCTS, options))
+    products = open_products(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
     products.warn_of_gaps()
     return products.frame
+
+
+def open_products(source: Source) -> Products:
+    table, options = unwrap(source)
+    return gather_products(open_tables(table, PRODUCTS, options))
 
 
 def gather_products(tables: Iterable[Rows]) -> Products:
     names: list[str] = []
     units: dict[Dimension, Counter[str]] = {LENGTH: Counter(), WEIGHT: Counter()}
-    listings, read = None, []
+    listings, read, sifter = None, [], Listings()
     for rows in tables:
         cells = Cells(rows)
-        for batch in rows.batches():
-            batch = _distinct(batch, list(rows.columns))
+        for listed in sifter.batches(rows):
+            batch = _distinct(listed, list(rows.columns))
             parsed = batch.select(
                 pl.lit(len(names)).alias(_FILE),
                 ROW,
@@ -85,8 +92,8 @@ def gather_products(tables: Iterable[Rows]) -> Products:
             )
         names.append(rows.name)
         read.append(rows)
-        for dimension, seen in cells.units_seen.items():
-            units[dimension] += seen
+        for field, seen in rows.units_seen.items():
+            units[DIMENSIONS[field]] += seen
     if listings is None:
         raise InputError(f"{names[0]} has a header but no products")
     extras = [flag for flag in PRODUCTS.extras if any(flag in rows.extras for rows in read)]
@@ -96,9 +103,25 @@ def gather_products(tables: Iterable[Rows]) -> Products:
         .with_columns(pl.col("mailer").fill_null(~pl.col("fragile") & ~pl.col("upright")))
         .select("sku", *_VALUES, *extras)
     )
-    missing_weights = frame["weight_kg"].null_count() if frame["weight_kg"].count() else 0
+    missing_weights = (
+        len(_unweighed(frame, sifter))
+        if frame["weight_kg"].count() or any(map(_promises_weights, read))
+        else 0
+    )
     length_unit, weight_unit = (max(seen, key=seen.__getitem__, default=d.base) for d, seen in units.items())
-    return Products(frame, missing_weights, length_unit, weight_unit, read)
+    return Products(frame, missing_weights, length_unit, weight_unit, read, sifter)
+
+
+def _unweighed(products: pl.DataFrame, listings: Listings) -> pl.Series:
+    return products.filter(pl.col("weight_kg").is_null() & ~pl.col("sku").is_in(list(listings.unshipped)))[
+        "sku"
+    ]
+
+
+def _promises_weights(rows: Rows) -> bool:
+    """A frame that cartonx has read has a weight column whether or not its source had one."""
+    was_read = rows.layout.grid.has_own_header and set(_VALUES) <= set(rows.layout.headers)
+    return "weight_kg" in rows.columns and not was_read
 
 
 def _distinct(frame: pl.DataFrame, columns: list[str]) -> pl.DataFrame:

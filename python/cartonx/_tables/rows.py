@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,15 +10,20 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, option, quoted, warn
-from cartonx._tables.grid import ROW
+from cartonx._tables.exports.general import UNIT_OF_MEASURE
+from cartonx._tables.exports.terms import consulted
+from cartonx._tables.grid import ROW, UNSAVED_FORMULA
 from cartonx._tables.layout import Layout
 from cartonx._tables.numerals import STORED, Unreadable, readings, split_numeral
+from cartonx._tables.second_look import doubts
 from cartonx._tables.source import Options
-from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, PRODUCTS, SIDES, TOTAL
+from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS, SIDES, TOTAL
 
 _LABEL = re.compile(rf"(?:{TOTAL}) ?[:\uff1a]?", re.IGNORECASE)
 _LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.IGNORECASE)
-_SPREADSHEET_ERROR = r"^#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)$"
+_SPREADSHEET_ERROR = r"^#(?:N/[ABD]|NV|[¡¿]?[A-Z][A-Z/0_]+[!?]|#{3,})$"
+_TEXT_FORMULA = r'^="([^"]*)"$'
+"""How an export keeps a spreadsheet from taking an id for a number."""
 _MOST_REMARKS = 20
 _RULE = re.compile("[-=_*+ ]{2,}")
 
@@ -33,11 +39,19 @@ class Rows:
         self.numeric = [field for field in essential if field in NUMERIC_FIELDS]
         self._never_blank = [field for field in layout.kind.never_blank if field in self.columns]
         self._ids = [field for field in ID_FIELDS if field in essential]
+        self.units_seen: dict[str, Counter[str]] = defaultdict(Counter)
         self._notes: dict[int, str] = {}
         self._ignored: dict[str, str] = {}
+        self._remarks = doubts(layout, options)
+        headers = [*consulted(layout.export), *([UNIT_OF_MEASURE] if layout.kind is PRODUCTS else [])]
+        self._consulted = sorted({index for header in headers for index in layout.known.find(header)})
+        self._allows_gaps = layout.kind in (ORDERS, PRODUCTS)
 
     def batches(self) -> Iterator[pl.DataFrame]:
-        """`ROW` and a column for each field. No batch is empty."""
+        """`ROW`, a column for each field, and by position those that the export's rules consult.
+
+        No batch is empty. Orders and products may still have gaps, which their export may explain.
+        """
         held = None
         for batch in self.unsifted():
             batch = self._without_empty_rows(batch)
@@ -52,7 +66,7 @@ class Rows:
         """Every row under the header: the fields, beside the columns by position."""
         numeric = {self.columns[field] for field in self.columns if field in NUMERIC_FIELDS}
         for batch in self.layout.grid.batches(
-            self.layout.skip, len(self.layout.headers), set(self.columns.values()), numeric
+            self.layout.skip, len(self.layout.headers), {*self.columns.values(), *self._consulted}, numeric
         ):
             yield batch.with_columns(batch[str(index)].alias(field) for field, index in self.columns.items())
 
@@ -61,12 +75,22 @@ class Rows:
             "the empty cell" if value is None else quoted(re.sub(f"(?<=[0-9]){STORED}\\b", "", str(value)))
         )
         header = quoted(self.layout.header(field))
+        if value == UNSAVED_FORMULA:
+            shown, problem = (
+                "the formula",
+                "has no saved value; open the workbook in a spreadsheet and save it",
+            )
         return InputError(f"{self.name}, row {row}, column {header}: {shown} {problem}")
+
+    def remark(self, text: str) -> None:
+        self._remarks.append(f"{self.name}: {text}")
 
     def ignore(self, row: int, field: str, value: object, problem: object) -> None:
         self._ignored.setdefault(field, str(self.error(row, field, value, problem)))
 
     def warn_of_notes(self) -> None:
+        for message in dict.fromkeys((*self._remarks, *self.layout.grid.remarks)):
+            warn(message)
         for message in self._ignored.values():
             warn(f"{message}; such values in this column are ignored")
         if self._notes:
@@ -87,12 +111,27 @@ class Rows:
         if batch[first].dtype == pl.String:
             is_odd |= pl.col(first).str.starts_with("--") | (pl.col(first) == self.layout.header(first))
         ending = self._ending(batch) if is_last else []
-        odd = batch.filter(is_odd | pl.col(ROW).is_in(ending)).iter_rows(named=True)
+        suspects = batch.filter(is_odd | pl.col(ROW).is_in(ending) if ending else is_odd)
+        if self._allows_gaps and suspects.height > _MOST_REMARKS:
+            suspects = suspects.filter(self._may_be_no_data() | pl.col(ROW).is_in(ending))
+        odd = suspects.iter_rows(named=True)
         if dropped := [row[ROW] for row in odd if not self._is_data(row, row[ROW] in ending)]:
             batch = batch.filter(~pl.col(ROW).is_in(dropped))
+        for field in self._ids if self.layout.grid.has_signs else ():
+            if batch[field].str.starts_with('="').any():
+                batch = batch.with_columns(pl.col(field).str.replace(_TEXT_FORMULA, "${1}").replace("", None))
         self._check_ids(batch)
         if batch.height:
-            yield batch.select(ROW, *self.columns)
+            yield batch.select(ROW, *self.columns, *map(str, self._consulted))
+
+    def _may_be_no_data(self) -> pl.Expr:
+        """Spares the rows of an export that has gaps throughout a look at each."""
+        cells = pl.col("^[0-9]+$").cast(pl.String).str.strip_chars()
+        return (
+            (pl.sum_horizontal((cells != "").fill_null(False)) <= 1)
+            | pl.any_horizontal(cells.str.contains(rf"(?i)\b(?:{TOTAL})\b|^[-=_*+ ]{{3,}}$"))
+            | (pl.col("sku") == self.layout.header("sku"))
+        )
 
     def _ending(self, batch: pl.DataFrame) -> list[int]:
         """Where totals may stand: in the last row with a number, or among the remarks after it."""
@@ -108,15 +147,18 @@ class Rows:
         repeats_header = all(row[field] == self.layout.header(field) for field in self.columns)
         if repeats_header or all(map(_RULE.fullmatch, cells)):
             return False
-        if self._is_total(row, cells, is_last):
+        footer = self.layout.export.footer
+        if (footer and re.fullmatch(footer, " ".join(cells))) or self._is_total(row, cells, is_last):
             return False
         if not blank:
             return True
-        if self.layout.kind is PRODUCTS and not any(row.get(field) for field in (*SIDES, "size")):
-            return False
+        if self.layout.kind is PRODUCTS:
+            return True
         if len(cells) == 1 and re.search(r"\w\W* +\w|^#\D", cells[0]):
             self._notes[row[ROW]] = cells[0]
             return False
+        if self._allows_gaps:
+            return True
         raise self.error(row[ROW], blank[0], None, "needs a value")
 
     def _is_total(self, row: dict[str, Any], cells: list[str], is_last: bool) -> bool:
@@ -148,10 +190,12 @@ class Rows:
         )
 
     def _check_ids(self, batch: pl.DataFrame) -> None:
+        rounded = "is an id that a spreadsheet has rounded; export the column as text"
         for field in self._ids:
-            if self.layout.grid.has_signs and batch[field].str.contains("E\\+|^#").any():
-                rounded = "is an id that a spreadsheet has rounded; export the column as text"
-                self._refuse_any(batch, field, r"^[0-9][.,][0-9]+E\+[0-9]+$", rounded)
+            if rows := self.layout.grid.rounded_rows(self.columns[field]):
+                self._refuse_any(batch.filter(pl.col(ROW).is_in(rows)), field, "", rounded)
+            if self.layout.grid.has_signs and batch[field].str.contains("[Ee]\\+|^#").any():
+                self._refuse_any(batch, field, r"^[0-9](?:[.,][0-9]+[Ee]\+[0-9]+|[Ee]\+[12][0-9])$", rounded)
                 self._refuse_any(
                     batch, field, _SPREADSHEET_ERROR, "is a spreadsheet's error value, not an id"
                 )

@@ -2,8 +2,10 @@
 
 import codecs
 import os
-from collections.abc import Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from numbers import Integral
 from typing import Any, Protocol, TypeAlias
 
 import polars as pl
@@ -21,7 +23,8 @@ Table: TypeAlias = (
     "str | os.PathLike[str] | pl.DataFrame | pl.LazyFrame | ArrowStream | Mapping[str, Any] | Sequence[Any]"
     " | Source"
 )
-Columns: TypeAlias = Mapping[str, str | None]
+ColumnNames: TypeAlias = Mapping[str, str | None]
+Skus: TypeAlias = str | Iterable[str | int]
 
 
 @dataclass(frozen=True)
@@ -29,19 +32,20 @@ class Source:
     """A table with its reading options. Options that do not concern the table are ignored."""
 
     table: Table
-    columns: Columns | None = None
+    columns: ColumnNames | None = None
     length_unit: str | None = None
     weight_unit: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
     decimal: str | None = None
+    ignore_skus: Skus | None = None
 
 
 @dataclass(frozen=True)
 class Options:
     """Checked reading options."""
 
-    headers: Columns
+    headers: ColumnNames
     """The header chosen for a field, or None to do without the field."""
     headers_are_shared: bool
     """The same choices go to other tables too, so one may name a header that this table lacks."""
@@ -49,6 +53,7 @@ class Options:
     sheet: str | int | None
     encoding: str | None
     decimal: str | None
+    ignore_skus: tuple[str, ...]
 
 
 def unwrap(source: Source) -> tuple[object, Options]:
@@ -68,7 +73,15 @@ def unwrap(source: Source) -> tuple[object, Options]:
         sheet=given.get("sheet"),
         encoding=_codec(given["encoding"]) if "encoding" in given else None,
         decimal=given.get("decimal"),
+        ignore_skus=_skus(given.get("ignore_skus", ())),
     )
+
+
+def _skus(given: object) -> tuple[str, ...]:
+    skus = list(given) if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
+    if not all(isinstance(sku, str | Integral) and not isinstance(sku, bool) for sku in skus):
+        raise InputError(f'ignore_skus must be a list of skus such as ["POST"], not {given!r}')
+    return tuple(dict.fromkeys(unicodedata.normalize("NFC", str(sku).strip()) for sku in skus))
 
 
 def _codec(encoding: str) -> str:
@@ -85,7 +98,7 @@ def _standing(name: str) -> int:
     return 0 if name not in FIELD_BY_NAME else 1 if FIELD_BY_NAME[name] in EXTRA_FIELDS else 2
 
 
-def _headers_by_field(columns: object) -> Columns:
+def _headers_by_field(columns: object) -> ColumnNames:
     if not isinstance(columns, Mapping):
         raise InputError(f'columns must be a dict such as {{"sku": "Item No."}}, not {columns!r}')
     headers: dict[str, str | None] = {}

@@ -58,10 +58,10 @@ LENGTH = Dimension(
     factors=MM_PER_UNIT,
     spellings=_spellings(
         {
-            "mm": f"{_metres('milli')} milimetros 毫米",
-            "cm": f"{_metres('centi')} cms zentimeter 厘米 公分",
-            "m": f"{_metres('')} 米",
-            "in": "inch inches ins \" '' ” “ \u2032\u2032 zoll pulgada pulgadas pulg pouce pouces po 英寸",
+            "mm": f"{_metres('milli')} milimetros mmt 毫米",
+            "cm": f"{_metres('centi')} cms cmt zentimeter 厘米 公分",
+            "m": f"{_metres('')} mtr 米",
+            "in": "inch inches ins inh \" '' ” “ \u2032\u2032 zoll pulgada pulgadas pulg pouce pouces po 英寸",
         }
     ),
     least=MIN_SIDE_MM,
@@ -74,10 +74,10 @@ WEIGHT = Dimension(
     factors=KG_PER_UNIT,
     spellings=_spellings(
         {
-            "kg": f"{_grams('kilo')} kgs kilo kilos 千克 公斤",
-            "g": f"{_grams('')} gr grs gm gms 克",
-            "lb": "lbs pound pounds libra libras 磅",
-            "oz": "ounce ounces onza onzas 盎司",
+            "kg": f"{_grams('kilo')} kgs kgm kilo kilos 千克 公斤",
+            "g": f"{_grams('')} gr grs grm gm gms 克",
+            "lb": "lbs lbr pound pounds libra libras 磅",
+            "oz": "onz ounce ounces onza onzas 盎司",
         }
     ),
     least=0,

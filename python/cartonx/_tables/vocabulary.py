@@ -13,9 +13,14 @@ SIDES = ("length_mm", "width_mm", "height_mm")
 DIMENSIONS = dict.fromkeys((*SIDES, "depth", "size"), LENGTH) | dict.fromkeys(
     ("weight_kg", "max_weight_kg", "up_to_kg", "tare_kg"), WEIGHT
 )
-NUMERIC_FIELDS = frozenset((*DIMENSIONS, "quantity", "price"))
+COUNTS = ("quantity", "cancelled", "numerator", "denominator")
+"""An export may give a quantity with a part that was cancelled, or in cases with their number of units."""
+NUMERIC_FIELDS = frozenset((*DIMENSIONS, *COUNTS, "price"))
 ID_FIELDS = ("order_id", "sku", "carton", "mailer")
-CURRENCY = "[$€£¥₹元]|r\\$|us\\$|usd|eur|euro|gbp|cny|rmb|yuan|jpy|chf|cad|aud|brl|mxn|inr"
+CURRENCY = (
+    "[$€£¥₹₩₱฿元円]|(?:r|us|a|au|c|ca|nz|s|hk)\\$|usd|eur|euros?|gbp|cny|rmb|yuan|jpy|yen|chf|cad|aud|brl|mxn|inr"
+    "|dollars?|sek|nok|dkk|kr|pln|zł|czk|kč|huf|nzd|sgd|hkd|myr|idr|thb|krw|zar|aed"
+)
 PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
 
 
@@ -64,14 +69,33 @@ _SIZE_WORDS = {
     "size": "(?:size|dimensions?|dims?|abmessungen|abmessung|masse|grosse|groesse|dimensiones|medidas"
     "|tamano|taille|尺寸|规格|规格尺寸)(?:lx?[wbl]x?h|长x?宽x?高)?|lx?[wb]x?h|长x?宽x?高",
 }
-_LENGTH_UNIT = "(?:length|size|dimensions?|dims?)(?:units?|uom)|unitoflength|尺寸单位|长度单位|langeneinheit"
-_WEIGHT_UNIT = "weight(?:units?|uom)|unitofweight|重量单位|gewichtseinheit"
+_OTHER_SIDE_WORDS = {
+    "length_mm": "longestside|laeng|lengte|lunghezza|comprimento|panjang",
+    "width_mm": "medianside|breit|breedte|larghezza|largura|lebar",
+    "height_mm": "shortestside|hoogte|altezza|tinggi",
+    "depth": "thickness|diepte",
+}
+_UNIT = "(?:units?|uom)(?:ofmeasure)?"
+_LENGTH_UNIT = (
+    "(?:length|size|dimensions?|dims?)(?:units?|uom)|unitoflength|尺寸单位|长度单位|langeneinheit",
+    f"{_OF_PRODUCT}(?:length|size|dimensions?|dimensional|dims?|measurement|linear){_UNIT}|unitofdimensions?"
+    "|meabm|einheit(?:der)?abmessung",
+)
+_WEIGHT_UNIT = (
+    "weight(?:units?|uom)|unitofweight|重量单位|gewichtseinheit",
+    f"{_OF_PRODUCT}(?:weight|wgt|wt|mass){_UNIT}|gewei",
+)
+_LINES = "(?:(?:sales?)?order|invoice|shipment)?(?:lines?|items?|details?|products?|positions?|variant)+"
 _SKU = (
     "sku",
     f"sku{_ID}|(?:{_PRODUCT}|lineitem|variant|seller|merchant)sku|sku编码|{_PRODUCT}{_ID}|stockcode|matnr"
     f"|{_NUMBER_OF}{_PRODUCT}|{_PRODUCT_ZH}(?:型号|编号|编码|代码|货号|id)|货号|料号",
+    f"(?:{_LINES}|{_PRODUCT}|stock|master|warehouse|store|shop|your|child|variation)sku(?:{_ID})?|msku"
+    "|customlabel(?:sku)?|商家编码",
     f"{_PRODUCT}|{_PRODUCT_ZH}|型号|model{_ID}?|referencia|reference|ref|codigo",
     "ean|upc|gtin|asin|barcode|条码",
+    f"{_LINES}(?:{_PRODUCT})?(?:code|number|no|ref|reference)|(?:stock|catalog|catalogue|style|variant){_ID}|fnsku"
+    "|codicearticolo|codiceprodotto|varenummer|品番",
 )
 PRICE = (
     f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)"
@@ -98,6 +122,9 @@ ORDERS = TableKind(
             f"{_ORDER}{_ID}|{_NUMBER_OF}{_ORDER}|(?:销售)?订单(?:号|编号|编码|号码|id)",
             f"{_ORDER}|订单|单号",
             f"{_DOCUMENT}{_ID}?|{_NUMBER_OF}{_DOCUMENT}|(?:出库|发货)单号|单据编号",
+            f"(?:shop|store|channel|marketplace|platform|external|merchant|seller|client|source|outbound)order{_ID}"
+            f"|order(?:name|sn)|(?:basket|cart|receipt|sale|packingslip|deliverynote|consignment){_ID}|incrementid"
+            "|vbeln|salesdoc(?:ument)?|bestelnummer|(?:numero)?ordine|nopesanan|注文番号|受注番号",
         ),
         "sku": _SKU,
         "quantity": (
@@ -105,6 +132,9 @@ ORDERS = TableKind(
             f"|cant|cantidadpedida|(?:quantite|qte)commandee|{_HANDLED_ZH}?(?:数量|件数))"
             f"(?:{PIECES}|stuck)?",
             "count",
+            f"{_LINES}{_QUANTITY}(?:ordered|sold)?|{_QUANTITY}(?:purchased|packed|fulfilled|dispatched|invoiced)"
+            f"|(?:purchased|packed|pick|fulfilled|dispatched|delivery|invoiced?|net){_QUANTITY}|(?:net)?itemssold"
+            "|aantal|antal|quantita|quantidade|qtde?|jumlah|個数",
         ),
     },
     required=("sku",),
@@ -123,14 +153,24 @@ PRODUCTS = TableKind(
     name="products",
     headers={
         "sku": (*_SKU, "id|code|编号|编码", "name|productname|itemname"),
-        **{name: (f"{_OF_PRODUCT}(?:{words}){_OF_PRODUCT_AFTER}",) for name, words in _SIZE_WORDS.items()},
+        **{
+            name: (
+                f"{_OF_PRODUCT}(?:{words}){_OF_PRODUCT_AFTER}",
+                f"{_OF_PRODUCT}(?:net|ship|variant|tsdimensions)?(?:{words}|{_OTHER_SIDE_WORDS.get(name, words)})",
+            )
+            for name, words in _SIZE_WORDS.items()
+        },
         "weight_kg": (
             f"{_OF_PRODUCT}(?:brutto|stuck)?{_WEIGHT}(?:gross|brutto|bruto|brut)?{_OF_PRODUCT_AFTER}|毛重|单重",
             f"{_OF_PRODUCT}(?:(?:net|netto){_WEIGHT}|{_WEIGHT}(?:net|netto|neto)|净重)",
+            f"brgew|berat|vikt|(?:ship|variant|actual){_WEIGHT}",
+            "ntgew",
         ),
         "upright": ("(?:keep|is)?upright(?:only)?|this(?:side|way)up|aufrecht|stehend|debout|直立|不可倒置",),
-        "length_unit": (_LENGTH_UNIT,),
-        "weight_unit": (_WEIGHT_UNIT,),
+        "length_unit": _LENGTH_UNIT,
+        "width_unit": (f"{_OF_PRODUCT}width{_UNIT}",),
+        "height_unit": (f"{_OF_PRODUCT}height{_UNIT}",),
+        "weight_unit": _WEIGHT_UNIT,
     },
     required=("sku", *SIDES),
     never_blank=("sku",),
@@ -159,9 +199,10 @@ CARTONS = TableKind(
         "max_weight_kg": (
             f"(?:max|maximum|maximal|maximales|最大)(?:{_WEIGHT}|load|承重|载重)|{_WEIGHT}(?:limit|capacity|max|maximo"
             "|maximum|maximal)|loadlimit|tragkraft|traglast|chargemax|承重|限重|载重",
+            f"{_CARTON}?max(?:imum)?(?:contents?|gross|load)?{_WEIGHT}(?:contents?|capacity)?|maxpayload",
         ),
-        "length_unit": (_LENGTH_UNIT,),
-        "weight_unit": (_WEIGHT_UNIT,),
+        "length_unit": _LENGTH_UNIT,
+        "weight_unit": _WEIGHT_UNIT,
     },
     required=SIDES,
     never_blank=(*SIDES, "size"),
@@ -213,6 +254,28 @@ FIELD_BY_NAME = {
 } | {name.rpartition("_")[0]: name for name in DIMENSIONS if "_" in name}
 """What `columns=` may name: each field, with or without its unit."""
 EXTRA_FIELDS = frozenset(name for kind in TABLE_KINDS for name in kind.extras)
+
+LOOSE = {
+    "quantity": "picked|packed|shipped|ordered|sold|delivered|demand|(?:numberof|noof|num)(?:items|units)|itemcount",
+    "carton": f"(?:container|package|packaging)(?:{_ID}|name|type)?",
+}
+"""Headers that are taken only if nothing else is, and if their cells bear them out."""
+_AS_SHIPPED = ("package|packed|pkg|shipping|gross|outer",)
+PREFERRED = {
+    "order_id": ("(?:no|nr|num|number|nummer)$",),
+    "sku": ("sku$", "(?:no|nr|num|number|nummer|code)$"),
+    "quantity": ("shipped|delivered|picked", "^(?:line|item|product)", "^(?:quantity|qty)$", "order"),
+    "carton": ("(?:id|code|no)$", "name$"),
+    **dict.fromkeys(
+        (*SIDES, "weight_kg", "length_unit", "width_unit", "height_unit", "weight_unit"), _AS_SHIPPED
+    ),
+}
+"""Among columns with an equal claim, the one that alone has the first of these that any has."""
+NEITHER_ID_NOR_COUNT = (
+    "date|datum|time|day|week|month|year|(?:created|updated|paid)(?:at|on)|price|preis|cost|tax|discount|currency"
+    "|desc|title|(?:product|item)name|bezeichnung|colou?r|categor|brand|status|country|city|zip|postcode|postal"
+    "|note|comment|fragile|mailer|ownbox|^unnamed|^index$"
+)
 
 TOTAL = (
     "(?:grand |sub ?-?)?totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|insgesamt"

@@ -1,0 +1,1 @@
+"""What the exports of shops, marketplaces and ERP systems mean, as data."""
