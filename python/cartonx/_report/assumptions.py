@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from cartonx._model.config import Settings, settings_of
+from cartonx._model.freight import service_names
+from cartonx._model.settings import services_of
 from cartonx._report.origins import catalog_size, kept_names
-from cartonx._report.table import EXACT, Cell, Column, ReportTable, Row, length_cell
+from cartonx._report.table import EXACT, SHARE, Cell, Column, Figure, ReportTable, Row
+from cartonx._report.tariff import board_rows, service_rows
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
 
@@ -20,48 +23,81 @@ _WORDS = {
     "per_parcel": ("Handling", "{money} per parcel"),
     "per_size": ("Stocking", "{money} per size"),
     "custom_carton": ("Custom carton", "{money} per order"),
-    "freight": ("Freight", ""),
-    "per_kg": ("Freight", "{money} per kg"),
-    "bands": ("Freight, up to {} kg", "{money} per parcel"),
-    "divisor_cm3_per_kg": ("Dimensional weight divisor", "cm³ per kg"),
-    "weight_step_kg": ("Carrier's weight step", "kg"),
-    "board_mm": ("Board thickness", "{length}"),
-    "board_kg_per_m2": ("Board weight", "kg per m²"),
+    "board_per_carton": ("Fixed part of a carton's price", "{money}"),
+    "custom_pays_freight": ("Custom cartons pay freight", ""),
     "currency": ("Currency", ""),
     "max_size_mm": ("Largest designed {}", "{length}"),
     "min_size_mm": ("Smallest designed {}", "{length}"),
     "step_mm": ("Sides in steps of", "{length}"),
-    "max_weight_kg": ("Heaviest contents", "kg"),
+    "max_weight_kg": ("Heaviest contents", "{weight}"),
     "padding_mm": ("Padding on each wall", "{length}"),
     "max_height_to_width": ("Greatest height", "times the shorter side"),
     "split": ("Split of an order", ""),
     "loading": ("Loading", ""),
     "mix_products": ("Products share parcels", ""),
+    "carton_tolerance_mm": ("Carton tolerance", "{length} a side"),
+    "product_tolerance_mm": ("Product tolerance", "{length} a side"),
+    "min_support": ("Least support", "of a unit's base"),
+    "oversize": ("Units that fit no carton", ""),
+    "weigh_carton": ("Weight limits count the carton", ""),
+}
+_MARKED_PRODUCTS = {
+    "fragile": "Fragile: nothing rests on them",
+    "upright": "Stay upright",
+    "mailer": "May travel in a mailer",
+    "own_box": "Ship in their own box",
 }
 _COLUMNS = [Column("Setting"), Column("Value", EXACT), Column("Unit"), Column("Name")]
 
 
 def assumptions(result: ResultData) -> list[ReportTable]:
     """Each row ends with the name under which the setting is changed."""
-    settings = settings_of(result.costs, result.rules)
-    tables = [
-        ReportTable(title, _COLUMNS, list(_rows(settings[part], units_of(result))))
-        for title, part in (("Prices", "costs"), ("Rules", "rules"))
-    ]
-    return (
-        tables if result.search is None else [*tables, ReportTable("Search", _COLUMNS, _search_rows(result))]
-    )
+    settings, units = settings_of(result.costs, result.rules), units_of(result)
+    prices = {name: value for name, value in settings["costs"].items() if name not in ("freight", "zone_shares")}
+    groups = {
+        "Prices": [*_rows(prices, units)],
+        "Rules": [*_rows(settings["rules"], units)],
+        "Products": [*_product_rows(result)],
+    }
+    for title, rows in _freight_groups(result):
+        groups[title] = groups.get(title, []) + rows
+    groups["Search"] = [] if result.search is None else _search_rows(result)
+    return [ReportTable(title, _COLUMNS, rows) for title, rows in groups.items() if rows]
+
+
+def _freight_groups(result: ResultData) -> Iterator[tuple[str, list[Row]]]:
+    """A service without a name stands among the prices, and so does a board that all services share."""
+    services, units = services_of(result.costs), units_of(result)
+    if not services:
+        yield "Prices", [("Freight", "none", "", "freight")]
+    boards = [board_rows(service, units) for service in services]
+    is_shared = all(board == boards[0] for board in boards)
+    for name, service, board in zip(service_names(services), services, boards, strict=True):
+        yield f"Freight: {name}" if name else "Prices", [*service_rows(service, units), *([] if is_shared else board)]
+    if services and is_shared:
+        yield "Prices", boards[0]
+    origin = "of the parcels" if result.costs.zone_shares else "of the orders"
+    shares = (result.zone_shares or {}).items()
+    yield "Zones", [(zone, Figure(share, SHARE), origin, "zone_shares") for zone, share in shares]
+
+
+def _product_rows(result: ResultData) -> Iterator[Row]:
+    """Each row ends with the name of a column of the products."""
+    products = result.priced.history.products
+    for column, label in _MARKED_PRODUCTS.items():
+        is_relevant = column != "mailer" or result.priced.model.mailers
+        if is_relevant and column in products.columns and (count := int(products[column].sum())):
+            yield label, count, "product" if count == 1 else "products", column
+    if result.priced.model.mailers and "mailer" not in products.columns:
+        yield _MARKED_PRODUCTS["mailer"], "all that are neither fragile nor upright", "", "mailer"
 
 
 def _rows(settings: Settings, units: Units) -> Iterator[Row]:
     for name, value in settings.items():
-        if name == "freight" and value:
-            yield from _rows({name: given for name, given in value.items() if given is not None}, units)
-            continue
         label, unit = _WORDS.get(name, (name + " {}", ""))
-        unit = "" if value is None else unit.format(money=units.currency, length=units.length).strip()
+        unit = unit.format(money=units.currency, length=units.length, weight=units.weight).strip()
         for key, entry in _entries(value):
-            yield label.format(key).strip(), _cell(name, entry, units), unit, name
+            yield label.format(key).strip(), _cell(name, entry, units), "" if value is None else unit, name
 
 
 def _entries(value: Any) -> list[tuple[str, Any]]:
@@ -77,7 +113,9 @@ def _cell(name: str, value: str | float | None, units: Units) -> Cell:
         return "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return length_cell(float(value), units) if name.endswith("_mm") else value
+    if name == "min_support":
+        return Figure(float(value), SHARE)
+    return units.converted(name, float(value))[0] if name.endswith(("_mm", "_kg")) else value
 
 
 def _search_rows(result: ResultData) -> list[Row]:

@@ -1,9 +1,9 @@
-"""Closed cartons, all drawn to one scale."""
+"""Closed cartons and flat mailers, all drawn to one scale."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from cartonx._model.suite import Carton
+from cartonx._model.suite import Carton, Mailer
 from cartonx._report.projection import ORIGIN, View, extent
 
 _LARGEST_PIXELS = 160
@@ -12,7 +12,7 @@ _MARGIN = 2
 
 @dataclass(frozen=True)
 class CartonDrawing:
-    carton: Carton
+    carton: Carton | Mailer
     width: float
     height: float
     faces: list[str]
@@ -20,8 +20,16 @@ class CartonDrawing:
     seam: str
 
 
-def common_scale(cartons: Iterable[Carton]) -> float:
-    return _LARGEST_PIXELS / max((max(extent(carton.sides)) for carton in cartons), default=1)
+def common_scale(cartons: Iterable[Carton], mailers: Iterable[Mailer] = ()) -> float:
+    sizes = [*(carton.sides for carton in cartons), *((*mailer.sides, 0) for mailer in mailers)]
+    return _LARGEST_PIXELS / max((max(extent(sides)) for sides in sizes), default=1)
+
+
+def draw_mailer(mailer: Mailer, pixels_per_mm: float) -> CartonDrawing:
+    length, across = mailer.sides
+    flat = draw_carton(Carton(mailer.name, (length, across, 0)), pixels_per_mm)
+    view = View.centred((length, across, 0), pixels_per_mm, flat.width, flat.height)
+    return replace(flat, carton=mailer, seam=view.line([(0.9 * length, 0, 0), (0.9 * length, across, 0)]))
 
 
 def draw_carton(carton: Carton, pixels_per_mm: float) -> CartonDrawing:

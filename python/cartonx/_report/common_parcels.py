@@ -14,7 +14,7 @@ _MOST_PRODUCTS_TO_DRAW = 200
 
 
 def common_parcels(result: ResultData) -> list[PackedParcel]:
-    """The commonest parcel of each carton, with `repeat` counted over all orders. Up to half are mixed."""
+    """The commonest parcel of each carton and mailer, with `repeat` counted over all orders. Up to half are mixed."""
     shipment = result.priced.shipment
     groups = pl.DataFrame({"carton": shipment.groups["carton"], "parcels": parcels_by_group(result)})
     leaders = (
@@ -25,7 +25,7 @@ def common_parcels(result: ResultData) -> list[PackedParcel]:
         .group_by("group")
         .agg(contents=pl.col("line").sum(), products=pl.len())
         .join(groups.lazy().with_row_index("group"), on="group")
-        .filter(pl.col("parcels") > 0, pl.col("products") <= _MOST_PRODUCTS_TO_DRAW)
+        .filter(pl.col("carton") >= 0, pl.col("parcels") > 0, pl.col("products") <= _MOST_PRODUCTS_TO_DRAW)
         .group_by("carton", "contents", "products")
         .agg(pl.col("parcels").sum(), pl.col("group").min())
         .sort("parcels", "group", descending=[True, False])
@@ -48,7 +48,7 @@ def _packed(result: ResultData, group: int) -> PackedParcel:
     lines = contents["group"] == group
     skus = placer.skus.gather(contents["product"][lines])
     wanted = dict(zip(skus, contents["units"][lines].tolist(), strict=True))
-    carton = placer.shipment.suite[groups["carton"][group]].name
+    carton = result.package_names[groups["carton"][group]]
     parcels = packed_parcels(placer, int(groups["kind"][group]))
     return next(parcel for parcel in parcels if parcel.carton == carton and units_by_sku(parcel) == wanted)
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
+from cartonx._report.empty_space import half_empty_share
+from cartonx._report.prices import why_no_saving
 from cartonx._report.table import (
     AMOUNT,
     CHANGE,
@@ -36,18 +38,25 @@ def current_against_new(result: ResultData) -> ReportTable | None:
             change = Figure(100 * (after - before), POINTS)
         return label, Figure(before, style), Figure(after, style), change
 
-    rows = [
+    costs = [
         row(in_currency("Total cost", units_of(result)), AMOUNT, lambda r: r.cost.total),
         row(in_currency("Cost per order", units_of(result)), FINE, lambda r: r.cost.total / max(r.orders, 1)),
+    ]
+    rows = [
+        *([] if why_no_saving(result) else costs),
         row("Board (m²)", AMOUNT, lambda r: r.board_m2),
         row("Utilization", SHARE, lambda r: r.utilization),
+        row("Cartons over 50% empty", SHARE, half_empty_share),
         row("Parcels", COUNT, lambda r: r.parcels),
         row("Carton sizes", COUNT, lambda r: r.cartons.height),
     ]
-    if result.custom_orders or current.custom_orders:
-        rows.append(row("Orders boxed by hand", COUNT, lambda r: r.custom_orders))
-    if result.skipped.height or current.skipped.height:
-        rows.append(row("Orders skipped", COUNT, lambda r: r.skipped.height))
+    rare: dict[str, Callable[[ResultData], float]] = {
+        "Parcels in mailers": lambda r: r.mailer_parcels,
+        "Units in their own box": lambda r: r.own_boxes,
+        "Orders boxed by hand": lambda r: r.custom_orders,
+        "Orders skipped": lambda r: r.skipped.height,
+    }
+    rows += [row(label, COUNT, count) for label, count in rare.items() if count(result) or count(current)]
     columns = [Column("Measure"), Column("Current", AMOUNT), Column("New", AMOUNT, is_key=True)]
     return ReportTable("Current against new", [*columns, Column("Change", CHANGE)], rows)
 

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cartonx._base.messages import counted
-from cartonx._report.wording import units_of
+from cartonx._report.prices import shown_saving, why_no_saving
+from cartonx._report.wording import LEAST_VISIBLE_SHARE, units_of
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData, SweepData
-
-_LEAST_VISIBLE_SHARE = 0.0005
 
 
 @dataclass(frozen=True)
@@ -26,11 +25,11 @@ def headline(answer: Answer) -> str:
     sizes = counted(answer.cartons.height, "carton size")
     if not answer.orders:
         return f"No order can ship in {sizes}"
-    if answer.saving is None:
+    if (saving := shown_saving(answer)) is None:
         return f"{sizes} for {counted(answer.orders, 'order')}"
-    if abs(answer.saving) < _LEAST_VISIBLE_SHARE:
+    if abs(saving) < LEAST_VISIBLE_SHARE:
         return f"{sizes}, at the same cost as today"
-    return f"{sizes}, {abs(answer.saving):.1%} {'cheaper' if answer.saving > 0 else 'dearer'} than today"
+    return f"{sizes}, {abs(saving):.1%} {'cheaper' if saving > 0 else 'dearer'} than today"
 
 
 def _sweep_headline(sweep: SweepData) -> str:
@@ -56,8 +55,9 @@ def result_tiles(result: ResultData) -> list[Tile]:
         "Utilization": lambda r: f"{r.utilization:.1%}",
         "Parcels": lambda r: f"{r.parcels:,}",
     }
+    compared = {*shown} - ({"Total cost"} if why_no_saving(result) else set())
     return [
-        Tile(label, text(result), "" if current is None else f"today {text(current)}")
+        Tile(label, text(result), f"today {text(current)}" if current and label in compared else "")
         for label, text in shown.items()
     ]
 
@@ -70,8 +70,8 @@ def sweep_tiles(sweep: SweepData) -> list[Tile]:
         Tile("Best k", str(sweep.best_k), money(best.cost.total)),
     ]
     if sweep.made_to_measure is not None:
-        tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "ideal cartons for every order"))
-    if (current := best.current) is not None:
+        tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "an estimate, with a carton for each order"))
+    if (current := best.current) is not None and not why_no_saving(best):
         tiles.append(
             Tile("Today", money(current.cost.total), f"with {counted(current.cartons.height, 'size')}")
         )

@@ -1,10 +1,11 @@
 """What a reader must know before trusting the figures."""
 
 from cartonx._base.messages import counted
-from cartonx._report.summary import INTERRUPTED_NOTICE, price_notice
+from cartonx._report.prices import price_notice, why_no_saving
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData
 
+INTERRUPTED_NOTICE = "Interrupted: this is the best found so far, not the finished search."
 SYNTHETIC_NOTICE = "This order history is synthetic, and the current suite is a plain ladder of round sizes."
 
 
@@ -22,6 +23,8 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
     found = [notice for notice, is_true in applies.items() if is_true]
     if best is not None and (notice := price_notice(best)):
         found.append(notice)
+    if best is not None and (reason := why_no_saving(best)):
+        found.append(f"No saving is shown: {reason}")
     if best is not None and best.skipped.height:
         found.append(f"The figures leave out {counted(best.skipped.height, 'order')} that cannot ship.")
     if isinstance(answer, ComparisonData):

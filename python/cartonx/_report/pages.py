@@ -7,15 +7,17 @@ import jinja2
 
 from cartonx._base.messages import counted
 from cartonx._engine.core import __version__
-from cartonx._report import charts, costs, headlines, parcel_drawing, studies
+from cartonx._model.settings import Rules
+from cartonx._report import charts, costs, freight, headlines, instructions, parcel_drawing, stress, studies
 from cartonx._report.assumptions import assumptions
-from cartonx._report.carton_drawing import common_scale, draw_carton
+from cartonx._report.carton_drawing import common_scale, draw_carton, draw_mailer
 from cartonx._report.common_parcels import common_parcels, units_by_sku
-from cartonx._report.instructions import cartons_to_take, instruction
+from cartonx._report.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
+from cartonx._report.facts import facts
 from cartonx._report.notices import best_of, notices
-from cartonx._report.purchase import purchase_list
+from cartonx._report.prices import price_notice, shown_saving
+from cartonx._report.purchase import mailer_list, purchase_list
 from cartonx._report.skipped import first_skipped
-from cartonx._report.summary import facts, price_notice
 from cartonx._report.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._report.wording import Units, plain, units_of
@@ -56,10 +58,9 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
     return _render("result.html", **context, **_suite_context(answer), **_details_context(answer))
 
 
-def packing_page(parcels: list[PackedParcel], units: Units) -> str:
-    return _render(
-        "packing.html", headline=cartons_to_take(parcels), notices=[], parcels=parcels, units=units
-    )
+def packing_page(parcels: list[PackedParcel], units: Units, rules: Rules | None) -> str:
+    headline = instructions.cartons_to_take(parcels)
+    return _render("packing.html", headline=headline, notices=[], parcels=parcels, units=units, rules=rules)
 
 
 def notebook_html(answer: Answer) -> str:
@@ -69,16 +70,20 @@ def notebook_html(answer: Answer) -> str:
     elif isinstance(answer, ComparisonData):
         table, lines = studies.cost_by_method(answer), []
     else:
-        table, lines = purchase_list(answer), facts(answer)
+        table, lines = purchase_list(answer), list(facts(answer).items())
     headline = headlines.headline(answer)
-    return _render("notebook.html", headline=headline, notices=notices(answer), table=table, lines=lines)
+    tables = [table, mailer_list(answer)] if isinstance(answer, ResultData) else [table]
+    return _render("notebook.html", headline=headline, notices=notices(answer), tables=tables, lines=lines)
 
 
 def _suite_context(result: ResultData) -> dict[str, Any]:
     return {
         "result": result,
         "units": units_of(result),
-        "facts": dict(facts(result)),
+        "facts": facts(result, stress=True),
+        "saving": shown_saving(result),
+        "is_at_risk": stress.is_at_risk(result),
+        "mailers": mailer_list(result),
         "purchase": purchase_list(result),
         "default_prices": price_notice(result),
         "skipped_orders": first_skipped(result, _MOST_SKIPPED_ROWS),
@@ -89,13 +94,19 @@ def _suite_context(result: ResultData) -> dict[str, Any]:
 def _details_context(result: ResultData) -> dict[str, Any]:
     suite = result.priced.shipment.suite
     current = () if result.current is None else result.current.priced.shipment.suite
-    scale = common_scale(suite + current)
+    mailers = [mailer for mailer, used in zip(result.priced.model.mailers, result.mailers["used"], strict=True) if used]
+    scale = common_scale(suite + current, mailers)
     return {
         "tiles": headlines.result_tiles(result),
         "against_current": costs.current_against_new(result),
-        "cartons": [draw_carton(carton, scale) for carton in suite],
+        "stress": stress.stress_table(result),
+        "cartons": [draw_carton(carton, scale) for carton in suite] + [draw_mailer(mailer, scale) for mailer in mailers],
         "current_cartons": [draw_carton(carton, scale) for carton in current],
         "cost_parts": costs.cost_parts(result),
+        "freight": freight.freight_by_carton(result),
+        "limits": freight.nearest_limits(result),
+        "empty_space": empty_space_by_suite(result),
+        "empty_space_note": EMPTY_SPACE_NOTE,
         "waste": wasteful_products(result),
         "near_thresholds": near_thresholds(result),
         "near_share": NEAR_SHARE,
@@ -121,20 +132,27 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         version=__version__,
         counted=counted,
-        instruction=instruction,
+        instruction=instructions.instruction,
+        package_size=instructions.package_size,
+        what_steps_assume=instructions.what_steps_assume,
+        as_it_is=instructions.AS_IT_IS,
         units_by_sku=units_by_sku,
         colours_by_sku=parcel_drawing.colours_by_sku,
         draw_parcel=parcel_drawing.draw_parcel,
         parcel_view_box=f"0 0 {parcel_drawing.WIDTH} {parcel_drawing.HEIGHT}",
         zip=zip,
     )
-    environment.filters.update(formatted=format, shortened=_shortened)
+    environment.filters.update(formatted=format, shortened=_shortened, sentence=_sentence)
     return environment
 
 
 def _readable(value: object) -> object:
     """Spells out control characters. Markup is a subclass of str, and passes as it is."""
     return plain(value) if type(value) is str and not value.isprintable() else value
+
+
+def _sentence(text: str) -> str:
+    return _shortened(f"{text[:1].upper()}{text[1:].removesuffix('.')}.")
 
 
 def _shortened(text: str) -> str:

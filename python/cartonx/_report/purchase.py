@@ -1,11 +1,13 @@
 """What to order from the supplier."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from cartonx._model.suite import Carton
 from cartonx._report.origins import catalog_size, kept_names
 from cartonx._report.table import (
     AMOUNT,
+    CHANGE,
     COUNT,
     EXACT,
     FINE,
@@ -18,6 +20,37 @@ from cartonx._report.table import (
 )
 from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
+from cartonx._tables.vocabulary import SIDES
+
+
+def how_to_order(result: ResultData) -> str:
+    """What the supplier must be told besides the figures."""
+    if mm := result.rules.carton_tolerance_mm:
+        return f"inner; order them to within {units_of(result).small_length(mm)} a side"
+    return "inner, with no tolerance: order them so that no side comes short"
+
+
+def order_sheet(result: ResultData) -> ReportTable:
+    """The purchase list for a workbook, where each row must speak for itself."""
+    table, how = purchase_list(result), how_to_order(result)
+    return replace(table, columns=[*table.columns, Column("How to order")], body=[(*row, f"Sizes are {how}") for row in table.rows()])
+
+
+def mailer_list(result: ResultData) -> ReportTable:
+    units = units_of(result)
+    columns = [
+        Column("Mailer", is_key=True),
+        *(Column(f"Flat {side} ({units.length})", EXACT, is_key=True) for side in ("length", "width")),
+        Column("Buy", COUNT, is_key=True),
+        money_column("Price", units, FINE),
+        money_column("Cost", units),
+    ]
+    rows = [
+        (name, length_cell(length, units), length_cell(width, units), used, price, used * price)
+        for name, length, width, used, price in result.mailers.select("mailer", *SIDES[:2], "used", "price").iter_rows()
+    ]
+    total = ("Total", None, None, result.mailer_parcels, None, result.cost.mailers)
+    return ReportTable("Mailers", columns, rows, total)
 
 
 def purchase_list(result: ResultData) -> ReportTable:
@@ -54,10 +87,26 @@ def purchase_list(result: ResultData) -> ReportTable:
                 _note(result, carton, used),
             ]
         )
-    bought = result.parcels - result.custom_orders
+    bought = result.carton_parcels
     total: Row = ["Total", *[None] * 3, bought, *[None] * 3, result.cost.board, result.utilization, None]
     shown = slice(None if any(row[-1] for row in rows) else -1)
     return ReportTable("Purchase list", columns[shown], [row[shown] for row in rows], total[shown])
+
+
+def price_fit(result: ResultData) -> ReportTable:
+    units, fit = units_of(result), result.price_fit
+    columns = [
+        Column("Carton", is_key=True),
+        Column("Board (m²)", FINE),
+        money_column("You pay", units, FINE),
+        money_column("Fitted", units, FINE),
+        Column("Off by", CHANGE),
+    ]
+    rows = [
+        (each.name, each.board_m2, each.price, each.fitted, each.fitted / each.price - 1 if each.price else None)
+        for each in (fit.cartons if fit else ())
+    ]
+    return ReportTable("Price fit", columns, rows)
 
 
 def _tier_name(thresholds: Sequence[int], tier: int) -> str:
@@ -74,6 +123,6 @@ def _note(result: ResultData, carton: Carton, used: int) -> str:
         "catalogue": not is_kept and catalog_size(result) is not None,
         "stocked today": not is_kept and any(carton.sides == other.sides for other in current),
         "not used": not used,
-        f"up to {carton.max_weight_kg or 0:g} kg": carton.max_weight_kg is not None,
+        f"up to {units_of(result).measure('kg', carton.max_weight_kg or 0)}": carton.max_weight_kg is not None,
     }
     return ", ".join(note for note, is_true in applies.items() if is_true)

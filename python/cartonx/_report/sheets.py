@@ -1,17 +1,20 @@
 """What each workbook holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from cartonx._engine.core import __version__
-from cartonx._report import costs, studies
+from cartonx._report import costs, freight, studies
 from cartonx._report.assumptions import assumptions
+from cartonx._report.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
+from cartonx._report.facts import facts
 from cartonx._report.headlines import headline
 from cartonx._report.notices import best_of, notices
-from cartonx._report.purchase import purchase_list
+from cartonx._report.purchase import mailer_list, order_sheet, price_fit, purchase_list
 from cartonx._report.skipped import first_skipped
-from cartonx._report.summary import facts
+from cartonx._report.stress import stress_table
 from cartonx._report.table import AMOUNT, COUNT, Column, Figure, ReportTable, Row, in_currency
+from cartonx._report.tariff import rate_cards
 from cartonx._report.tiers import near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._report.wording import units_of
@@ -48,8 +51,9 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | ReportT
             lines.append(f"The figures below are those of the best run, by {answer.best_method}.")
             sheets.append(_every_suite("Method", answer.results))
     if best is not None:
-        lines += [f"{label}: {text}" for label, text in facts(best)]
+        lines += [f"{label}: {text}" for label, text in facts(best, stress=True).items()]
         tables += [
+            stress_table(best),
             costs.current_against_new(best),
             costs.cost_by_part(best),
             costs.seen_against_held_out(best),
@@ -57,10 +61,12 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | ReportT
             wasteful_products(best),
         ]
         if not isinstance(answer, ComparisonData):
-            sheets += [purchase_list(best), _packing_chart(best)]
+            sheets += [order_sheet(best), *filter(None, [mailer_list(best)]), _packing_chart(best)]
         if best.skipped.height > MOST_SKIPPED_ROWS:
             warnings.append(_more_skipped(best))
         sheets += [_skipped(best), _settings(best)]
+        details = (freight.freight_by_carton, freight.every_limit, rate_cards, _empty_space, price_fit)
+        sheets += filter(None, (table(best) for table in details))
     lines.append(f"Made with cartonx {__version__}")
     return [Overview("Summary", headline(answer), warnings, lines, [t for t in tables if t]), *sheets]
 
@@ -87,6 +93,12 @@ def _packing_chart(result: ResultData) -> ReportTable:
     return ReportTable("Packing chart", list(_CHART_COLUMNS.values()), result.chart().select(*_CHART_COLUMNS))
 
 
+def _empty_space(result: ResultData) -> ReportTable | None:
+    if not (tables := empty_space_by_suite(result)):
+        return None
+    return replace(_stacked("Empty space", "Suite", tables), footnote=EMPTY_SPACE_NOTE)
+
+
 def _skipped(result: ResultData) -> ReportTable:
     table = first_skipped(result, MOST_SKIPPED_ROWS)
     return table if len(table) == result.skipped.height else replace(table, footnote=_more_skipped(result))
@@ -100,6 +112,10 @@ def _more_skipped(result: ResultData) -> str:
 
 
 def _settings(result: ResultData) -> ReportTable:
-    tables = assumptions(result)
+    return _stacked("Settings", "Group", assumptions(result))
+
+
+def _stacked(title: str, heading: str, tables: Sequence[ReportTable]) -> ReportTable:
+    """Tables with the same columns as one, with their titles in a first column."""
     rows = [(table.title, *row) for table in tables for row in table.rows()]
-    return ReportTable("Settings", [Column("Group"), *tables[0].columns], rows)
+    return ReportTable(title, [Column(heading), *tables[0].columns], rows)

@@ -20,15 +20,21 @@ def parcels_by_group(result: ResultData) -> Array:
     )
 
 
+def room_by_group(result: ResultData) -> Array:
+    """The inner volume in m³ of each group's carton, and 0 for any other package."""
+    cartons = result.priced.shipment.groups["carton"]
+    volumes = np.array([*(facts.volume_m3 for facts in result.carton_facts), 0])
+    room: Array = volumes[np.where(cartons < 0, -1, cartons.clip(max=len(volumes) - 1))]
+    return room
+
+
 def wasteful_products(result: ResultData) -> ReportTable:
-    """A mixed parcel's room is shared among its products by their volume."""
+    """In cartons. A mixed parcel's room is shared among its products by their volume."""
     shipment, products, units = result.priced.shipment, result.priced.demand.products, units_of(result)
     group, product = shipment.contents["group"], shipment.contents["product"]
-    shipped = parcels_by_group(result)[group] * shipment.contents["units"]
+    carton_m3 = room_by_group(result)[group]
+    shipped = parcels_by_group(result)[group] * shipment.contents["units"] * (carton_m3 > 0)
     goods_m3 = shipped * products[product, :3].prod(axis=1) / 1e9
-    carton_m3 = np.array([*(facts.volume_m3 for facts in result.carton_facts), 0])[
-        shipment.groups["carton"][group]
-    ]
     parcel_goods_m3 = shipment.groups["goods_m3"][group]
     room_per_goods = np.divide(
         carton_m3, parcel_goods_m3, out=np.zeros(len(group)), where=parcel_goods_m3 > 0

@@ -1,12 +1,16 @@
 """Figures, sizes and tables as people read them."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from cartonx._results.result import ResultData
-from cartonx._tables import MM_PER_UNIT
+from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 
+LEAST_VISIBLE_SHARE = 0.0005
+"""Below this, a share reads as 0.0%."""
 _DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3}
 
 
@@ -26,6 +30,34 @@ class Units:
 
     def size(self, sides: Sequence[float]) -> str:
         return f"{' x '.join(self.figure(side) for side in sides)} {self.length}"
+
+    def small_length(self, mm: float) -> str:
+        """A tolerance, as its trade writes it: in mm, or in parts of an inch."""
+        if self.length != "in":
+            return f"{mm:.4g} mm"
+        inches = Fraction(mm / MM_PER_UNIT["in"]).limit_denominator(64)
+        is_round = 64 % inches.denominator == 0 and math.isclose(inches * MM_PER_UNIT["in"], mm)
+        return f"{inches} in" if is_round else f"{mm:.4g} mm ({mm / MM_PER_UNIT['in']:.2g} in)"
+
+    @property
+    def weight(self) -> str:
+        return "lb" if self.length == "in" else "kg"
+
+    @property
+    def volume(self) -> str:
+        return "in³" if self.length == "in" else "cm³"
+
+    def converted(self, name: str, value: float) -> tuple[float, str]:
+        """A length, volume or weight whose name ends in its unit, and the unit that it is then in."""
+        size, unit = {
+            "mm": (MM_PER_UNIT[self.length], self.length),
+            "cm3": ((MM_PER_UNIT["in"] / 10) ** 3 if self.length == "in" else 1, self.volume),
+            "kg": (KG_PER_UNIT[self.weight], self.weight),
+        }[name.rpartition("_")[2]]
+        return round(value / size, _DECIMALS.get(unit, 4)), unit
+
+    def measure(self, name: str, value: float) -> str:
+        return "{:,.10g} {}".format(*self.converted(name, value))
 
     def money(self, amount: float) -> str:
         return f"{amount:,.2f} {plain(self.currency)}".rstrip()

@@ -1,0 +1,74 @@
+"""`cartonx init`."""
+
+import contextlib
+import os
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from cartonx._api.costs import Costs
+from cartonx._base.errors import InputError
+from cartonx._cli.command import Arguments, Command, Flags
+from cartonx._cli.starter import CARRIERS, SETTINGS_FILE, UNITS, Carrier, settings_text
+from cartonx._model import checks as check
+from cartonx._report.wording import plain
+from cartonx._tables import Source
+
+
+def _add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--units", metavar="|".join(UNITS), help="default: the carrier's, or metric")
+    parser.add_argument("--prices-from", metavar="FILE", help="your cartons with their prices, to fit to")
+    parser.add_argument("--carrier", metavar="NAME", help=f"add the rules of {', '.join(CARRIERS)}")
+    parser.add_argument("--length-unit", metavar="mm|cm|m|in", help="for cartons whose sizes state none")
+
+
+def _init(options: Namespace, _: Arguments) -> None:
+    name = options.carrier
+    if name is not None:
+        name = check.choice("carrier", name.casefold().replace(" ", "-"), CARRIERS)
+    carrier = CARRIERS[name] if name else None
+    units = check.choice("units", (options.units or (carrier.units if carrier else "metric")).casefold(), UNITS)
+    fitted = None
+    if options.prices_from is not None:
+        with check.within("--prices-from"):
+            fitted = Costs.from_cartons(Source(options.prices_from, length_unit=options.length_unit))
+
+    if not _create(SETTINGS_FILE, settings_text(units, name, fitted)):
+        raise InputError(
+            f"{SETTINGS_FILE} exists already, and is left as it is; rename it, or run this in another folder"
+        )
+    print(f"Wrote {SETTINGS_FILE}.")
+    if carrier and (card := carrier.card):
+        is_new = _create(card.file, card.blank)
+        print(f"Wrote {card.file}." if is_new else f"{card.file} exists already, and is used as it is.")
+    if fitted:
+        print(f"Board prices: {plain(str(fitted.fit))}")
+    print("\nNext:")
+    for number, step in enumerate(_next_steps(carrier, is_fitted=fitted is not None), 1):
+        print(f"  {number}. {step}")
+
+
+def _create(name: str, text: str) -> bool:
+    """False if the name is taken, even by a link that leads nowhere."""
+    if os.path.lexists(name):
+        return False
+    file = Path(name).open("x", encoding="utf-8")  # noqa: SIM115
+    try:
+        with file:
+            file.write(text)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.unlink(name)
+        raise
+    return True
+
+
+def _next_steps(carrier: Carrier | None, *, is_fitted: bool) -> list[str]:
+    examples = "" if is_fitted else ", and replace each EXAMPLE price"
+    steps = [f"In {SETTINGS_FILE}, check each ASSUMPTION{examples}."]
+    if carrier:
+        card = f"into {carrier.card.file}, and " if carrier.card else ""
+        steps.append(f'Put your carrier\'s prices {card}wherever {SETTINGS_FILE} says "fill in".')
+    return [*steps, f"cartonx optimize ORDERS PRODUCTS --config {SETTINGS_FILE} --out result"]
+
+
+INIT = Command("init", "write a settings.toml for a real purchase", "", [Flags(_add_flags)], _init)

@@ -1,0 +1,63 @@
+"""Whether the prices are the user's own, and so whether the saving means anything."""
+
+from functools import cache
+
+from cartonx._model.example_prices import EXAMPLE_PRICES
+from cartonx._model.settings import DEFAULT_COSTS, Prices
+from cartonx._results.result import ResultData
+from cartonx._results.warnings import PRICE_ADVICE
+
+DEFAULT_PRICES_NOTICE = "Prices are the defaults from Liu and Wang (2023), in yuan, not your own."
+EXAMPLE_PRICES_NOTICE = "Prices are the examples from cartonx init, not your own."
+
+
+def price_notice(result: ResultData) -> str:
+    """Says which of the prices that were paid are not the user's; empty if all are."""
+    notices = []
+    for notice, stand_ins in ((DEFAULT_PRICES_NOTICE, [DEFAULT_COSTS]), (EXAMPLE_PRICES_NOTICE, _examples())):
+        parts = max((_parts_priced_as(result, prices) for prices in stand_ins), key=len)
+        if len(parts) == 3:
+            return notice
+        if paid := " and ".join(part for part in parts if getattr(result.cost, part)):
+            notices.append(notice.replace("Prices", f"Prices for {paid}"))
+    return " ".join(notices)
+
+
+def why_no_saving(result: ResultData) -> str:
+    """Why the two suites' costs cannot be compared, and what to pass. Empty if they can."""
+    if result.current is None:
+        return ""
+    if result.mixes_prices:
+        return f"some cartons have your prices, and other costs have the paper's, in yuan. {PRICE_ADVICE}"
+    suites = (*result.priced.shipment.suite, *result.current.priced.shipment.suite)
+    if len({carton.price is None for carton in suites}) > 1 and any(
+        _has_board_of(result.costs, example) for example in _examples()
+    ):
+        return (
+            "some cartons have your prices, and others the example prices. "
+            "Pass --prices-from FILE with your priced cartons, or put your board price into the settings."
+        )
+    return ""
+
+
+def shown_saving(result: ResultData) -> float | None:
+    return None if why_no_saving(result) else result.saving
+
+
+@cache
+def _examples() -> list[Prices]:
+    return [Prices(**prices) for prices in EXAMPLE_PRICES.values()]
+
+
+def _has_board_of(costs: Prices, other: Prices) -> bool:
+    return costs.board_tiers == other.board_tiers
+
+
+def _parts_priced_as(result: ResultData, other: Prices) -> list[str]:
+    costs = result.costs
+    is_same = {
+        "board": _has_board_of(costs, other) and result.cartons["price"].has_nulls(),
+        "tape": costs.tape_per_m == other.tape_per_m,
+        "fill": costs.fill_per_m3 == other.fill_per_m3,
+    }
+    return [part for part in is_same if is_same[part]]
