@@ -11,18 +11,20 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 def blocks(page):
     return re.findall(
-        r"^```(python|toml)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
+        r"^```(python|toml|csv \S+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE
     )
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.stem)
 def test_the_examples_run(page, tmp_path, monkeypatch):
-    """A TOML block is the `settings.toml` of the code after it."""
+    """A TOML block is the `settings.toml` of the code after it, and a CSV block is the file that it names."""
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, text in blocks(page):
         if language == "toml":
             Path("settings.toml").write_text(text, encoding="utf-8")
+        elif language.startswith("csv"):
+            Path(language.removeprefix("csv ")).write_text(text, encoding="utf-8")
         else:
             exec(compile(text, page.name, "exec"), names)
     assert "cartonx" in names
