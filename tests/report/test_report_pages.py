@@ -3,7 +3,8 @@ from dataclasses import replace
 import cartonx
 import pytest
 from cartonx._report.common_parcels import common_parcels, units_by_sku
-from cartonx._report.summary import DEFAULT_PRICES_NOTICE, INTERRUPTED_NOTICE
+from cartonx._report.notices import INTERRUPTED_NOTICE
+from cartonx._report.prices import DEFAULT_PRICES_NOTICE
 from cartonx._report.tiers import near_thresholds
 from cartonx._report.waste import wasteful_products
 from cartonx._report.wording import Units

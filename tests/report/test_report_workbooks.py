@@ -2,7 +2,7 @@ import cartonx
 import openpyxl
 import pytest
 from cartonx._report import sheets, xlsx
-from cartonx._report.summary import DEFAULT_PRICES_NOTICE
+from cartonx._report.prices import DEFAULT_PRICES_NOTICE
 from cartonx._report.writing import write_report
 from openpyxl.utils.escape import unescape
 
@@ -17,7 +17,14 @@ def first_column(sheet):
 
 def test_a_results_workbook_holds_real_numbers(example, workbook_of):
     book = workbook_of(example)
-    assert book.sheetnames == ["Summary", "Purchase list", "Packing chart", "Skipped orders", "Settings"]
+    assert book.sheetnames == [
+        "Summary",
+        "Purchase list",
+        "Packing chart",
+        "Skipped orders",
+        "Settings",
+        "Empty space",
+    ]
     assert [row[:9] for row in rows(book["Purchase list"])[1:]] == [
         ("S", 210, 160, 110, 1, "below 1,000", 6.54, pytest.approx(1.306692), pytest.approx(1.306692)),
         ("L", 410, 310, 210, 4, "below 1,000", 6.54, pytest.approx(4.897152), pytest.approx(19.588608)),

@@ -50,7 +50,12 @@ class Delivery:
                 figures = answer_overview(answer) | ({"synthetic": True} if self.synthetic else {})
                 print(json.dumps(figures, indent=1), flush=True)
             else:
-                print(f"{self.synthetic}\n\n" if self.synthetic else "", printed(answer), sep="", flush=True)
+                print(
+                    f"{self.synthetic}\n\n" if self.synthetic else "",
+                    printed(answer, stress=True),
+                    sep="",
+                    flush=True,
+                )
         finally:
             if options.out:
                 write_out(answer, options.out, synthetic=bool(self.synthetic))

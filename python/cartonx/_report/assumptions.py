@@ -53,7 +53,9 @@ _COLUMNS = [Column("Setting"), Column("Value", EXACT), Column("Unit"), Column("N
 def assumptions(result: ResultData) -> list[ReportTable]:
     """Each row ends with the name under which the setting is changed."""
     settings, units = settings_of(result.costs, result.rules), units_of(result)
-    prices = {name: value for name, value in settings["costs"].items() if name not in ("freight", "zone_shares")}
+    prices = {
+        name: value for name, value in settings["costs"].items() if name not in ("freight", "zone_shares")
+    }
     groups = {
         "Prices": [*_rows(prices, units)],
         "Rules": [*_rows(settings["rules"], units)],
@@ -73,7 +75,10 @@ def _freight_groups(result: ResultData) -> Iterator[tuple[str, list[Row]]]:
     boards = [board_rows(service, units) for service in services]
     is_shared = all(board == boards[0] for board in boards)
     for name, service, board in zip(service_names(services), services, boards, strict=True):
-        yield f"Freight: {name}" if name else "Prices", [*service_rows(service, units), *([] if is_shared else board)]
+        yield (
+            f"Freight: {name}" if name else "Prices",
+            [*service_rows(service, units), *([] if is_shared else board)],
+        )
     if services and is_shared:
         yield "Prices", boards[0]
     origin = "of the parcels" if result.costs.zone_shares else "of the orders"

@@ -29,7 +29,7 @@ def facts(result: ResultData, *, stress: bool = False) -> dict[str, str]:
         "Current": current and _current(current),
         "Saving": current and _saving(result, current),
         "Stress": stress and worst_case(result),
-        "Bound": result.bound,
+        "Bound": getattr(result, "bound", None),
         "Holdout": result.holdout and _holdout(result, result.holdout),
         "Skipped": skipped.height and f"{counted(skipped.height, 'order')}: {count_reasons(skipped)}",
         "Prices": result.price_fit,

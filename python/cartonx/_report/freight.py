@@ -45,7 +45,9 @@ def freight_by_carton(result: ResultData) -> ReportTable:
         **{name: money_column(title, units) for name, title in amounts.items()},
     }
     sums = (None if column.is_text else float(freight[name].sum()) for name, column in columns.items())
-    return ReportTable("Freight", list(columns.values()), freight.select(*columns), ["Total", *list(sums)[1:]])
+    return ReportTable(
+        "Freight", list(columns.values()), freight.select(*columns), ["Total", *list(sums)[1:]]
+    )
 
 
 def nearest_limits(result: ResultData) -> ReportTable:

@@ -70,7 +70,9 @@ def sweep_tiles(sweep: SweepData) -> list[Tile]:
         Tile("Best k", str(sweep.best_k), money(best.cost.total)),
     ]
     if sweep.made_to_measure is not None:
-        tiles.append(Tile("Made to measure", money(sweep.made_to_measure), "an estimate, with a carton for each order"))
+        tiles.append(
+            Tile("Made to measure", money(sweep.made_to_measure), "an estimate, with a carton for each order")
+        )
     if (current := best.current) is not None and not why_no_saving(best):
         tiles.append(
             Tile("Today", money(current.cost.total), f"with {counted(current.cartons.height, 'size')}")

@@ -48,7 +48,9 @@ def what_steps_assume(rules: Rules | None, units: Units) -> str:
     """The sentences that follow the key to the steps."""
     text = ""
     if rules and rules.product_tolerance_mm:
-        text += f" Each unit is shown {units.small_length(rules.product_tolerance_mm)} larger than it is listed."
+        text += (
+            f" Each unit is shown {units.small_length(rules.product_tolerance_mm)} larger than it is listed."
+        )
     if rules and rules.min_support:
         text += f" Each unit rests on at least {100 * rules.min_support:.4g}% of its base."
     return text

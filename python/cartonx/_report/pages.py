@@ -94,13 +94,18 @@ def _suite_context(result: ResultData) -> dict[str, Any]:
 def _details_context(result: ResultData) -> dict[str, Any]:
     suite = result.priced.shipment.suite
     current = () if result.current is None else result.current.priced.shipment.suite
-    mailers = [mailer for mailer, used in zip(result.priced.model.mailers, result.mailers["used"], strict=True) if used]
+    mailers = [
+        mailer
+        for mailer, used in zip(result.priced.model.mailers, result.mailers["used"], strict=True)
+        if used
+    ]
     scale = common_scale(suite + current, mailers)
     return {
         "tiles": headlines.result_tiles(result),
         "against_current": costs.current_against_new(result),
         "stress": stress.stress_table(result),
-        "cartons": [draw_carton(carton, scale) for carton in suite] + [draw_mailer(mailer, scale) for mailer in mailers],
+        "cartons": [draw_carton(carton, scale) for carton in suite]
+        + [draw_mailer(mailer, scale) for mailer in mailers],
         "current_cartons": [draw_carton(carton, scale) for carton in current],
         "cost_parts": costs.cost_parts(result),
         "freight": freight.freight_by_carton(result),

@@ -33,7 +33,11 @@ def how_to_order(result: ResultData) -> str:
 def order_sheet(result: ResultData) -> ReportTable:
     """The purchase list for a workbook, where each row must speak for itself."""
     table, how = purchase_list(result), how_to_order(result)
-    return replace(table, columns=[*table.columns, Column("How to order")], body=[(*row, f"Sizes are {how}") for row in table.rows()])
+    return replace(
+        table,
+        columns=[*table.columns, Column("How to order")],
+        body=[(*row, f"Sizes are {how}") for row in table.rows()],
+    )
 
 
 def mailer_list(result: ResultData) -> ReportTable:
@@ -47,7 +51,9 @@ def mailer_list(result: ResultData) -> ReportTable:
     ]
     rows = [
         (name, length_cell(length, units), length_cell(width, units), used, price, used * price)
-        for name, length, width, used, price in result.mailers.select("mailer", *SIDES[:2], "used", "price").iter_rows()
+        for name, length, width, used, price in result.mailers.select(
+            "mailer", *SIDES[:2], "used", "price"
+        ).iter_rows()
     ]
     total = ("Total", None, None, result.mailer_parcels, None, result.cost.mailers)
     return ReportTable("Mailers", columns, rows, total)
@@ -103,7 +109,13 @@ def price_fit(result: ResultData) -> ReportTable:
         Column("Off by", CHANGE),
     ]
     rows = [
-        (each.name, each.board_m2, each.price, each.fitted, each.fitted / each.price - 1 if each.price else None)
+        (
+            each.name,
+            each.board_m2,
+            each.price,
+            each.fitted,
+            each.fitted / each.price - 1 if each.price else None,
+        )
         for each in (fit.cartons if fit else ())
     ]
     return ReportTable("Price fit", columns, rows)
@@ -123,6 +135,7 @@ def _note(result: ResultData, carton: Carton, used: int) -> str:
         "catalogue": not is_kept and catalog_size(result) is not None,
         "stocked today": not is_kept and any(carton.sides == other.sides for other in current),
         "not used": not used,
-        f"up to {units_of(result).measure('kg', carton.max_weight_kg or 0)}": carton.max_weight_kg is not None,
+        f"up to {units_of(result).measure('kg', carton.max_weight_kg or 0)}": carton.max_weight_kg
+        is not None,
     }
     return ", ".join(note for note, is_true in applies.items() if is_true)

@@ -52,7 +52,9 @@ def worst_case(result: ResultData) -> str:
     worst = scenarios[0]
     if worst.harm < (0, LEAST_VISIBLE_SHARE):
         short, larger = (_event(name, result) for name in _TOLERANCES)
-        return f"The cost per order does not rise if {short}, {larger}, or orders rise or fall by {VOLUME:.0%}."
+        return (
+            f"The cost per order does not rise if {short}, {larger}, or orders rise or fall by {VOLUME:.0%}."
+        )
     effects = []
     if lost := worst.no_longer_fit:
         effects.append(f"{counted(lost, 'order')} no longer {'fits' if lost == 1 else 'fit'}")
@@ -74,7 +76,9 @@ def _insurance(risks: list[str], result: ResultData) -> list[str]:
     advice = []
     if tolerances := [_TOLERANCES[risk] for risk in risks if risk in _TOLERANCES]:
         settings = " and ".join(f"{name} = {mm:g}" for name, mm in tolerances)
-        flags = " ".join(f"--{name.removesuffix('_mm').replace('_', '-')} {mm:g}mm" for name, mm in tolerances)
+        flags = " ".join(
+            f"--{name.removesuffix('_mm').replace('_', '-')} {mm:g}mm" for name, mm in tolerances
+        )
         advice.append(f"To insure against that, design with {settings} ({flags}).")
     if set(risks) - set(_TOLERANCES):
         remedies = {

@@ -87,7 +87,14 @@ def sweep_summary(sweep: SweepData, *, stress: bool) -> str:
             f"Made-to-measure cartons at the cheapest board tier would cost about {units.money(sweep.made_to_measure)}."
         )
     return "\n".join(
-        ["Cost by number of sizes", "", *lines, "", f"The best, at k = {best_k}:", summary(best, stress=stress)]
+        [
+            "Cost by number of sizes",
+            "",
+            *lines,
+            "",
+            f"The best, at k = {best_k}:",
+            summary(best, stress=stress),
+        ]
     )
 
 

@@ -87,7 +87,9 @@ def _is_card(service: Freight) -> bool:
 
 
 def _in_words(limits: Limits | None, units: Units, joint: str) -> str:
-    return joint.join(f"{MEASURES[name]} {units.measure(name, most)}" for name, most in stated(limits).items())
+    return joint.join(
+        f"{MEASURES[name]} {units.measure(name, most)}" for name, most in stated(limits).items()
+    )
 
 
 def _fee_row(fee: Surcharge, units: Units) -> Row:

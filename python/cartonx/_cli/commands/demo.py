@@ -37,13 +37,22 @@ def _shop(k: int = _SHOP_SIZES, **arguments: Any) -> Result:
     orders, products = shop.sample_shop()
     costs = Costs.from_cartons(shop.CARTONS, **shop.OTHER_PRICES)
     return optimize(
-        orders, products, k=k, costs=costs, rules=shop.RULES, current=shop.CARTONS, mailers=shop.MAILERS, **arguments
+        orders,
+        products,
+        k=k,
+        costs=costs,
+        rules=shop.RULES,
+        current=shop.CARTONS,
+        mailers=shop.MAILERS,
+        **arguments,
     )
 
 
 def _run(options: Namespace, arguments: Arguments) -> None:
     call, made_up = (_shop, "This shop and its prices are") if options.shop else (_demo, "This history is")
-    Delivery(call, f"{made_up} synthetic. The current suite is a plain ladder of round sizes.")(options, arguments)
+    Delivery(call, f"{made_up} synthetic. The current suite is a plain ladder of round sizes.")(
+        options, arguments
+    )
 
 
 _SHOP = Flags(
@@ -54,5 +63,9 @@ _SHOP = Flags(
     )
 )
 DEMO = Command(
-    "demo", "design a suite for a synthetic history", "", [_SHOP, K, out_flag(Path("cartonx-demo")), JSON, BUDGET], _run
+    "demo",
+    "design a suite for a synthetic history",
+    "",
+    [_SHOP, K, out_flag(Path("cartonx-demo")), JSON, BUDGET],
+    _run,
 )

@@ -26,7 +26,9 @@ def _init(options: Namespace, _: Arguments) -> None:
     if name is not None:
         name = check.choice("carrier", name.casefold().replace(" ", "-"), CARRIERS)
     carrier = CARRIERS[name] if name else None
-    units = check.choice("units", (options.units or (carrier.units if carrier else "metric")).casefold(), UNITS)
+    units = check.choice(
+        "units", (options.units or (carrier.units if carrier else "metric")).casefold(), UNITS
+    )
     fitted = None
     if options.prices_from is not None:
         with check.within("--prices-from"):

@@ -36,11 +36,11 @@ def _pack(options: Namespace, arguments: Arguments) -> None:
     if options.out:
         from cartonx._report.writing import write_packing
 
-        write_packing(parcels, units_of(result), options.out)
+        write_packing(parcels, units_of(result), options.out, result.rules)
     if options.json:
         print(json.dumps({"placements": plan.placements().to_dicts()}, indent=1))
     else:
-        print(instructions(parcels, units_of(result)))
+        print(instructions(parcels, units_of(result), result.rules))
 
 
 PACK = Command(
