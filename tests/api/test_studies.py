@@ -1,5 +1,7 @@
 """`sweep`, `compare` and the published methods."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from cartonx import CartonxWarning, Costs, InputError, Rules, compare, evaluate, optimize, sweep
 from examples import COSTS, ORDERS, PRODUCTS, box, histories, lines
@@ -21,6 +23,15 @@ def test_cost_never_rises_with_k(history):
     assert f"within 1% of the best is {found.enough}" in str(found)
     with pytest.raises(KeyError, match="k = 9 is not in this sweep"):
         found[9]
+
+
+def test_a_sweep_lists_no_k_that_was_never_searched():
+    closed = ThreadPoolExecutor(1)
+    closed.shutdown()
+    with pytest.warns(CartonxWarning) as caught:
+        swept = sweep(ORDERS, PRODUCTS, k=[2, 3], effort=0.01, threads=1, executor=closed)
+    assert list(swept) == [2]
+    assert "no suite for k = 3" in str(caught[-1].message)
 
 
 def test_a_stocking_cost_settles_the_number_of_sizes(history):

@@ -61,6 +61,47 @@ def test_flags_override_the_settings_file(run, tmp_path):
     assert {"report.html", "report.xlsx", "plan.csv"} < set(os.listdir("saved"))
 
 
+def test_a_shop_is_set_up_with_flags_alone(run, tmp_path):
+    (tmp_path / "priced.csv").write_text(
+        "length_mm,width_mm,height_mm,price\n500,500,500,2.5\n250,250,250,1\n"
+    )
+    (tmp_path / "bags.csv").write_text("mailer,length_mm,width_mm,price\nbag,360,260,0.1\n")
+    (tmp_path / "card.csv").write_text("Weight (kg),Zone 2,Zone 5\n2,3,4\n30,7,9\n")
+    (tmp_path / "s.toml").write_text("[costs]\nboard_tiers = {0 = 9}\ntape_per_m = 0.02")
+    flags = (
+        "--config s.toml --prices-from priced.csv --mailers bags.csv --oversize own_box --max-weight 5 "
+        "--carton-tolerance 1/16in --product-tolerance 1 --min-support 0.7 --weigh-carton --custom-pays-freight "
+        "--freight-bands card.csv --zone-shares 2=0.25,5=75% --divisor none --side-step 1cm --fuel 0.1"
+    )
+    answer = json.loads(
+        run(f"evaluate orders.csv products.csv --cartons ours.csv {flags} --json --out saved").out
+    )
+    assert (answer["own_boxes"], answer["mailers"][0]["mailer"], answer["price_fit"]["explained"]) == (
+        9,
+        "bag",
+        1,
+    )
+    assert answer["freight"][-1]["base"] == pytest.approx(9 * (0.25 * 7 + 0.75 * 9))
+    costs, rules = (result := cartonx.load("saved")).costs, result.rules
+    assert (costs.board_per_carton, costs.board_tiers[0], costs.tape_per_m) == pytest.approx((0.5, 1, 0.02))
+    assert costs.freight == cartonx.Freight(
+        bands="card.csv", divisor_cm3_per_kg=None, side_step_mm=10, fuel=0.1
+    )
+    assert (rules.carton_tolerance_mm, rules.product_tolerance_mm, rules.min_support) == (1.5875, 1, 0.7)
+    assert (rules.weigh_carton, costs.custom_pays_freight) == (True, True)
+
+
+def test_a_freight_flag_holds_for_every_service_and_a_price_replaces_them(run, tmp_path):
+    (tmp_path / "s.toml").write_text("[[costs.freight]]\nper_kg = 1\n[[costs.freight]]\nbands = {30 = 1}")
+
+    def freight(flags):
+        run(f"evaluate orders.csv products.csv --cartons ours.csv --config s.toml {flags} --out saved")
+        return cartonx.load("saved").costs.freight
+
+    assert freight("--fuel 0.2") == (cartonx.Freight(1, fuel=0.2), cartonx.Freight(bands={30: 1}, fuel=0.2))
+    assert freight("--per-kg 3") == cartonx.Freight(3)
+
+
 def test_the_summary_is_in_the_products_own_unit_and_keeps_names_as_text(run, tmp_path):
     (tmp_path / "p.csv").write_text("Ware,L,W,H\nA,4.1,2,2\nB,1,1,1\n")
     (tmp_path / "c.csv").write_text("Box,L,W,H\n[red]\x1b[2J,12.3,2,2\n")
@@ -105,6 +146,11 @@ def test_pack_gives_the_cartons_and_the_steps(run, tmp_path):
         ("optimize orders.csv products.csv --config none.toml", "cannot read none.toml"),
         ("optimize orders.csv products.csv --out orders.csv/x", "orders.csv is a file, not a folder"),
         ("optimize orders.csv products.csv --max-weight 5 --strict", "strict is set"),
+        (
+            "optimize orders.csv products.csv --prices-from ours.csv",
+            "--prices-from: no board price can be fitted",
+        ),
+        ("optimize orders.csv products.csv --zone-shares 2=0.5", "zone_shares must add up to 1"),
         ("pack . A=1", "holds no saved result"),
         ("pack . A", "pack takes NAME=VALUE, not 'A'"),
         ("pack . A=many", "the quantity of 'A' must be a whole number above 0, not 'many'"),

@@ -1,7 +1,7 @@
 """Settings in Python and in the TOML file."""
 
 import pytest
-from cartonx import Costs, Freight, InputError, Rules, optimize, read_settings
+from cartonx import CartonxWarning, Costs, Freight, InputError, Rules, optimize, read_settings
 from examples import ORDERS, PRODUCTS
 
 
@@ -98,6 +98,17 @@ def test_a_settings_file_takes_units(tmp_path, encoding):
     assert rules == Rules(max_size_mm=(609.6, 457.2, 457.2), step_mm=6.35, loading="dense")
 
 
+def test_a_settings_file_may_be_pasted_from_a_page(tmp_path):
+    (tmp_path / "s.toml").write_text("[rules]\nstep_mm\u00a0= \u201c1 in\u201d", encoding="utf-8")
+    assert read_settings(tmp_path / "s.toml")[1].step_mm == 25.4
+
+
+def test_an_empty_settings_file_is_pointed_out(tmp_path):
+    (tmp_path / "s.toml").touch()
+    with pytest.warns(CartonxWarning, match="s.toml sets nothing"):
+        assert read_settings(tmp_path / "s.toml") == (Costs(), Rules())
+
+
 def test_freight_bands_come_from_a_table_beside_the_settings_file(tmp_path):
     (tmp_path / "rates.csv").write_text("Up to (g);Price\n500;3,5\n2000;6\n")
     (tmp_path / "s.toml").write_text('[costs.freight]\nbands = "rates.csv"')
@@ -118,6 +129,7 @@ def test_freight_bands_come_from_a_table_beside_the_settings_file(tmp_path):
         ("[freight]\nper_kg = 1", r"\[freight\] must be written \[costs.freight\]"),
         ("costs = 3", r"\[costs\] must be a table, not 3"),
         ("[costs.freight]\nbands = { 2 = 4, 2.5 = 5 }", 'write a weight such as "2.5" in quotes'),
+        ("[rules]\nstep_mm = 5 mm", "s.toml is not valid TOML: .*line 2.*: 'step_mm = 5 mm'"),
         ("[rules\n", "s.toml is not valid TOML"),
         ("[rules]\nstep_mm = '5 furlongs'", "step_mm: '5 furlongs' is not a length"),
     ],

@@ -96,6 +96,25 @@ def test_a_failed_first_save_leaves_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_tilde_is_the_home_folder(tmp_path, result, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    result.save("~/suite")
+    result.report("~/suite/report.html")
+    assert (load("~/suite").cost, os.listdir()) == (result.cost, ["suite"])
+
+
+def test_the_saved_cartons_can_be_passed_back_with_their_own_figures(tmp_path):
+    cartons = [CARTONS[1] | {"price": 0.7, "max_weight_kg": 13, "tare_kg": 0.2}, box(9, 9, 9, carton="T")]
+    costs = Costs(board_tiers={0: 1}, freight=Freight(per_kg=1))
+    saved = evaluate(ORDERS, PRODUCTS, cartons=cartons, costs=costs)
+    saved.save(tmp_path)
+    assert evaluate(ORDERS, PRODUCTS, cartons=tmp_path / "cartons.csv", costs=costs).cartons.equals(
+        saved.cartons
+    )
+    assert saved.cartons["tare_kg"].to_list() == [0.2, None]
+
+
 def test_saving_spares_the_users_own_files(tmp_path, result):
     (tmp_path / "cartons.csv").write_text("mine")
     with pytest.raises(InputError, match=r"holds a cartons\.csv that is not part of a saved result"):

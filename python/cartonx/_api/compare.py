@@ -40,18 +40,18 @@ class Comparison(Reportable):
     @property
     def runs(self) -> pl.DataFrame:
         """`method`, `seed`, `cost`, `seconds`, `evaluations`. A run that found no valid suite has no cost."""
-        return self._data.run_table
+        return self._data.run_table.clone()
 
     @property
     def table(self) -> pl.DataFrame:
         """For each `method`: `best`, `median` and `worst` cost, median `evaluations` and `seconds`, and how
         many of its `runs` were `valid`."""
-        return self._data.table
+        return self._data.table.clone()
 
     @property
     def history(self) -> pl.DataFrame:
         """`method`, `seed`, `iteration`, `evaluations`, `seconds`, `cost` as each run's best cost fell."""
-        return self._data.history
+        return self._data.history.clone()
 
     def __getitem__(self, method: str) -> Result:
         if method not in self._results:

@@ -1,11 +1,12 @@
 """The prices as users give them: by hand, in a settings file, or as what their cartons cost."""
 
+import copy
 import os
 from dataclasses import dataclass, fields
-from pathlib import Path
 from typing import Any
 
 from cartonx._base.errors import InputError
+from cartonx._base.files import user_path
 from cartonx._base.limits import MAX_CATALOG
 from cartonx._base.messages import counted, warn
 from cartonx._engine.tiers import carton_facts
@@ -84,14 +85,13 @@ def _warn_if_poor(fit: PriceFit) -> None:
 
 
 def as_costs(prices: Prices) -> Costs:
-    if isinstance(prices, Costs):
-        return prices
-    return check.unchecked(PAPER_COSTS, **vars(prices))
+    """A copy, so that a change to its tiers or bands reaches nothing else."""
+    return check.unchecked(PAPER_COSTS, **copy.deepcopy(vars(prices)))
 
 
 def read_settings(path: str | os.PathLike[str]) -> tuple[Costs, Rules]:
     """Reads the `[costs]`, `[costs.freight]` or `[[costs.freight]]`, and `[rules]` tables of a TOML file."""
-    settings = read_toml(Path(path))
+    settings = read_toml(user_path(path))
     with check.within(str(path)):
         model = model_from(settings)
     return as_costs(model.costs), model.rules

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cartonx._api.costs import as_costs
 from cartonx._api.runs import BestRun, Budget
 from cartonx._base.arrays import Array
 from cartonx._base.errors import InputError
@@ -43,7 +44,9 @@ class Problem:
         searches: Sequence[tuple[str, int]] = (),
     ) -> None:
         """`searches` are the methods and values of k to come. They are checked before the long read."""
-        self.model = model = replace(model, mailers=read_stocked_mailers(mailers))
+        self.model = model = replace(
+            model, costs=as_costs(model.costs), mailers=read_stocked_mailers(mailers)
+        )
         self.workers, self.strict = workers, check.flag("strict", strict)
         self.keep = () if keep is None else read_suite("keep", keep, MAX_K, may_be_empty=True)
         self.catalog = None if catalog is None else read_suite("catalog", catalog, MAX_CATALOG)

@@ -1,8 +1,8 @@
 """What a result, a sweep and a comparison share. The page and workbook code is loaded only when needed."""
 
 import os
-from pathlib import Path
 
+from cartonx._base.files import user_path
 from cartonx._report.summary import printed
 from cartonx._results.studies import Answer
 
@@ -18,7 +18,7 @@ class Reportable:
         """Writes an `.html` or `.xlsx` report."""
         from cartonx._report.writing import write_report
 
-        write_report(self._data, Path(path))
+        write_report(self._data, user_path(path))
 
     def __repr__(self) -> str:
         return printed(self._data)

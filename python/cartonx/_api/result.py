@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -11,6 +10,7 @@ import polars as pl
 from cartonx._api.costs import Costs, as_costs
 from cartonx._api.reportable import Reportable
 from cartonx._base.errors import InputError
+from cartonx._base.files import user_path
 from cartonx._base.interrupts import on_interrupt
 from cartonx._base.messages import quoted
 from cartonx._engine.shipment import Cost
@@ -36,7 +36,7 @@ class Result(Reportable):
     @property
     def cartons(self) -> pl.DataFrame:
         """Each carton with its count, board cost and utilization. It can be passed back as a cartons table."""
-        return self._data.cartons
+        return self._data.cartons.clone()
 
     @property
     def cost(self) -> Cost:
@@ -69,12 +69,12 @@ class Result(Reportable):
     @property
     def mailers(self) -> pl.DataFrame:
         """The mailers in stock, and how many of each are `used`."""
-        return self._data.mailers
+        return self._data.mailers.clone()
 
     @property
     def freight(self) -> pl.DataFrame:
         """`parcels`, `base`, `surcharges` and `fuel` for each `carton` and `service` in use."""
-        return self._data.freight
+        return self._data.freight.clone()
 
     @property
     def parcels(self) -> int:
@@ -97,17 +97,17 @@ class Result(Reportable):
     @property
     def skipped(self) -> pl.DataFrame:
         """`order_id`, `reason`, `detail` for each order that cannot ship."""
-        return self._data.skipped
+        return self._data.skipped.clone()
 
     @property
     def runs(self) -> pl.DataFrame:
         """`seed`, `cost`, `seconds`, `evaluations` for each run."""
-        return self._data.runs
+        return self._data.runs.clone()
 
     @property
     def history(self) -> pl.DataFrame:
         """`seed`, `evaluations`, `seconds`, `cost` as each run's best cost fell. Its last cost is exact."""
-        return self._data.history
+        return self._data.history.clone()
 
     @cached_property
     def current(self) -> "Result | None":
@@ -133,7 +133,7 @@ class Result(Reportable):
         """
         self._check_whole("stress")
         with on_interrupt():
-            return self._data.stress(carton_mm, product_mm, volume)
+            return self._data.stress(carton_mm, product_mm, volume).clone()
 
     def chart(self) -> pl.DataFrame:
         """The sheet for the packing bench: the `cartons` for `min_units` to `max_units` of each `sku`."""
@@ -156,7 +156,7 @@ class Result(Reportable):
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Writes the result for `load`, with `cartons.csv`, `plan.csv` and `skipped.csv`."""
-        save(self._data, Path(folder))
+        save(self._data, user_path(folder))
 
     def _check_whole(self, call: str) -> None:
         if self._data.is_part:
@@ -167,4 +167,4 @@ class Result(Reportable):
 
 def load(folder: str | os.PathLike[str]) -> Result:
     """Opens what `Result.save` wrote. Raises `InputError` if it is damaged, or from a newer cartonx."""
-    return Result(read_saved(Path(folder)))
+    return Result(read_saved(user_path(folder)))

@@ -45,7 +45,7 @@ class Sweep(Reportable):
     @property
     def table(self) -> pl.DataFrame:
         """`k`, `cost`, what it `saves` over the row before, `sizes` used, `parcels`, `utilization`, `skipped`."""
-        return self._data.table
+        return self._data.table.clone()
 
     @property
     def best(self) -> Result:
@@ -136,7 +136,7 @@ def sweep(
         if not results:
             raise InputError(no_valid_suite(method, sizes[-1], bests[sizes[-1]].in_order()))
         if missing := [str(each) for each in sizes if each not in results]:
-            warn(f"there is no suite for k = {', '.join(missing)}: no run found a valid one")
+            warn(f"there is no suite for k = {', '.join(missing)}: no run finished with a valid one")
         found = SweepData(results, floor)
         problem.check_ships(found.best)
         smallest = results[first := min(results)]
@@ -182,10 +182,12 @@ def _search_in_stages(
 def _results(
     problem: Problem, method: str, bests: dict[int, BestRun], *, interrupted: bool
 ) -> dict[int, ResultData]:
-    """A suite for a smaller k also serves a larger one."""
+    """A suite for a smaller k also serves a larger one that was searched."""
     results: dict[int, ResultData] = {}
     smaller: Candidate | None = None
     for k, best in bests.items():
+        if not best.runs:
+            continue
         candidate = best.candidate
         if candidate and not interrupted:
             candidate = problem.or_current(candidate, k)

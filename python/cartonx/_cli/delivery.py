@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from cartonx._api.reportable import Reportable
 from cartonx._base.interrupts import StillPricing
 from cartonx._cli.command import Arguments, Flags
-from cartonx._cli.output import check_out, write_out
+from cartonx._cli.output import check_output, write_out
 from cartonx._report.summary import printed
 from cartonx._results.overview import answer_overview
 from cartonx._results.studies import Answer
@@ -31,7 +31,7 @@ class Delivery:
 
     def __call__(self, options: Namespace, arguments: Arguments) -> None:
         if options.out:
-            check_out(options.out)
+            check_output(options, arguments)
         try:
             answer = self.call(**arguments)
         except KeyboardInterrupt as interrupt:

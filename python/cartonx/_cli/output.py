@@ -27,11 +27,6 @@ def out_flag(default: Path | None = None) -> Flags:
     )
 
 
-def check_out(folder: Path) -> None:
-    check_writable(folder)
-    check_replaceable(folder)
-
-
 def check_output(options: Namespace, arguments: Arguments) -> None:
     """Before the search, so that its answer has somewhere to go and replaces nothing of the user's."""
     folder, study = options.out, _STUDY_BY_COMMAND.get(options.command.name)

@@ -1,10 +1,10 @@
 """The flags for prices and rules, and the settings file that they override."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from pathlib import Path
 
 from cartonx._api.costs import Costs
 from cartonx._base.errors import InputError
+from cartonx._base.files import user_path
 from cartonx._cli.command import Arguments, Flags, given, pairs
 from cartonx._cli.reading import source
 from cartonx._model.checks import within
@@ -104,7 +104,7 @@ SETTING_FLAGS = {
 
 def _add_settings(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--config", type=Path, metavar="FILE.toml", help="[costs] and [rules]; flags override it"
+        "--config", type=user_path, metavar="FILE.toml", help="[costs] and [rules]; flags override it"
     )
     parser.add_argument("--prices-from", metavar="FILE", help="cartons with prices, to fit board prices to")
     for title, flags in SETTING_FLAGS.items():
@@ -130,7 +130,7 @@ def _cost_flags(flags: Settings) -> Settings:
 def _freight(costs: Settings, flags: Settings) -> Settings | list[Settings]:
     """Flags hold for each of the file's services. A price by flag replaces theirs, and leaves one service."""
     if "bands" in flags:
-        flags = flags | {"bands": Path(flags["bands"])}
+        flags = flags | {"bands": user_path(flags["bands"])}
     services = service_tables(costs)
     if flags.keys() & {"per_kg", "bands"}:
         return (services[0] if len(services) == 1 else {}) | {"per_kg": None, "bands": None} | flags

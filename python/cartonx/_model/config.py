@@ -1,5 +1,6 @@
 """Settings as plain data: the TOML file, and the same shape in a saved result."""
 
+import contextlib
 import re
 import tomllib
 from collections.abc import Mapping
@@ -10,14 +11,22 @@ from typing import Any
 import numpy as np
 
 from cartonx._base.errors import InputError, did_you_mean
+from cartonx._base.files import user_path
+from cartonx._base.messages import quoted, warn
 from cartonx._model import checks
 from cartonx._model.freight import Freight
 from cartonx._model.settings import Model, Prices, Rules
+from cartonx._model.unfilled import refuse_unfilled
 from cartonx._tables import Source
 
 Settings = dict[str, Any]
 _MAX_BYTES = 2**20
 _TABLES = {"costs": "costs", "freight": "costs.freight", "rules": "rules"}
+_TYPOGRAPHY = str.maketrans("\u00a0\u202f\u201c\u201d\u201e", '  """')
+
+
+class _NotToml(Exception):
+    pass
 
 
 def read_toml(path: Path) -> Settings:
@@ -27,16 +36,17 @@ def read_toml(path: Path) -> Settings:
             data = file.read(_MAX_BYTES + 1)
         if len(data) > _MAX_BYTES:
             raise InputError(f"is larger than {_MAX_BYTES:,} bytes, so it cannot be a settings file")
-        settings = tomllib.loads(_decoded(data).replace("\r\n", "\n").replace("\r", "\n"))
+        settings = _parsed(_decoded(data).replace("\r\n", "\n").replace("\r", "\n"))
         _check_names(settings)
+        refuse_unfilled(service_tables(settings.get("costs", {})))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        is_dotted = str(error).startswith(("Cannot mutate", "Cannot overwrite", "Duplicate inline"))
-        hint = '; set each key once, and write a weight such as "2.5" in quotes' if is_dotted else ""
-        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
+    except (_NotToml, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    if not settings:
+        warn(f"{path} sets nothing, so the default prices and rules are used")
     for service in service_tables(settings.get("costs", {})):
         if "bands" in service:
             service["bands"] = _bands(service["bands"], path.parent)
@@ -51,11 +61,11 @@ def service_tables(costs: Settings) -> list[Settings]:
 
 def _bands(given: object, folder: Path) -> object:
     if isinstance(given, str):
-        return folder / given
+        return folder / user_path(given)
     if not isinstance(given, dict):
         return given
     if isinstance(given.get("file"), str) and given.keys() <= {"file", "sheet"}:
-        return Source(folder / given["file"], sheet=given.get("sheet"))
+        return Source(folder / user_path(given["file"]), sheet=given.get("sheet"))
     # TOML reads the bare key in `0.5 = 4` as a table `0` with an entry `5`.
     flat: Settings = {}
     for whole, price in given.items():
@@ -74,6 +84,21 @@ def _decoded(data: bytes) -> str:
         except UnicodeDecodeError:
             continue
     raise InputError("is not text; save it as UTF-8")
+
+
+def _parsed(text: str) -> Settings:
+    with contextlib.suppress(tomllib.TOMLDecodeError):
+        return tomllib.loads(text)
+    try:
+        # As text comes from a web page or a word processor.
+        return tomllib.loads(text.translate(_TYPOGRAPHY))
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        lines = text.split("\n")
+        line = f": {quoted(lines[int(place[1]) - 1].strip())}" if place else ""
+        is_dotted = str(error).startswith(("Cannot mutate", "Cannot overwrite", "Duplicate inline"))
+        hint = '; set each key once, and write a weight such as "2.5" in quotes' if is_dotted else ""
+        raise _NotToml(f"{error}{line}{hint}") from None
 
 
 def _check_names(settings: Settings) -> None:

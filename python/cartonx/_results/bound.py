@@ -30,9 +30,14 @@ class Bound:
 
     def __str__(self) -> str:
         """Rounded so that it stays true."""
-        whose = ", these or any that the rules allow," if self.beyond_limits else ""
         least, most = math.floor(self.cost * 100) / 100, math.ceil(self.most_saving * 1000) / 1000
-        return (
-            f"No suite of up to {counted(self.k, 'size')}{whose} costs less than {least:,.2f}, "
-            f"so none can save more than a further {most:.1%}."
-        )
+        whose = ", of yours or any that the rules allow," if self.beyond_limits else ""
+        sentences = [
+            f"No suite of up to {counted(self.k, 'size')}{whose} can save more than a further {most:.1%}: "
+            f"none ships these orders for less than {least:,.2f}."
+        ]
+        if self.looser_because:
+            sentences.append(f"The bound is looser here, because {'; '.join(self.looser_because)}.")
+        if self.cut_short:
+            sentences.append("The proof was cut short, and more time may tighten it.")
+        return " ".join(sentences)

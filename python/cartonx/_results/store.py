@@ -12,6 +12,7 @@ import polars as pl
 from cartonx._base.errors import InputError
 from cartonx._base.files import staged
 from cartonx._model.config import settings_of
+from cartonx._results.folder import INDEX, SAVED_FILES, check_replaceable, file_digest
 from cartonx._results.overview import overview
 from cartonx._results.plan import plan_batches
 from cartonx._results.result import ResultData
@@ -19,20 +20,12 @@ from cartonx._results.state import read_state, write_state
 from cartonx._tables import as_csv_text
 
 FORMAT_VERSION = 2
-INDEX, STATE = "result.json", "state.zip"
-_FILES = ("cartons.csv", "plan.csv", "skipped.csv", STATE)
-
-
-def check_vacant(folder: Path) -> None:
-    """A user's own `cartons.csv` is easily in the way, and must not be lost."""
-    if not (folder / INDEX).exists() and (found := [name for name in _FILES if (folder / name).exists()]):
-        raise InputError(
-            f"{folder} holds a {found[0]} that is not part of a saved result; choose another folder"
-        )
+STATE = "state.zip"
+_FILES = tuple(name for name in SAVED_FILES if name != INDEX)
 
 
 def save(result: ResultData, folder: Path) -> None:
-    check_vacant(folder)
+    check_replaceable(folder)
     with staged(folder, last=INDEX) as scratch:
         write_csv(scratch / "cartons.csv", [result.cartons])
         write_csv(scratch / "plan.csv", plan_batches(result.priced))
@@ -40,7 +33,7 @@ def save(result: ResultData, folder: Path) -> None:
         write_state(result, scratch / STATE)
         index: dict[str, Any] = {"format_version": FORMAT_VERSION} | overview(result)
         index["settings"] = settings_of(result.costs, result.rules)
-        index["sha256"] = {name: _file_digest(scratch / name) for name in _FILES}
+        index["sha256"] = {name: file_digest(scratch / name) for name in _FILES}
         index["sha256"][INDEX] = _index_digest(index)
         (scratch / INDEX).write_text(json.dumps(index, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 
@@ -84,14 +77,9 @@ def _checked_index(path: Path) -> dict[str, Any]:
     for name in _FILES:
         if not (file := path.with_name(name)).is_file():
             raise InputError(f"{path.parent} is damaged: {name} is missing")
-        if _file_digest(file) != digests.get(name):
+        if file_digest(file) != digests.get(name):
             raise InputError(f"{file} is damaged: it has changed since it was saved")
     return index  # type: ignore[no-any-return]
-
-
-def _file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _index_digest(index: dict[str, Any]) -> str:

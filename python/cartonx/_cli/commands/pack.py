@@ -3,9 +3,9 @@
 import json
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from pathlib import Path
 
 from cartonx._base.errors import InputError
+from cartonx._base.files import user_path
 from cartonx._cli.command import Arguments, Command, Flags, pairs
 from cartonx._report.instructions import instructions
 from cartonx._report.wording import units_of
@@ -14,9 +14,9 @@ from cartonx._results.store import read_saved
 
 
 def _add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", type=Path, help="a result saved with --out")
+    parser.add_argument("folder", metavar="DIR", type=user_path, help="a result saved with --out")
     parser.add_argument("lines", metavar="SKU=UNITS", nargs="+", help="the order's lines")
-    parser.add_argument("--out", type=Path, metavar="FILE.html", help="draw each parcel in 3D")
+    parser.add_argument("--out", type=user_path, metavar="FILE.html", help="draw each parcel in 3D")
     parser.add_argument("--json", action="store_true", help="print the placements as JSON")
 
 
