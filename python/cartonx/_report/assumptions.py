@@ -7,7 +7,7 @@ from cartonx._model.config import Settings, settings_of
 from cartonx._model.freight import service_names
 from cartonx._model.settings import services_of
 from cartonx._report.origins import catalog_size, kept_names
-from cartonx._report.table import EXACT, SHARE, Cell, Column, Figure, ReportTable, Row
+from cartonx._report.table import EXACT, SHARE, Cell, Column, Figure, ReportTable, Row, rate_cell
 from cartonx._report.tariff import board_rows, service_rows
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
@@ -120,7 +120,9 @@ def _cell(name: str, value: str | float | None, units: Units) -> Cell:
         return "yes" if value else "no"
     if name == "min_support":
         return Figure(float(value), SHARE)
-    return units.converted(name, float(value))[0] if name.endswith(("_mm", "_kg")) else value
+    if name.endswith(("_mm", "_kg")):
+        return units.converted(name, float(value))[0]
+    return value if isinstance(value, str) else rate_cell(value)
 
 
 def _search_rows(result: ResultData) -> list[Row]:

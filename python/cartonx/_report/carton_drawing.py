@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from cartonx._model.suite import Carton, Mailer
 from cartonx._report.projection import ORIGIN, View, extent
 
-_LARGEST_PIXELS = 160
+_LARGEST_PIXELS = 144
 _MARGIN = 2
 
 

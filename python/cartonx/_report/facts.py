@@ -8,6 +8,7 @@ from cartonx._base.messages import counted, listed
 from cartonx._report.freight import freight_sentence
 from cartonx._report.prices import why_no_saving
 from cartonx._report.purchase import how_to_order
+from cartonx._report.reading import read_line
 from cartonx._report.stress import worst_case
 from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
@@ -29,11 +30,11 @@ def facts(result: ResultData, *, stress: bool = False) -> dict[str, str]:
         "Current": current and _current(current),
         "Saving": current and _saving(result, current),
         "Stress": stress and worst_case(result),
-        "Bound": getattr(result, "bound", None),
+        "Bound": result.bound,
         "Holdout": result.holdout and _holdout(result, result.holdout),
         "Skipped": skipped.height and f"{counted(skipped.height, 'order')}: {count_reasons(skipped)}",
         "Prices": result.price_fit,
-        "Read": _read(result),
+        "Read": read_line(result.priced.history.facts),
     }
     return {label: str(sentence) for label, sentence in sentences.items() if sentence}
 
@@ -62,7 +63,7 @@ def _own_boxes(result: ResultData) -> str:
     count, skus = result.own_boxes, result.oversize_skus
     text = "1 unit ships as it is" if count == 1 else f"{count:,} units ship as they are"
     if skus:
-        text += f"; no carton takes {counted(len(skus), 'product')}: {listed(skus, _MOST_NAMED_PRODUCTS)}"
+        text += f"; too large or heavy for a carton: {listed(skus, _MOST_NAMED_PRODUCTS)}"
     return text
 
 
@@ -92,16 +93,3 @@ def _holdout(result: ResultData, holdout: ResultData) -> str:
         f"{holdout.cost.total / holdout.orders:,.3f} per order on {counted(holdout.orders, 'unseen order')}, "
         f"against {seen:,.3f} on those seen; {unfit / (holdout.orders + unfit):.2%} do not fit ({unfit:,})"
     )
-
-
-def _read(result: ResultData) -> str:
-    read = result.priced.history.facts
-    counts = ((read.rows, "row"), (read.orders, "order"), (read.products, "product"), (read.units, "unit"))
-    text = f"{', '.join(counted(*count) for count in counts)}; sizes in {units_of(result).in_words}"
-    if read.missing_weights < read.products:
-        text += f", weights in {read.weight_unit}"
-    if read.returns:
-        text += f"; {counted(read.returns, 'return')} left out"
-    if read.missing_weights:
-        text += f"; {counted(read.missing_weights, 'product')} without a weight"
-    return text

@@ -23,11 +23,11 @@ def freight_sentence(result: ResultData) -> str:
         return ""
     amounts = {
         "on fees": float(result.freight["surcharges"].sum()),
-        "on air (dimensional weight)": result.freight_on_air,
+        "on air, as dimensional weight": result.freight_on_air,
     }
     money = units_of(result).money
-    return " and ".join(
-        f"{money(amount)}, or {amount / total:.1%}, goes {where}"
+    return ", and ".join(
+        f"{money(amount)} ({amount / total:.1%}) goes {where}"
         for where, amount in amounts.items()
         if amount >= _LEAST_VISIBLE_AMOUNT
     )

@@ -51,11 +51,13 @@ def result_tiles(result: ResultData) -> list[Tile]:
     money, current = units_of(result).money, result.current
     shown: dict[str, Callable[[ResultData], str]] = {
         "Total cost": lambda r: money(r.cost.total),
+        "Freight": lambda r: money(r.cost.freight),
         "Board": lambda r: f"{r.board_m2:,.0f} m²" if r.board_m2 >= 100 else f"{r.board_m2:.2f} m²",
         "Utilization": lambda r: f"{r.utilization:.1%}",
         "Parcels": lambda r: f"{r.parcels:,}",
     }
-    compared = {*shown} - ({"Total cost"} if why_no_saving(result) else set())
+    del shown["Board" if result.cost.freight else "Freight"]
+    compared = {*shown} - ({"Total cost", "Freight"} if why_no_saving(result) else set())
     return [
         Tile(label, text(result), f"today {text(current)}" if current and label in compared else "")
         for label, text in shown.items()

@@ -19,6 +19,7 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
     applies = {
         INTERRUPTED_NOTICE: answer.interrupted,
         SYNTHETIC_NOTICE: synthetic,
+        "The prices are made up too.": synthetic and best is not None and not price_notice(best),
     }
     found = [notice for notice, is_true in applies.items() if is_true]
     if best is not None and (notice := price_notice(best)):

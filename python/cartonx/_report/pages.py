@@ -16,7 +16,7 @@ from cartonx._report.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
 from cartonx._report.facts import facts
 from cartonx._report.notices import best_of, notices
 from cartonx._report.prices import price_notice, shown_saving
-from cartonx._report.purchase import mailer_list, purchase_list
+from cartonx._report.purchase import mailer_list, short_purchase_list
 from cartonx._report.skipped import first_skipped
 from cartonx._report.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.waste import wasteful_products
@@ -51,7 +51,7 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
             cost_chart=charts.cost_against_k(answer),
             savings_chart=charts.savings_by_k(answer),
             cost_by_k=studies.cost_by_k(answer),
-            enough_purchase=purchase_list(answer[answer.enough]),
+            enough_purchase=short_purchase_list(answer[answer.enough]),
             **_suite_context(answer.best),
             **_details_context(answer.best),
         )
@@ -70,7 +70,7 @@ def notebook_html(answer: Answer) -> str:
     elif isinstance(answer, ComparisonData):
         table, lines = studies.cost_by_method(answer), []
     else:
-        table, lines = purchase_list(answer), list(facts(answer).items())
+        table, lines = short_purchase_list(answer), list(facts(answer).items())
     headline = headlines.headline(answer)
     tables = [table, mailer_list(answer)] if isinstance(answer, ResultData) else [table]
     return _render("notebook.html", headline=headline, notices=notices(answer), tables=tables, lines=lines)
@@ -84,7 +84,7 @@ def _suite_context(result: ResultData) -> dict[str, Any]:
         "saving": shown_saving(result),
         "is_at_risk": stress.is_at_risk(result),
         "mailers": mailer_list(result),
-        "purchase": purchase_list(result),
+        "purchase": short_purchase_list(result),
         "default_prices": price_notice(result),
         "skipped_orders": first_skipped(result, _MOST_SKIPPED_ROWS),
         "assumptions": assumptions(result),
@@ -103,7 +103,7 @@ def _details_context(result: ResultData) -> dict[str, Any]:
     return {
         "tiles": headlines.result_tiles(result),
         "against_current": costs.current_against_new(result),
-        "stress": stress.stress_table(result),
+        "stress": stress.stress_table(result) if stress.changes_anything(result) else None,
         "cartons": [draw_carton(carton, scale) for carton in suite]
         + [draw_mailer(mailer, scale) for mailer in mailers],
         "current_cartons": [draw_carton(carton, scale) for carton in current],

@@ -1,7 +1,6 @@
 """What to order from the supplier."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from cartonx._model.suite import Carton
 from cartonx._report.origins import catalog_size, kept_names
@@ -22,6 +21,9 @@ from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
 from cartonx._tables.vocabulary import SIDES
 
+_GIVEN = {"price": "Price", "max_weight_kg": "Max weight (kg)", "tare_kg": "Tare (kg)"}
+_TIER_COLUMNS = slice(5, 7)
+
 
 def how_to_order(result: ResultData) -> str:
     """What the supplier must be told besides the figures."""
@@ -31,13 +33,21 @@ def how_to_order(result: ResultData) -> str:
 
 
 def order_sheet(result: ResultData) -> ReportTable:
-    """The purchase list for a workbook, where each row must speak for itself."""
-    table, how = purchase_list(result), how_to_order(result)
-    return replace(
-        table,
-        columns=[*table.columns, Column("How to order")],
-        body=[(*row, f"Sizes are {how}") for row in table.rows()],
-    )
+    """The purchase list for a workbook. Each row speaks for itself, and reads back as the carton that it is."""
+    table, how, cartons = purchase_list(result), how_to_order(result), result.cartons
+    given = [name for name in _GIVEN if name in cartons.columns and cartons[name].count()]
+    columns = [*table.columns, *(Column(_GIVEN[name], EXACT) for name in given), Column("How to order")]
+    rows = [
+        (*row, *(carton[name] for name in given), f"Sizes are {how}")
+        for row, carton in zip(table.rows(), cartons.to_dicts(), strict=True)
+    ]
+    return ReportTable(table.title, columns, rows)
+
+
+def short_purchase_list(result: ResultData) -> ReportTable:
+    """For a page, which has no room for tiers where there are none."""
+    table = purchase_list(result)
+    return table if len(result.costs.board_tiers) > 1 else table.without(_TIER_COLUMNS)
 
 
 def mailer_list(result: ResultData) -> ReportTable:

@@ -44,6 +44,10 @@ def is_at_risk(result: ResultData) -> bool:
     return any(scenario.is_risk for scenario in _scenarios(result))
 
 
+def changes_anything(result: ResultData) -> bool:
+    return any(each.no_longer_fit or abs(each.change or 0) >= LEAST_VISIBLE_SHARE for each in _scenarios(result))
+
+
 def worst_case(result: ResultData) -> str:
     """Empty where there is no stress test."""
     scenarios = sorted(_scenarios(result), key=lambda scenario: scenario.harm, reverse=True)

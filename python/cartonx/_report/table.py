@@ -1,12 +1,15 @@
 """A table that a page and a workbook can both show."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
+from typing import TypeVar
 
 import polars as pl
 
 from cartonx._report.wording import Units
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ SHARE = Style("z.1%", "0.0%")
 CHANGE = Style("+z.1%", "+0.0%;-0.0%;0.0%")
 POINTS = Style("+z.1f", '+0.0" points";-0.0" points";0.0" points"')
 EXACT = Style(",.10g", "General")
+_RATE = Style(",.5g", "General")
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,13 @@ class ReportTable:
             return self.body[start:stop].iter_rows()
         return islice(self.body, start, stop)
 
+    def without(self, columns: slice) -> "ReportTable":
+        def cut(row: Sequence[T]) -> list[T]:
+            return [*row[: columns.start], *row[columns.stop :]]
+
+        rows = [cut(row) for row in self.rows()]
+        return replace(self, columns=cut(self.columns), body=rows, total=self.total and cut(self.total))
+
 
 def money_column(title: str, units: Units, style: Style = AMOUNT) -> Column:
     return Column(in_currency(title, units), style)
@@ -81,6 +92,11 @@ def money_column(title: str, units: Units, style: Style = AMOUNT) -> Column:
 
 def in_currency(title: str, units: Units) -> str:
     return f"{title} ({units.currency})" if units.currency else title
+
+
+def rate_cell(price: float) -> Cell:
+    """A fitted or converted price has more digits than a page should show."""
+    return Figure(price, _RATE) if price < 1000 else price
 
 
 def length_cell(mm: float, units: Units) -> float:

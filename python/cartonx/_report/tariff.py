@@ -8,7 +8,7 @@ from cartonx._base.messages import counted
 from cartonx._model.bands import by_zone
 from cartonx._model.freight import Freight, Limits, Surcharge, service_names, stated
 from cartonx._model.settings import services_of
-from cartonx._report.table import AMOUNT, EXACT, SHARE, Column, Figure, ReportTable, Row, money_column
+from cartonx._report.table import AMOUNT, EXACT, SHARE, Column, Figure, ReportTable, Row, money_column, rate_cell
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
@@ -50,7 +50,7 @@ def service_rows(service: Freight, units: Units) -> Iterator[Row]:
         if value := getattr(service, name):
             yield label, *units.converted(name, value), name
     if stated(service.limits):
-        yield "Takes up to", _in_words(service.limits, units, ", "), "", "limits"
+        yield "Limits", _in_words(service.limits, units, ", "), "", "limits"
     for fee in service.surcharges:
         yield _fee_row(fee, units)
     if service.fuel:
@@ -69,7 +69,7 @@ def _price_rows(service: Freight, units: Units) -> Iterator[Row]:
         return f"{units.currency} per {what}".strip()
 
     if service.per_kg is not None:
-        yield "Freight", service.per_kg * KG_PER_UNIT[units.weight], per(units.weight), "per_kg"
+        yield "Freight", rate_cell(service.per_kg * KG_PER_UNIT[units.weight]), per(units.weight), "per_kg"
     elif _is_card(service):
         zones = by_zone(service.bands)
         prices = [price for bands in zones.values() for price in bands.values()]
