@@ -29,7 +29,9 @@ def test_the_settings_load_unedited_and_say_that_their_prices_are_examples(units
 
 @pytest.mark.parametrize("units", ["metric", "us"])
 def test_prices_are_fitted_to_the_users_cartons(units):
-    Path("ours.csv").write_text('carton,size,price\nS,20x15x10 cm,0.3\n"M\nx = 1",30x20x20 cm,0.7\nL,50x40x30 cm,1.3\n')
+    Path("ours.csv").write_text(
+        'carton,size,price\nS,20x15x10 cm,0.3\n"M\nx = 1",30x20x20 cm,0.7\nL,50x40x30 cm,1.3\n'
+    )
     assert main(["init", "--units", units, "--prices-from", "ours.csv"]) == 0
     written, fitted = cartonx.read_settings(SETTINGS)[0], cartonx.Costs.from_cartons("ours.csv")
     for name in ("board_per_carton", "board_tiers", "tape_per_m", "fill_per_m3", "fill_factor"):

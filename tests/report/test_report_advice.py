@@ -19,7 +19,9 @@ PRICED = [{"carton": "old", "size": "300x200x100 mm", "price": 0.5}]
 
 def by_the_carton(*prices):
     """Cartons for one unit of A, the first of them without any room to spare."""
-    return [{"size": "{}x{}x{} mm".format(*size), "price": price} for size, price in zip((SNUG, ROOMY), prices)]  # noqa: B905
+    return [
+        {"size": "{}x{}x{} mm".format(*size), "price": price} for size, price in zip((SNUG, ROOMY), prices)
+    ]  # noqa: B905
 
 
 def only_board(**prices):
@@ -69,7 +71,9 @@ def test_the_worst_case_is_in_every_report_but_not_in_repr(evaluate, page_of, wo
         assert words in sheet_text(workbook_of(result)["Summary"])
 
 
-@pytest.mark.parametrize(("tolerance", "words"), [(0, "no side comes short"), (1.5, "to within 1.5 mm a side")])
+@pytest.mark.parametrize(
+    ("tolerance", "words"), [(0, "no side comes short"), (1.5, "to within 1.5 mm a side")]
+)
 def test_the_purchase_list_gives_the_tolerance(evaluate, page_of, workbook_of, tolerance, words):
     result = evaluate([("A", 1)], [ROOMY], rules=Rules(carton_tolerance_mm=tolerance))
     for text in (str(result), page_of(result).text, sheet_text(workbook_of(result)["Purchase list"])):
@@ -98,7 +102,7 @@ def test_no_saving_is_shown_against_prices_that_are_not_the_users(evaluate, page
 def test_example_prices_are_named_until_they_are_replaced(evaluate, page_of):
     examples = Costs(**EXAMPLE_PRICES["us"])
     text = page_of(evaluate([("A", 1)], costs=examples)).text
-    assert text.index(EXAMPLE_PRICES_NOTICE) < text.index("What to buy")
+    assert text.index(EXAMPLE_PRICES_NOTICE) < text.index("Total cost")
     result = evaluate([("A", 1)], costs=replace(examples, board_tiers={0: 1}), current=PRICED)
     assert "Prices for tape and fill are the examples" in str(result)
     assert f"Saving   {result.saving:.1%}" in str(result)

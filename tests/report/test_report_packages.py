@@ -34,7 +34,8 @@ def billed(evaluate):
     packet = Freight(name="packet", bands={2: 3}, divisor_cm3_per_kg=None, limits=Limits(300, 170, 150))
     fee = Surcharge(2, Limits(longest_mm=400), group="long")
     parcel = Freight(name="parcel", per_kg=4, surcharges=[fee], fuel=0.1, limits=Limits(longest_mm=500))
-    return evaluate([("A", 1), ("A", 5)], costs=Costs(freight=[packet, parcel], currency="EUR"))
+    costs = Costs(freight=[packet, parcel], currency="EUR")
+    return evaluate([("A", 1), ("A", 5)], costs=costs, rules=Rules(split="greedy"))
 
 
 def test_freight_is_split_by_carton_and_service(billed, page_of, workbook_of):
@@ -128,6 +129,8 @@ def test_empty_space_is_given_for_both_suites(shop, page_of, workbook_of):
 
 def test_a_purchase_list_reads_back_with_what_its_cartons_were_given(evaluate, tmp_path):
     given = {"price": [0.123456, None], "max_weight_kg": [None, 7.25], "tare_kg": [0.2, None]}
-    result = evaluate([("shirt", 1)], {"size": ["210x160x110 mm", "410x310x210 mm"]} | given, GOODS, mailers=BAG)
+    result = evaluate(
+        [("shirt", 1)], {"size": ["210x160x110 mm", "410x310x210 mm"]} | given, GOODS, mailers=BAG
+    )
     result.report(tmp_path / "report.xlsx")
     assert cartonx.read_cartons(tmp_path / "report.xlsx").select(*given).to_dict(as_series=False) == given

@@ -45,7 +45,9 @@ def is_at_risk(result: ResultData) -> bool:
 
 
 def changes_anything(result: ResultData) -> bool:
-    return any(each.no_longer_fit or abs(each.change or 0) >= LEAST_VISIBLE_SHARE for each in _scenarios(result))
+    return any(
+        each.no_longer_fit or abs(each.change or 0) >= LEAST_VISIBLE_SHARE for each in _scenarios(result)
+    )
 
 
 def worst_case(result: ResultData) -> str:

@@ -8,7 +8,17 @@ from cartonx._base.messages import counted
 from cartonx._model.bands import by_zone
 from cartonx._model.freight import Freight, Limits, Surcharge, service_names, stated
 from cartonx._model.settings import services_of
-from cartonx._report.table import AMOUNT, EXACT, SHARE, Column, Figure, ReportTable, Row, money_column, rate_cell
+from cartonx._report.table import (
+    AMOUNT,
+    EXACT,
+    SHARE,
+    Column,
+    Figure,
+    ReportTable,
+    Row,
+    money_column,
+    rate_cell,
+)
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
 from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
