@@ -35,7 +35,8 @@ def billed(evaluate):
     fee = Surcharge(2, Limits(longest_mm=400), group="long")
     parcel = Freight(name="parcel", per_kg=4, surcharges=[fee], fuel=0.1, limits=Limits(longest_mm=500))
     costs = Costs(freight=[packet, parcel], currency="EUR")
-    return evaluate([("A", 1), ("A", 5)], costs=costs, rules=Rules(split="greedy"))
+    goods = {"sku": ["A", "B"], "size": ["200x100x50 mm", "300x200x100 mm"], "weight_kg": [0.4, 2]}
+    return evaluate([("A", 1), ("B", 1)], products=goods, costs=costs)
 
 
 def test_freight_is_split_by_carton_and_service(billed, page_of, workbook_of):
