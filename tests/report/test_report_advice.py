@@ -20,8 +20,9 @@ PRICED = [{"carton": "old", "size": "300x200x100 mm", "price": 0.5}]
 def by_the_carton(*prices):
     """Cartons for one unit of A, the first of them without any room to spare."""
     return [
-        {"size": "{}x{}x{} mm".format(*size), "price": price} for size, price in zip((SNUG, ROOMY), prices)
-    ]  # noqa: B905
+        {"size": "{}x{}x{} mm".format(*size), "price": price}
+        for size, price in zip((SNUG, ROOMY), prices, strict=True)
+    ]
 
 
 def only_board(**prices):
