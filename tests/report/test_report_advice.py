@@ -50,8 +50,8 @@ def test_an_order_that_no_longer_fits_is_worse_than_any_cost(evaluate):
     assert result.stress()["change"].max() > 0.24
     assert worst_case(result._data) == (
         "At worst, if cartons come 1.5 mm short, 1 order no longer fits. To insure against that, design with "
-        "carton_tolerance_mm = 1.5 (--carton-tolerance 1.5mm). To insure against fewer orders, stock fewer sizes "
-        "(k), since each costs per_size."
+        "carton_tolerance_mm = 1.5 (--carton-tolerance 1.5mm). And if orders fall by 20%, the cost per order rises by "
+        "25.0%. To insure against that, stock fewer sizes (k), since each costs per_size."
     )
 
 
@@ -59,7 +59,7 @@ def test_a_tier_that_may_be_missed_is_named(evaluate):
     result = evaluate([("A", 1)] * 10, [ROOMY], costs=only_board(board_tiers={0: 3, 10: 2}))
     assert worst_case(result._data) == (
         "At worst, if orders fall by 20%, the cost per order rises by 50.0%. "
-        "To insure against fewer orders, leave out of board_tiers the discounts that you may miss."
+        "To insure against that, leave out of board_tiers the discounts that you may miss."
     )
 
 
@@ -80,6 +80,13 @@ def test_the_purchase_list_gives_the_tolerance(evaluate, page_of, workbook_of, t
     for text in (str(result), page_of(result).text, sheet_text(workbook_of(result)["Purchase list"])):
         assert "inner" in text
         assert words in text
+
+
+def test_a_terminal_gets_sentences_wrapped_under_their_labels(example):
+    lines = printed(example._data, stress=True, width=72).splitlines()
+    assert max(map(len, lines)) <= 72
+    assert " ".join(lines).split() == printed(example._data, stress=True).split()
+    assert lines[next(n for n, line in enumerate(lines) if line.startswith("Stress")) + 1][:9] == " " * 9
 
 
 def test_a_tolerance_in_inches_is_a_fraction_where_it_is_one():

@@ -1,6 +1,7 @@
 """Makes a Python call, and prints and saves its answer, even after Ctrl-C."""
 
 import json
+import shutil
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -50,12 +51,9 @@ class Delivery:
                 figures = answer_overview(answer) | ({"synthetic": True} if self.synthetic else {})
                 print(json.dumps(figures, indent=1), flush=True)
             else:
-                print(
-                    f"{self.synthetic}\n\n" if self.synthetic else "",
-                    printed(answer, stress=True),
-                    sep="",
-                    flush=True,
-                )
+                width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+                summary = printed(answer, stress=True, width=width)
+                print(f"{self.synthetic}\n\n" if self.synthetic else "", summary, sep="", flush=True)
         finally:
             if options.out:
                 write_out(answer, options.out, synthetic=bool(self.synthetic))

@@ -30,6 +30,10 @@ class _Scenario:
         return self.no_longer_fit, self.change or 0.0
 
     @property
+    def is_of_size(self) -> bool:
+        return self.scenario in _TOLERANCES
+
+    @property
     def is_risk(self) -> bool:
         return self.harm > (0, _WORTH_INSURING)
 
@@ -61,13 +65,26 @@ def worst_case(result: ResultData) -> str:
         return (
             f"The cost per order does not rise if {short}, {larger}, or orders rise or fall by {VOLUME:.0%}."
         )
+    sizes, volumes = (
+        [each for each in scenarios if each.is_risk and each.is_of_size == kind] for kind in (True, False)
+    )
+    sentences = [f"At worst, {_outcome(worst, result)}."]
+    for risks in (sizes, volumes) if worst.is_of_size else (volumes, sizes):
+        if risks and risks[0] is not worst:
+            sentences.append(f"And {_outcome(risks[0], result)}.")
+        if risks:
+            remedy = _tolerances(risks) if risks is sizes else _fewer_commitments(result)
+            sentences.append(f"To insure against that, {remedy}.")
+    return " ".join(sentences)
+
+
+def _outcome(scenario: _Scenario, result: ResultData) -> str:
     effects = []
-    if lost := worst.no_longer_fit:
+    if lost := scenario.no_longer_fit:
         effects.append(f"{counted(lost, 'order')} no longer {'fits' if lost == 1 else 'fit'}")
-    if (worst.change or 0) >= LEAST_VISIBLE_SHARE:
-        effects.append(f"the cost {'of the others' if lost else 'per order'} rises by {worst.change:.1%}")
-    sentence = f"At worst, if {_event(worst.scenario, result)}, {' and '.join(effects)}."
-    return " ".join([sentence, *_insurance([each.scenario for each in scenarios if each.is_risk], result)])
+    if (scenario.change or 0) >= LEAST_VISIBLE_SHARE:
+        effects.append(f"the cost {'of the others' if lost else 'per order'} rises by {scenario.change:.1%}")
+    return f"if {_event(scenario.scenario, result)}, {' and '.join(effects)}"
 
 
 def _event(scenario: str, result: ResultData) -> str:
@@ -78,22 +95,19 @@ def _event(scenario: str, result: ResultData) -> str:
     return f"cartons come {length} short" if scenario == "cartons short" else f"products are {length} larger"
 
 
-def _insurance(risks: list[str], result: ResultData) -> list[str]:
-    advice = []
-    if tolerances := [_TOLERANCES[risk] for risk in risks if risk in _TOLERANCES]:
-        settings = " and ".join(f"{name} = {mm:g}" for name, mm in tolerances)
-        flags = " ".join(
-            f"--{name.removesuffix('_mm').replace('_', '-')} {mm:g}mm" for name, mm in tolerances
-        )
-        advice.append(f"To insure against that, design with {settings} ({flags}).")
-    if set(risks) - set(_TOLERANCES):
-        remedies = {
-            "leave out of board_tiers the discounts that you may miss": len(result.costs.board_tiers) > 1,
-            "stock fewer sizes (k), since each costs per_size": result.costs.per_size > 0,
-        }
-        chosen = ", or ".join(remedy for remedy, helps in remedies.items() if helps)
-        advice.append(f"To insure against fewer orders, {chosen}.")
-    return advice
+def _tolerances(risks: list[_Scenario]) -> str:
+    tolerances = [_TOLERANCES[risk.scenario] for risk in risks]
+    settings = " and ".join(f"{name} = {mm:g}" for name, mm in tolerances)
+    flags = " ".join(f"--{name.removesuffix('_mm').replace('_', '-')} {mm:g}mm" for name, mm in tolerances)
+    return f"design with {settings} ({flags})"
+
+
+def _fewer_commitments(result: ResultData) -> str:
+    remedies = {
+        "leave out of board_tiers the discounts that you may miss": len(result.costs.board_tiers) > 1,
+        "stock fewer sizes (k), since each costs per_size": result.costs.per_size > 0,
+    }
+    return ", or ".join(remedy for remedy, helps in remedies.items() if helps)
 
 
 def stress_table(result: ResultData) -> ReportTable | None:

@@ -1,5 +1,7 @@
 """The printed forms of a result, a sweep and a comparison."""
 
+import textwrap
+
 from cartonx._base.messages import counted
 from cartonx._report.facts import facts
 from cartonx._report.notices import INTERRUPTED_NOTICE
@@ -9,25 +11,36 @@ from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData, SweepData
 from cartonx._tables.vocabulary import SIDES
 
+_LABEL_WIDTH, _LEAST_ROOM = 9, 30
 
-def printed(answer: Answer, *, stress: bool = False) -> str:
+
+def printed(answer: Answer, *, stress: bool = False, width: int | None = None) -> str:
+    """With a width, long sentences are wrapped to it."""
     if isinstance(answer, SweepData):
-        return sweep_summary(answer, stress=stress)
+        return sweep_summary(answer, stress=stress, width=width)
     if isinstance(answer, ComparisonData):
         return comparison_summary(answer)
-    return summary(answer, stress=stress)
+    return summary(answer, stress=stress, width=width)
 
 
-def summary(result: ResultData, *, stress: bool = False) -> str:
+def summary(result: ResultData, *, stress: bool, width: int | None) -> str:
     paragraphs = [
         [INTERRUPTED_NOTICE] if result.interrupted else [],
         [f"{counted(result.cartons.height, 'carton')} for {counted(result.orders, 'order')}"],
         _cartons(result),
         _mailers(result),
-        [f"{label:<9}{plain(text)}" for label, text in facts(result, stress=stress).items()],
+        [_labelled(label, plain(text), width) for label, text in facts(result, stress=stress).items()],
         [price_notice(result)],
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if any(lines))
+
+
+def _labelled(label: str, text: str, width: int | None) -> str:
+    lines = [text]
+    if width:
+        room = max(width - _LABEL_WIDTH, _LEAST_ROOM)
+        lines = textwrap.wrap(text, room, break_long_words=False, break_on_hyphens=False)
+    return label.ljust(_LABEL_WIDTH) + ("\n" + " " * _LABEL_WIDTH).join(lines)
 
 
 def _cartons(result: ResultData) -> list[str]:
@@ -58,7 +71,7 @@ def _mailers(result: ResultData) -> list[str]:
     return text_table(header, rows) if rows else []
 
 
-def sweep_summary(sweep: SweepData, *, stress: bool) -> str:
+def sweep_summary(sweep: SweepData, *, stress: bool, width: int | None) -> str:
     best, units = sweep.best, units_of(sweep.best)
     best_k = sweep.best_k
     notes = {sweep.enough: "within 1% of the best", best_k: "best"}
@@ -93,7 +106,7 @@ def sweep_summary(sweep: SweepData, *, stress: bool) -> str:
             *lines,
             "",
             f"The best, at k = {best_k}:",
-            summary(best, stress=stress),
+            summary(best, stress=stress, width=width),
         ]
     )
 
