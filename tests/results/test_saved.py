@@ -56,7 +56,11 @@ def test_the_sample_of_format_1_opens_whole():
     assert result.plan.equals(pl.read_csv(SAMPLES / "format-1" / "plan.csv", schema=result.plan.schema))
     assert result.skipped["reason"].to_list() == ["unknown product", "too heavy"]
     assert result.costs.freight.bands == {2: 3, 30: 7}
-    assert result.placements().height == result.plan["units"].sum()
+    placements = result.placements()
+    assert placements.equals(pl.read_csv(SAMPLES / "format-1-placements.csv", schema=placements.schema))
+    assert (result.rules.min_support, result.cost.mailers, result.mailers.height) == (0, 0, 0)
+    assert result.freight["base"].sum() == pytest.approx(result.cost.freight)
+    assert result.stress()["change"].count() == 4
     assert result.pack({"A": 2, "B": 1}).height == 3
 
 
