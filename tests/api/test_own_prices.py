@@ -104,3 +104,8 @@ def test_hand_boxed_orders_that_escape_the_tariff_are_pointed_out():
         evaluate(ORDERS, PRODUCTS, cartons=CARTONS, costs=costs)
     paying = evaluate(ORDERS, PRODUCTS, cartons=[], costs=replace(costs, custom_pays_freight=True))
     assert (paying.custom_orders, paying.cost.freight) == (3, 1.5 + 9.5 + 54)
+
+
+def test_the_board_can_be_priced_as_if_no_carton_had_its_own_price():
+    result = evaluate(ORDERS, PRODUCTS, cartons=IN_DOLLARS[1:], costs=Costs(board_tiers={0: 2}))
+    assert result._data.board_at_tier_prices == pytest.approx(result.parcels * 2 * board_m2(410, 310, 210))

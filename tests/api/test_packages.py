@@ -148,3 +148,8 @@ def test_an_order_that_no_service_takes_is_skipped_with_their_names():
         result = evaluate(lines({"pole": 1}, {"B": 1}), GOODS, cartons=CARTONS, rules=OWN_BOX, costs=costs)
     assert result.skipped["reason"].to_list() == ["too large", "too heavy"]
     assert result.skipped["detail"].str.ends_with("for every service ('post', 'van')").all()
+
+
+def test_orders_that_could_not_be_read_are_not_blamed_on_the_size_limits():
+    with pytest.raises(InputError, match=r"^no order can ship: .*1 unknown product.*cartonx inspect"):
+        optimize(lines({"ghost": 1}), GOODS, **QUICK)

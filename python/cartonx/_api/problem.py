@@ -182,10 +182,14 @@ class Problem:
         """Raises if no order could ship, since then nothing was designed."""
         if result.orders:
             return
-        rules = self.model.rules
+        rules, skipped = self.model.rules, result.skipped
+        if skipped.height and skipped.height == self.history.skipped.height:
+            raise InputError(
+                f"no order can ship: {describe_skipped(skipped)}. `cartonx inspect` shows how the tables were read"
+            )
         if self.catalog is not None:
             limits = f"the catalog's {counted(len(self.catalog), 'carton')}"
         else:
             limits = f"max_size_mm {rules.max_size_mm} and max_weight_kg {rules.max_weight_kg:g}"
-        reason = describe_skipped(result.skipped) if result.skipped.height else "the history has no orders"
-        raise InputError(f"no order fits {limits}: {reason}{oversize_advice(result.skipped, rules)}")
+        reason = describe_skipped(skipped) if skipped.height else "the history has no orders"
+        raise InputError(f"no order fits {limits}: {reason}{oversize_advice(skipped, rules)}")

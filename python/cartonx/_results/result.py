@@ -1,7 +1,7 @@
 """A result as plain data. Its fields are all that is pickled or saved; the rest follows from them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +12,12 @@ from cartonx._engine.freight import SizeLimit, size_limits
 from cartonx._engine.shipment import OWN_BOX, Cost
 from cartonx._engine.tiers import CartonFacts, Threshold, carton_facts, thresholds_around
 from cartonx._model.price_fit import PriceFit
-from cartonx._model.settings import DEFAULT_COSTS, Prices, Rules
+from cartonx._model.settings import Prices, Rules
 from cartonx._model.suite import mailer_frame, suite_frame
 from cartonx._results.bound import Bound
 from cartonx._results.chart import chart
 from cartonx._results.freight import freight_table
+from cartonx._results.paper_prices import mixes_prices
 from cartonx._results.planner import OrderPlanner
 from cartonx._results.priced import HISTORY_SCHEMA, RUNS_SCHEMA, PricedSuite, SearchRecord
 from cartonx._results.skipped import skipped_orders
@@ -151,6 +152,14 @@ class ResultData:
         return float(sum(count * facts.board_m2 for count, facts in counts))
 
     @property
+    def board_at_tier_prices(self) -> float:
+        """What the board would cost if no carton had a price of its own."""
+        priced = self.priced
+        plain = tuple(replace(carton, price=None) for carton in priced.shipment.suite)
+        counts = zip(priced.totals.used, carton_facts(priced.model, plain, priced.totals.bought), strict=True)
+        return float(sum(count * facts.board_cost for count, facts in counts))
+
+    @property
     def utilization(self) -> float:
         room = sum(self._parcel_m3)
         return min(sum(self.priced.totals.goods_m3) / room, 1.0) if room else 0.0
@@ -182,16 +191,7 @@ class ResultData:
 
     @property
     def mixes_prices(self) -> bool:
-        """Whether cartons with prices of their own were weighed against the paper's prices, in yuan."""
-        costs, search = self.costs, self.search
-        cartons = self.priced.shipment.suite + (self.current.priced.shipment.suite if self.current else ())
-        has_price = {carton.price is not None for carton in cartons}
-        if True not in has_price or costs.board_tiers != DEFAULT_COSTS.board_tiers or costs.board_per_carton:
-            return False
-        if False in has_price or search is None:
-            return False in has_price
-        could_design = search.catalog_size is None and search.k > len(search.kept)
-        return could_design or costs.fill_per_m3 == DEFAULT_COSTS.fill_per_m3
+        return mixes_prices(self.priced, self.current.priced if self.current else None, self.search)
 
     @property
     def is_part(self) -> bool:
