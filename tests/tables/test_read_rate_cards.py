@@ -63,6 +63,7 @@ def test_frames_and_plain_bands(write):
         ("Weight,Zone 2\n1,5\n", "row 2, the weight: '1' has no unit"),
         ("Weight,Zone 2\n8 oz,5\n1,6\n", "row 3, the weight: '1' has no unit"),
         ("Weight (kg),Zone 2\n1,5\nExpress\n1,9\n", "row 4.*second price up to 1 kg, after 5"),
+        ("Weight not over (lb),Zone 2,Zone 3\n1,,\n2,,\n", "has zones but no prices; fill in"),
         ("sku,name\nA,B\n", "no column for up_to_kg"),
     ],
 )

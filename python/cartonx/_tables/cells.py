@@ -32,6 +32,8 @@ class Cells:
     def quantities(self, batch: pl.DataFrame, field: str = "quantity") -> pl.Series:
         cells = batch[field]
         plain = cells.cast(pl.Int64, strict=False)
+        if not cells.dtype.is_float() and _all_within(plain, cells, -MAX_QUANTITY, MAX_QUANTITY):
+            return plain
         is_plain = plain.is_between(-MAX_QUANTITY, MAX_QUANTITY)
         if cells.dtype.is_float():
             is_plain &= plain == cells
@@ -41,12 +43,16 @@ class Cells:
         if "price" not in batch.columns:
             return _nulls("price", batch)
         plain = self._plain(batch["price"], "currency")
+        if _all_within(plain, batch["price"], 0, MAX_PRICE):
+            return plain
         return self._completed(batch, "price", plain, plain.is_between(0, MAX_PRICE), self._marks.price)
 
     def flags(self, batch: pl.DataFrame, field: str) -> pl.Series:
         unknown = _nulls(field, batch).cast(pl.Boolean)
         if field not in batch.columns:
             return unknown
+        if ((is_true := batch[field] == "true") | (batch[field] == "false")).all():
+            return is_true
         return self._completed(batch, field, unknown, unknown, _flag)
 
     def sides(self, batch: pl.DataFrame) -> list[pl.Series]:
@@ -76,6 +82,8 @@ class Cells:
             if unit != dimension.base:
                 # Rounding takes away the product's float error: 4.1 in is 104.14 mm, not 104.13999...
                 plain = (plain * dimension.factors[unit]).round_sig_figs(15)
+        if _all_within(plain, batch[field], dimension.least, dimension.most):
+            return plain
         is_plain = plain.is_between(dimension.least, dimension.most)
         return self._completed(batch, field, plain, is_plain, partial(self._measure, field))
 
@@ -95,7 +103,7 @@ class Cells:
     def _plain(self, cells: pl.Series, unit: str) -> pl.Series:
         """The cells that mean what a cast makes of them; null for the others."""
         plain = cells.cast(pl.Float64, strict=False)
-        if cells.dtype != pl.String:
+        if cells.dtype != pl.String or _all_cast(cells, pl.Int64):
             return plain
         doubtful = cells.str.contains(rf"^\+?{numerals.THOUSANDS_OR_DECIMALS}$")
         return plain.set(doubtful, None) if doubtful.any() and self._marks.mark(".", unit) != "." else plain
@@ -191,16 +199,37 @@ class Cells:
     def _marks_in(self, names: set[str]) -> set[str]:
         marks: set[str] = set()
         for batch in self.rows.unsifted() if names else ():
-            for name in names & set(batch.select(pl.col(pl.String)).columns):
-                # Which mark a number shows depends only on its shape, and shapes are few.
-                texts = batch[name].filter(batch[name].str.contains("[.,\uff0c\uff0e]")).unique()
-                for shape in texts.str.replace_all("[1-9]", "1").unique():
-                    marks |= numerals.marks_shown(shape)
+            for cells in (
+                batch[name] for name in names & set(batch.columns) if batch[name].dtype == pl.String
+            ):
+                if not _all_cast(cells, pl.Int64):
+                    marks |= _marks_of(cells)
         return marks
 
 
+def _marks_of(cells: pl.Series) -> set[str]:
+    # What casts to a float can show no other mark than a point, and one of the first cells usually does.
+    if _all_cast(cells, pl.Float64) and any(map(numerals.marks_shown, cells.head(50).drop_nulls())):
+        return {"."}
+    # Which mark a number shows depends only on its shape, and shapes are few.
+    texts = cells.filter(cells.str.contains("[.,\uff0c\uff0e]")).unique()
+    return set().union(*map(numerals.marks_shown, texts.str.replace_all("[1-9]", "1").unique()))
+
+
+def _all_cast(cells: pl.Series, dtype: type[pl.DataType]) -> bool:
+    return cells.cast(dtype, strict=False).null_count() == cells.null_count()
+
+
 def _nulls(name: str, batch: pl.DataFrame) -> pl.Series:
-    return pl.repeat(None, batch.height, dtype=pl.Float64, eager=True).alias(name)
+    return pl.Series(name, [None], pl.Float64).new_from_index(0, batch.height)
+
+
+def _all_within(plain: pl.Series, cells: pl.Series, least: float, most: float) -> bool:
+    """Whether every filled cell was cast, to a number in this range."""
+    if plain.null_count() != cells.null_count():
+        return False
+    numbers = (plain.drop_nulls() if plain.has_nulls() else plain).to_numpy()
+    return not len(numbers) or bool(least <= numbers.min() and numbers.max() <= most)
 
 
 def _as_text(cells: pl.Series) -> pl.Series:

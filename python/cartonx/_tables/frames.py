@@ -76,6 +76,8 @@ class TypedGrid(Grid):
             raise InputError(f"{self.name}, column {header}: holds {column.dtype}, not text or numbers")
         if is_numeric and column.dtype.is_integer():
             return column
+        if is_numeric and column.dtype == pl.Float64 and not np.isnan(column.sum()):
+            return column
         if is_numeric and column.dtype.is_numeric():
             # Through text, a 32-bit 12.3 stays 12.3 and does not become 12.30000019.
             exact = column if column.dtype == pl.Float64 else column.cast(pl.String).cast(pl.Float64)
@@ -90,11 +92,13 @@ class TypedGrid(Grid):
             return column.cast(pl.String).str.strip_suffix(".0")
         with refusing_damage(f"{self.name}, column {header}", "text"):
             text = column.cast(pl.String)
-        if column.dtype.is_integer():
+        if column.dtype.is_integer() or column.dtype == pl.Boolean:
+            return text
+        whole = text.str.join("\0").item()
+        if whole.isascii() and not any(space in whole for space in " \t\n\r\v\f") and text.min() != "":
             return text
         cells = trimmed(pl.first())
-        is_ascii = (text.str.len_bytes() == text.str.len_chars()).all()
-        return text.to_frame().select(cells if is_ascii else cells.str.normalize("NFC")).to_series()
+        return text.to_frame().select(cells if whole.isascii() else cells.str.normalize("NFC")).to_series()
 
 
 class PolarsGrid(TypedGrid):
@@ -188,6 +192,8 @@ def _series(name: str, values: Any, is_numeric: bool) -> pl.Series:
         return pl.Series(name, values)
     cells = values.tolist() if isinstance(values, np.ndarray) else list(values)
     types = set(map(type, cells)) - {type(None)}
+    if is_numeric and types in ({int}, {int, float}) and all(abs(cell or 0) < 2**53 for cell in cells):
+        return pl.Series(name, cells, pl.Int64 if types == {int} else pl.Float64, strict=False)
     if types in ({str}, {float}):
         return pl.Series(name, cells)
     return pl.Series(name, [_text(cell, is_numeric) for cell in cells], pl.String)

@@ -29,10 +29,16 @@ class Lines:
 def number_ids(ids: pl.Series, hashes: Wide) -> tuple[Indexes, pl.Series]:
     """Each id's number by first appearance, and the distinct ids in that order."""
     first = np.arange(len(ids), dtype=np.uint32)
+    has_repeats = False
     for members in _hash_slices(hashes):
+        # Most histories list an order's lines together, and sorting alone is far quicker than ranking.
+        if not (has_repeats := has_repeats or not _is_new(np.sort(hashes[members])).all()):
+            continue
         members = members[np.argsort(hashes[members])]
         starts = _run_starts(hashes[members])
         first[members] = np.repeat(np.minimum.reduceat(members, starts), np.diff(starts, append=len(members)))
+    if not has_repeats:
+        return first, ids
     # Ids that share a hash are compared as text, and the rare ones that differ are matched among themselves.
     repeats = np.flatnonzero(first != np.arange(len(ids), dtype=np.uint32))
     parts = np.array_split(repeats, _slice_count(len(repeats)))
@@ -46,6 +52,8 @@ def number_ids(ids: pl.Series, hashes: Wide) -> tuple[Indexes, pl.Series]:
 
 
 def add_up(order: Indexes, product: Indexes, units: Indexes) -> Lines:
+    if np.all(order[1:] > order[:-1]):
+        return Lines(order, product, units.astype(np.uint64))
     parts = []
     slices = _slice_count(len(order))
     orders_per_slice = int(order.max(initial=0)) // slices + 1

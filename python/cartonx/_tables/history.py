@@ -74,7 +74,12 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
     """Reads both tables. Without `products`, the orders or their workbook must hold the sizes."""
     order_lines = Orders(Source(orders))
     listed = order_lines.products() if products is None else open_products(Source(products))
-    sized = listed.frame.drop_nulls(SIDES).sort("sku")
+    sized = (
+        listed.frame.drop_nulls(SIDES)
+        if any(listed.frame[side].has_nulls() for side in SIDES)
+        else listed.frame
+    )
+    sized = sized[sized["sku"].arg_sort()]
     stream = _stream(order_lines, sized["sku"], listed.listings)
 
     ships = np.ones(len(stream.order_ids), dtype=np.bool_)
@@ -93,7 +98,7 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
         products=sized,
         lines=kind_lines,
         orders=pl.DataFrame(
-            {"order_id": stream.order_ids, "kind": pl.Series(kinds).set(pl.Series(~ships), None)}
+            {"order_id": stream.order_ids, "kind": pl.Series(kinds).scatter(np.flatnonzero(~ships), None)}
         ),
         skipped=_skipped(stream, listed.frame["sku"]),
         facts=ReadFacts(
@@ -115,21 +120,24 @@ def read_history(orders: Table, products: "Table | None" = None) -> History:
 
 def _stream(orders: Orders, skus: pl.Series, listings: Listings) -> _Stream:
     """Keeps an id's text once for each run of neighbouring lines, and a sku's only if it is unmatched."""
-    indexes = skus.to_frame().with_row_index("product")
+    by_index = pl.Enum(skus)
     ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
     run_count, zoned = 0, []
-    for lines in orders.batches(listings):
-        batch = lines.join(indexes, on="sku", how="left", maintain_order="left")
-        starts_run = batch["order_id"].ne_missing(batch["order_id"].shift())
-        run = starts_run.cum_sum() - 1 + run_count
-        ids.append(batch["order_id"].filter(starts_run).rechunk())
+    for batch in orders.batches(listings):
+        product, order_ids = batch["sku"].cast(by_index, strict=False).to_physical(), batch["order_id"]
+        starts_run = np.append(True, (order_ids[1:] != order_ids[:-1]).to_numpy())
+        run = np.cumsum(starts_run, dtype=np.uint32) - np.uint32(1) + np.uint32(run_count)
+        ids.append((order_ids if starts_run.all() else order_ids.filter(pl.Series(starts_run))).rechunk())
         hashes.append(ids[-1].hash().to_numpy())
-        runs.append(run.to_numpy())
-        products.append(batch["product"].fill_null(0).to_numpy())
-        units.append(batch["quantity"].cast(pl.UInt32).to_numpy())
-        unmatched.append(batch.with_columns(run=run).filter(pl.col("product").is_null()).select("run", "sku"))
+        runs.append(run)
+        units.append(batch["quantity"].to_numpy().astype(np.uint32))
+        lines = pl.DataFrame({"run": run, "sku": batch["sku"]})
+        unmatched.append(lines.filter(product.is_null()) if product.has_nulls() else lines.clear())
+        products.append(
+            (product.fill_null(0) if product.has_nulls() else product).to_numpy().astype(np.uint32)
+        )
         if orders.has_zones:
-            zones = batch.select("zone", run=run).drop_nulls()
+            zones = batch.select("zone", run=pl.Series(run)).drop_nulls()
             zoned.append(zones.filter(pl.col("run").ne_missing(pl.col("run").shift())))
         run_count += len(ids[-1])
     order_of_run, order_ids = number_ids(pl.concat(ids, rechunk=False), np.concatenate(hashes))
@@ -139,7 +147,7 @@ def _stream(orders: Orders, skus: pl.Series, listings: Listings) -> _Stream:
         np.concatenate([order_of_run[run] for run in runs]),
         np.concatenate(products),
         np.concatenate(units),
-        gaps.select("sku", order=pl.Series(order_of_run[gaps["run"].to_numpy()])),
+        pl.DataFrame({"sku": gaps["sku"], "order": order_of_run[gaps["run"].to_numpy()]}),
         _orders_by_zone(pl.concat(zoned), order_of_run) if zoned else {},
     )
 
@@ -165,6 +173,8 @@ def _check_totals(lines: Lines, order_ids: pl.Series, skus: pl.Series, name: str
 
 def _skipped(stream: _Stream, listed_skus: pl.Series) -> pl.DataFrame:
     """One row for each order, about the first of its lines that has no usable product."""
+    if stream.unmatched.is_empty():
+        return pl.DataFrame(schema=dict.fromkeys(("order_id", "reason", "detail"), pl.String))
     firsts = stream.unmatched.unique("order", keep="first", maintain_order=True).sort("order")
     is_listed = pl.col("sku").is_in(listed_skus.implode())
     return firsts.select(

@@ -82,7 +82,7 @@ class Lines:
                 raise self._rows.error(batch[ROW][odd[0]], "quantity", batch["quantity"][odd[0]], problem)
             quantities = units // below
         if "cancelled" not in batch.columns:
-            return batch.with_columns(quantities)
+            return batch.clone().replace_column(batch.get_column_index("quantity"), quantities)
         cancelled = self._cells.quantities(batch, "cancelled").fill_null(0)
         batch = batch.with_columns(quantities - cancelled, cancelled)
         is_gone = (pl.col("cancelled") > 0) & (pl.col("quantity") <= 0)

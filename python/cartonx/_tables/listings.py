@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from cartonx._tables.exports.general import EACH, UNIT_OF_MEASURE
+from cartonx._tables.exports.general import EACH, PLAIN, UNIT_OF_MEASURE
 from cartonx._tables.exports.matching import passes
 from cartonx._tables.exports.terms import Cause
 from cartonx._tables.left_out import LeftOut, Test, export_tests
 from cartonx._tables.rows import Rows
-from cartonx._tables.unpacking import unpacked
+from cartonx._tables.unpacking import has_no_value, unpacked
 from cartonx._tables.vocabulary import SIDES
 
 _UNSHIPPED = "unshipped"
@@ -35,6 +35,9 @@ class Listings:
             pl.col(field).is_not_null() for field in (*SIDES, "size") if field in rows.columns
         )
         for read in batches:
+            if export is PLAIN and not read["sku"].has_nulls() and not has_no_value(read["sku"]):
+                yield read
+                continue
             batch = unpacked(read, rows).with_columns(unshipped.alias(_UNSHIPPED), had_size=has_size)
             batch = self.left_out.without(_inherited(batch, rows), tests, rows)
             batch = batch.filter(pl.col("sku").is_not_null() | pl.col("had_size"))

@@ -82,18 +82,17 @@ class Orders:
                 )
 
     def batches(self, listings: Listings | None = None) -> Iterator[pl.DataFrame]:
-        """`order_id`, `sku` a positive `quantity` and perhaps `zone`. No batch is empty."""
+        """`order_id`, `sku`, a positive `quantity` and perhaps `zone`. No batch is empty."""
         kept = 0
         for rows in self.tables:
             sifter = Lines(rows, self.left_out, listings or Listings())
             for read, batch in sifter.batches():
                 numbers = pl.int_range(kept + 1, kept + 1 + batch.height).cast(pl.String)
-                lines = batch.select(
-                    order_id="order_id" if "order_id" in rows.columns else numbers,
-                    sku="sku",
-                    quantity="quantity" if "quantity" in rows.columns else pl.lit(1, pl.Int64),
-                    **({"zone": _zones(batch)} if self.has_zones else {}),
-                )
+                made = {"order_id": numbers, "quantity": pl.lit(1, pl.Int64)}
+                made = {name: column for name, column in made.items() if name not in rows.columns}
+                made |= {"zone": _zones(batch)} if self.has_zones else {}
+                whole = batch.with_columns(**made) if made else batch
+                lines = pl.DataFrame([whole[name] for name in (*ORDERS.headers, *made.keys() & {"zone"})])
                 self.rows, kept = self.rows + read, kept + batch.height
                 check_row_count(rows.name, self.rows)
                 is_return = lines["quantity"] <= 0

@@ -46,36 +46,29 @@ def gather_packages(tables: list[Rows]) -> pl.DataFrame:
     if not parts:
         raise InputError(f"{tables[0].name} has a header but no {plural}")
     packages = pl.concat(parts, how="diagonal")
-    return packages.with_columns(_with_default_names(packages[noun]))
+    return packages.replace_column(0, _with_default_names(packages[noun]))
 
 
 def _packages(batch: pl.DataFrame, rows: Rows, cells: Cells, noun: str) -> pl.DataFrame:
-    name = pl.col(noun) if noun in rows.columns else pl.lit(None, pl.String)
+    name = batch[noun] if noun in rows.columns else pl.Series(noun, [None] * batch.height, pl.String)
     if rows.layout.grid.separator and set(rows.layout.headers) >= _COMPUTED:
-        name = from_csv_text(name)
-    packages = batch.select(
-        name.alias(noun),
-        *cells.sides(batch),
-        cells.prices(batch),
-        *(cells.measures(batch, field) for field in ("max_weight_kg", *rows.extras)),
-    )
+        name = name.to_frame().select(from_csv_text(pl.first())).to_series()
+    optional = (cells.measures(batch, field) for field in ("max_weight_kg", *rows.extras))
+    packages = pl.DataFrame([name, *cells.sides(batch), cells.prices(batch), *optional])
     required = rows.layout.kind.required
     for field in (*required, "max_weight_kg"):
-        is_wrong = (
-            packages[field].is_null() if field in required else pl.repeat(False, batch.height, eager=True)
-        )
-        if field != "price":
-            is_wrong |= packages[field] == 0
-        if (wrong := is_wrong.arg_true()).len():
+        values = packages[field].to_list()
+        refused = [*([None] if field in required else []), *([] if field == "price" else [0])]
+        if wrong := [values.index(value) for value in refused if value in values]:
             column = field if field in rows.columns else "size"
             problem = "is not a number" if field == "price" else "is not a number above zero"
-            raise rows.error(batch[ROW][wrong[0]], column, batch[column][wrong[0]], problem)
+            raise rows.error(batch[ROW][min(wrong)], column, batch[column][min(wrong)], problem)
     return packages
 
 
 def _with_default_names(names: pl.Series) -> pl.Series:
     taken, filled, letter = set(names), names.to_list(), names.name[0].upper()
-    for index in names.is_null().arg_true():
+    for index in [index for index, name in enumerate(filled) if name is None]:
         filled[index] = next(name for n in count(index + 1) if (name := f"{letter}{n}") not in taken)
         taken.add(filled[index])
     return pl.Series(names.name, filled, dtype=pl.String)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from cartonx._base.errors import InputError
@@ -77,13 +78,15 @@ def gather_products(tables: Iterable[Rows]) -> Products:
         cells = Cells(rows)
         for listed in sifter.batches(rows):
             batch = _distinct(listed, list(rows.columns))
-            parsed = batch.select(
-                pl.lit(len(names)).alias(_FILE),
-                ROW,
-                "sku",
-                *(side.replace(0.0, None) for side in cells.sides(batch)),
-                cells.measures(batch, "weight_kg"),
-                *(cells.flags(batch, flag) for flag in _FLAGS),
+            parsed = pl.DataFrame(
+                [
+                    pl.Series(_FILE, np.full(batch.height, len(names))),
+                    batch[ROW],
+                    batch["sku"],
+                    *(side.replace(0.0, None) if side.min() == 0 else side for side in cells.sides(batch)),
+                    cells.measures(batch, "weight_kg"),
+                    *(cells.flags(batch, flag) for flag in _FLAGS),
+                ]
             )
             listings = (
                 parsed
@@ -99,9 +102,11 @@ def gather_products(tables: Iterable[Rows]) -> Products:
     extras = [flag for flag in PRODUCTS.extras if any(flag in rows.extras for rows in read)]
     frame = (
         _one_row_each(listings, names)
+        .lazy()
         .with_columns(pl.col("upright", "fragile", "own_box").fill_null(False))
         .with_columns(pl.col("mailer").fill_null(~pl.col("fragile") & ~pl.col("upright")))
         .select("sku", *_VALUES, *extras)
+        .collect(engine="in-memory")
     )
     missing_weights = (
         len(_unweighed(frame, sifter))
@@ -113,6 +118,8 @@ def gather_products(tables: Iterable[Rows]) -> Products:
 
 
 def _unweighed(products: pl.DataFrame, listings: Listings) -> pl.Series:
+    if not products["weight_kg"].has_nulls():
+        return products["sku"].clear()
     return products.filter(pl.col("weight_kg").is_null() & ~pl.col("sku").is_in(list(listings.unshipped)))[
         "sku"
     ]
@@ -124,15 +131,20 @@ def _promises_weights(rows: Rows) -> bool:
     return "weight_kg" in rows.columns and not was_read
 
 
+def _are_distinct(skus: pl.Series) -> bool:
+    """May say no in error, which only costs time."""
+    return bool(np.diff(np.sort(skus.hash().to_numpy())).all())
+
+
 def _distinct(frame: pl.DataFrame, columns: list[str]) -> pl.DataFrame:
-    if frame["sku"].n_unique() == frame.height:
+    if _are_distinct(frame["sku"]):
         return frame
     return frame.unique(columns, keep="first", maintain_order=True)
 
 
 def _one_row_each(listings: pl.DataFrame, names: list[str]) -> pl.DataFrame:
     """Merges the rows of a sku. They may leave gaps, but not disagree."""
-    if listings["sku"].n_unique() == listings.height:
+    if _are_distinct(listings["sku"]):
         return listings
     for field in _VALUES:
         given = listings.drop_nulls(field)

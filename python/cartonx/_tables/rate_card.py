@@ -61,6 +61,11 @@ class RateCard:
             if not is_priced and not self._read_heading(cells):
                 self._note_left_out(number, cells)
             self._after_prices = is_priced
+        if not self.rates and any(map(_NAMED_ZONE.fullmatch, self._zones.values())):
+            self.problem = self.problem or InputError(
+                f"{self.name} has zones but no prices; fill in the price of a whole parcel for the weights and "
+                "zones that you ship"
+            )
 
     def finished(self) -> Rates:
         if self.problem:

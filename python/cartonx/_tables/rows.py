@@ -1,6 +1,5 @@
 """The data rows of one file or frame, without the empty rows, totals and notes among them."""
 
-import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -14,16 +13,16 @@ from cartonx._tables.exports.general import UNIT_OF_MEASURE
 from cartonx._tables.exports.terms import consulted
 from cartonx._tables.grid import ROW, UNSAVED_FORMULA
 from cartonx._tables.layout import Layout
-from cartonx._tables.numerals import STORED, Unreadable, readings, split_numeral
+from cartonx._tables.numerals import STORED
 from cartonx._tables.second_look import doubts
 from cartonx._tables.source import Options
-from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS, SIDES, TOTAL
+from cartonx._tables.totals import Totals
+from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS, TOTAL
 
-_LABEL = re.compile(rf"(?:{TOTAL}) ?[:\uff1a]?", re.IGNORECASE)
-_LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.IGNORECASE)
 _SPREADSHEET_ERROR = r"^#(?:N/[ABD]|NV|[¡¿]?[A-Z][A-Z/0_]+[!?]|#{3,})$"
 _TEXT_FORMULA = r'^="([^"]*)"$'
 """How an export keeps a spreadsheet from taking an id for a number."""
+_SIGNS = {"+": r"[Ee]\+", "#": "#[^0-9]", "=": '="'}
 _MOST_REMARKS = 20
 _RULE = re.compile("[-=_*+ ]{2,}")
 
@@ -45,6 +44,7 @@ class Rows:
         self._remarks = doubts(layout, options)
         headers = [*consulted(layout.export), *([UNIT_OF_MEASURE] if layout.kind is PRODUCTS else [])]
         self._consulted = sorted({index for header in headers for index in layout.known.find(header)})
+        self._only_batch: pl.DataFrame | None = None
         self._allows_gaps = layout.kind in (ORDERS, PRODUCTS)
 
     def batches(self) -> Iterator[pl.DataFrame]:
@@ -64,11 +64,18 @@ class Rows:
 
     def unsifted(self) -> Iterator[pl.DataFrame]:
         """Every row under the header: the fields, beside the columns by position."""
+        if self._only_batch is not None:
+            yield self._only_batch
+            return
         numeric = {self.columns[field] for field in self.columns if field in NUMERIC_FIELDS}
-        for batch in self.layout.grid.batches(
-            self.layout.skip, len(self.layout.headers), {*self.columns.values(), *self._consulted}, numeric
-        ):
-            yield batch.with_columns(batch[str(index)].alias(field) for field, index in self.columns.items())
+        wanted, count = {*self.columns.values(), *self._consulted}, 0
+        for cells in self.layout.grid.batches(self.layout.skip, len(self.layout.headers), wanted, numeric):
+            batch = cells.hstack([cells[str(index)].alias(field) for field, index in self.columns.items()])
+            count += 1
+            yield batch
+        # A small table is kept for the next pass. Orders may come in thousands of files, and seldom need one.
+        if count == 1 and self.layout.kind is not ORDERS:
+            self._only_batch = batch
 
     def error(self, row: int, field: str, value: object, problem: object) -> InputError:
         shown = (
@@ -106,23 +113,29 @@ class Rows:
         return batch.filter(pl.any_horizontal(pl.col("^[0-9]+$").cast(pl.String).str.strip_chars() != ""))
 
     def _sifted(self, batch: pl.DataFrame, is_last: bool) -> Iterator[pl.DataFrame]:
-        first = self._never_blank[0]
-        is_odd = pl.any_horizontal(pl.col(self._never_blank).is_null())
-        if batch[first].dtype == pl.String:
-            is_odd |= pl.col(first).str.starts_with("--") | (pl.col(first) == self.layout.header(first))
         ending = self._ending(batch) if is_last else []
-        suspects = batch.filter(is_odd | pl.col(ROW).is_in(ending) if ending else is_odd)
-        if self._allows_gaps and suspects.height > _MOST_REMARKS:
-            suspects = suspects.filter(self._may_be_no_data() | pl.col(ROW).is_in(ending))
-        odd = suspects.iter_rows(named=True)
+        odd = self._suspects(batch, ending).iter_rows(named=True)
         if dropped := [row[ROW] for row in odd if not self._is_data(row, row[ROW] in ending)]:
             batch = batch.filter(~pl.col(ROW).is_in(dropped))
-        for field in self._ids if self.layout.grid.has_signs else ():
-            if batch[field].str.starts_with('="').any():
-                batch = batch.with_columns(pl.col(field).str.replace(_TEXT_FORMULA, "${1}").replace("", None))
-        self._check_ids(batch)
+        for field in self._ids:
+            batch = self._with_sound_ids(batch, field)
         if batch.height:
-            yield batch.select(ROW, *self.columns, *map(str, self._consulted))
+            yield pl.DataFrame([batch[name] for name in (ROW, *self.columns, *map(str, self._consulted))])
+
+    def _suspects(self, batch: pl.DataFrame, ending: list[int]) -> pl.DataFrame:
+        """The rows with a gap, a rule or the header in them, and those of the ending."""
+        first, header = batch[self._never_blank[0]], self.layout.header(self._never_blank[0])
+        is_text = first.dtype == pl.String
+        has_gaps = any(batch[field].has_nulls() for field in self._never_blank)
+        if not has_gaps and not (is_text and (str(first.min()) < "-." or (first == header).any())):
+            return batch.tail(len(ending))
+        is_odd = pl.any_horizontal(pl.col(self._never_blank).is_null()) | pl.col(ROW).is_in(ending)
+        if is_text:
+            is_odd |= pl.col(first.name).str.starts_with("--") | (pl.col(first.name) == header)
+        suspects = batch.filter(is_odd)
+        if self._allows_gaps and suspects.height > _MOST_REMARKS:
+            return suspects.filter(self._may_be_no_data() | pl.col(ROW).is_in(ending))
+        return suspects
 
     def _may_be_no_data(self) -> pl.Expr:
         """Spares the rows of an export that has gaps throughout a look at each."""
@@ -136,23 +149,26 @@ class Rows:
     def _ending(self, batch: pl.DataFrame) -> list[int]:
         """Where totals may stand: in the last row with a number, or among the remarks after it."""
         tail = batch.tail(_MOST_REMARKS)
-        numbered = tail.filter(pl.any_horizontal(False, *(pl.col(f).is_not_null() for f in self.numeric)))
-        start = (numbered if numbered.height else tail)[ROW][-1]
-        return [row for row in tail[ROW] if row >= start]
+        numbers = zip(*(tail[field].to_list() for field in self.numeric), strict=True)
+        numbered = [at for at, cells in enumerate(numbers) if any(cell is not None for cell in cells)]
+        return tail[ROW].to_list()[numbered[-1] if numbered else -1 :]
 
     def _is_data(self, row: dict[str, Any], is_last: bool) -> bool:
         """Raises for a row that is neither whole nor plainly something else."""
-        cells = [text for name, cell in row.items() if name.isdigit() and (text := _text(cell))]
+        cells = [
+            text
+            for name, cell in row.items()
+            if name.isdigit() and cell is not None and (text := str(cell).strip())
+        ]
         blank = [field for field in self._never_blank if row[field] is None]
         repeats_header = all(row[field] == self.layout.header(field) for field in self.columns)
         if repeats_header or all(map(_RULE.fullmatch, cells)):
             return False
         footer = self.layout.export.footer
-        if (footer and re.fullmatch(footer, " ".join(cells))) or self._is_total(row, cells, is_last):
+        totals = Totals(self._ids, self._never_blank, self.numeric, self.unsifted)
+        if (footer and re.fullmatch(footer, " ".join(cells))) or totals.include(row, cells, is_last):
             return False
-        if not blank:
-            return True
-        if self.layout.kind is PRODUCTS:
+        if not blank or self.layout.kind is PRODUCTS:
             return True
         if len(cells) == 1 and re.search(r"\w\W* +\w|^#\D", cells[0]):
             self._notes[row[ROW]] = cells[0]
@@ -161,49 +177,20 @@ class Rows:
             return True
         raise self.error(row[ROW], blank[0], None, "needs a value")
 
-    def _is_total(self, row: dict[str, Any], cells: list[str], is_last: bool) -> bool:
-        """A product may be called Total, so beside the label the row must fail as data or add up."""
-        ids = [row[field] for field in self._ids if row[field] is not None]
-        has_label = any(map(_LABEL.fullmatch, cells))
-        if "sku" in row and row["sku"] is None:
-            is_labelled = has_label or any(map(_LABEL_WITH_WORDS.fullmatch, ids or cells[:1]))
-            return is_labelled or (is_last and not ids and self._adds_up(row))
-        if not has_label or not all(map(_LABEL.fullmatch, ids)):
-            return False
-        has_gap = any(row.get(field, "") is None for field in (*self._never_blank, *SIDES, "size"))
-        return has_gap or (is_last and self._adds_up(row))
-
-    def _adds_up(self, total: dict[str, Any]) -> bool:
-        """Whether a number of this row is the sum of those above it."""
-        fields = [field for field in self.numeric if field != "size"]
-        sums = {(field, mark): 0.0 for field in fields for mark in ".,"}
-        for batch in self.unsifted():
-            for field in fields:
-                above = batch.filter(pl.col(ROW) < total[ROW])[field].drop_nulls()
-                for cell, count in above.value_counts().iter_rows():
-                    for mark, value in _values(cell).items():
-                        sums[field, mark] += value * count
-        return any(
-            value and math.isclose(value, sums[field, mark], rel_tol=1e-6)
-            for field in fields
-            for mark, value in _values(total[field]).items()
-        )
-
-    def _check_ids(self, batch: pl.DataFrame) -> None:
-        rounded = "is an id that a spreadsheet has rounded; export the column as text"
-        for field in self._ids:
-            if rows := self.layout.grid.rounded_rows(self.columns[field]):
-                self._refuse_any(batch.filter(pl.col(ROW).is_in(rows)), field, "", rounded)
-            if self.layout.grid.has_signs and batch[field].str.contains("[Ee]\\+|^#").any():
-                self._refuse_any(batch, field, r"^[0-9](?:[.,][0-9]+[Ee]\+[0-9]+|[Ee]\+[12][0-9])$", rounded)
-                self._refuse_any(
-                    batch, field, _SPREADSHEET_ERROR, "is a spreadsheet's error value, not an id"
-                )
-            if guess := self.layout.grid.doubtful_encoding:
-                problem = (
-                    f"is in an encoding that is not certain; name it, for example {option('encoding', guess)}"
-                )
-                self._refuse_any(batch, field, r"[^\x00-\x7f]", problem)
+    def _with_sound_ids(self, batch: pl.DataFrame, field: str) -> pl.DataFrame:
+        grid, rounded = self.layout.grid, "is an id that a spreadsheet has rounded; export the column as text"
+        if rows := grid.rounded_rows(self.columns[field]):
+            self._refuse_any(batch.filter(pl.col(ROW).is_in(rows)), field, "", rounded)
+        if grid.has_signs and _may_be_spoilt(batch[field]):
+            self._refuse_any(batch, field, r"^[0-9](?:[.,][0-9]+[Ee]\+[0-9]+|[Ee]\+[12][0-9])$", rounded)
+            self._refuse_any(batch, field, _SPREADSHEET_ERROR, "is a spreadsheet's error value, not an id")
+            batch = batch.with_columns(pl.col(field).str.replace(_TEXT_FORMULA, "${1}").replace("", None))
+        if guess := grid.doubtful_encoding:
+            problem = (
+                f"is in an encoding that is not certain; name it, for example {option('encoding', guess)}"
+            )
+            self._refuse_any(batch, field, r"[^\x00-\x7f]", problem)
+        return batch
 
     def _refuse_any(self, batch: pl.DataFrame, field: str, pattern: str, problem: str) -> None:
         found = batch.filter(pl.col(field).str.contains(pattern))
@@ -211,13 +198,7 @@ class Rows:
             raise self.error(found[ROW][0], field, found[field][0], problem)
 
 
-def _text(cell: object) -> str:
-    return "" if cell is None else str(cell).strip()
-
-
-def _values(cell: object) -> dict[str, float]:
-    try:
-        sign, numeral, _ = split_numeral(_text(cell))
-        return {mark: sign * float(value) for mark, value in readings(numeral).items()}
-    except Unreadable:
-        return {}
+def _may_be_spoilt(ids: pl.Series) -> bool:
+    """One search of all the text is many times quicker than one of each cell."""
+    text = ids.str.join("\n").item()
+    return any(sign in text and re.search(pattern, text) for sign, pattern in _SIGNS.items())

@@ -78,12 +78,12 @@ _OTHER_SIDE_WORDS = {
 _UNIT = "(?:units?|uom)(?:ofmeasure)?"
 _LENGTH_UNIT = (
     "(?:length|size|dimensions?|dims?)(?:units?|uom)|unitoflength|尺寸单位|长度单位|langeneinheit",
-    f"{_OF_PRODUCT}(?:length|size|dimensions?|dimensional|dims?|measurement|linear){_UNIT}|unitofdimensions?"
+    f"{_OF_PRODUCT}(?:length|size|dimensions?|dimensional|dims?|measurement|linear){_UNIT}|unitofdimensions?|unitdim"
     "|meabm|einheit(?:der)?abmessung",
 )
 _WEIGHT_UNIT = (
     "weight(?:units?|uom)|unitofweight|重量单位|gewichtseinheit",
-    f"{_OF_PRODUCT}(?:weight|wgt|wt|mass){_UNIT}|gewei",
+    f"{_OF_PRODUCT}(?:weight|wgt|wt|mass){_UNIT}|gewei|unitofwt",
 )
 _LINES = "(?:(?:sales?)?order|invoice|shipment)?(?:lines?|items?|details?|products?|positions?|variant)+"
 _SKU = (

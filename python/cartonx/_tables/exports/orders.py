@@ -130,7 +130,7 @@ ORDER_EXPORTS = (
     ),
     Export(
         "eBay orders report",
-        "a Seller Hub download",
+        "github.com/randomecho/shifted-sales-report",
         signs=["Custom Label( SKU)?", "Sales Record Number|Order Number"],
         columns={"order_id": ["Order Number", "Sales Record Number"], "sku": ["Custom Label( SKU)?"]},
         id_on_first_row=True,
@@ -142,14 +142,14 @@ ORDER_EXPORTS = (
     ),
     Export(
         "Etsy sold order items",
-        "a Shop Manager download",
+        "the header in public programs that read it",
         signs=["Listing ID", "Transaction ID", "Order ID"],
         columns={"order_id": ["Order ID"]},
         rules=[Rule(Cause.NO_SHIPPING, [Has("Order Type", "in.?person")]), *ANY_ORDERS],
     ),
     Export(
         "Etsy sold orders",
-        "a Shop Manager download",
+        "the header in public programs that read it",
         signs=["Sale Date", "Order ID", "Number of Items"],
         columns={"quantity": ["Quantity", "Number of Items"]},
         rules=[
@@ -216,7 +216,7 @@ ORDER_EXPORTS = (
     ),
     Export(
         "Shopee orders",
-        "a Seller Centre download; the Indonesian headers in public programs that read it",
+        "the headers in public programs that read it",
         signs=["SKU Reference No|Nomor Referensi SKU"],
         columns={"sku": ["SKU Reference No|Nomor Referensi SKU"]},
         spare_sku="Parent SKU Reference No|SKU Induk",
@@ -252,7 +252,7 @@ ORDER_EXPORTS = (
     ),
     Export(
         "Odoo transfers",
-        "an Inventory export",
+        "a sample in the layout of a public export of stock.picking",
         signs=[f"{_ODOO_MOVES}/({_ODOO_CODE}|{_ODOO_NAME})"],
         columns={
             "order_id": ["Reference|name", "Source Document|origin"],

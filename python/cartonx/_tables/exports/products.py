@@ -52,18 +52,18 @@ PRODUCT_EXPORTS = (
     ),
     Export(
         "Amazon fee report",
-        "an FBA fee preview",
+        "a sample in the layout of a public program that reads it",
         signs=["longest-side", "median-side", "shortest-side", "asin"],
     ),
     Export(
         "Cubiscan item file",
-        "a Qbit export",
+        "a sample in the layout of a public program that writes it",
         signs=["ITEM_ID", "NET_LENGTH", "DIM_UNIT"],
         last_row_wins=True,
     ),
     Export(
         "SAP units of measure",
-        "the fields of table MARM",
+        "leanx.eu/en/sap/table/marm.html",
         signs=["MATNR|Material( Number)?", _NUMERATOR, _DENOMINATOR],
         rules=[
             Rule(Cause.OTHER_UNIT, [Has(_NUMERATOR)], unless=[Has(_NUMERATOR, _ONE)]),
@@ -90,7 +90,7 @@ PRODUCT_EXPORTS = (
     ),
     Export(
         "Shopware 6 products",
-        "github.com/shopware/shopware, the default product profile",
+        "the mapping of Shopware's product profile, in public source",
         signs=["id", "parent_id", "product_number"],
         parent="parent_id",
         own_id="id",
