@@ -9,7 +9,8 @@ from unittest import mock
 
 import polars as pl
 from cartonx._base.errors import CartonxWarning, InputError
-from cartonx._tables import as_csv_text, frames, from_csv_text, grouping, read_history, read_products
+from cartonx._tables import as_csv_text, from_csv_text, grouping, read_history, read_products
+from cartonx._tables.sources import frames
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 

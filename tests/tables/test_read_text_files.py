@@ -2,7 +2,8 @@ import gzip
 
 import pytest
 from cartonx._base.errors import CartonxWarning, InputError
-from cartonx._tables import decoding, read_cartons, read_orders, read_products
+from cartonx._tables import read_cartons, read_orders, read_products
+from cartonx._tables.sources import decoding
 
 CLEAN = "order_id,sku,quantity\n1,007,3\n1,7,12\n2,A B,1\n"
 LINES = [("1", "007", 3), ("1", "7", 12), ("2", "A B", 1)]

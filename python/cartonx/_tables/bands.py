@@ -3,13 +3,13 @@
 import contextlib
 
 from cartonx._base.errors import InputError
-from cartonx._tables.cells import Cells
-from cartonx._tables.grid import ROW
 from cartonx._tables.opening import open_grids, open_tables
 from cartonx._tables.rate_card import RateCard, Rates
+from cartonx._tables.rows.cells import Cells
 from cartonx._tables.source import Source, Table, unwrap
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.sources.workbook import SheetGrid
 from cartonx._tables.vocabulary import BANDS
-from cartonx._tables.workbook import SheetGrid
 
 
 def read_rates(source: Table) -> Rates:

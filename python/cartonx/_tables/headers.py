@@ -5,8 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from cartonx._tables.units import LENGTH, WEIGHT
-from cartonx._tables.vocabulary import CURRENCY, DIMENSIONS, PIECES, TableKind
+from cartonx._tables.values.units import LENGTH, WEIGHT
+from cartonx._tables.values.words import CURRENCY, PIECES
+from cartonx._tables.vocabulary import DIMENSIONS, TableKind
 
 _UNITS = {**LENGTH.spellings, **WEIGHT.spellings}
 _CHINESE_UNIT = re.compile("(毫米|厘米|公分|英寸|千克|公斤|盎司|米|克|磅|元)")

@@ -9,9 +9,9 @@ from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_QUANTITY
 from cartonx._base.messages import quoted, warn
 from cartonx._tables.grouping import Indexes, Lines, add_up, find_kinds, number_ids
-from cartonx._tables.listings import Listings
 from cartonx._tables.orders import Orders
 from cartonx._tables.products import open_products
+from cartonx._tables.rows.listings import Listings
 from cartonx._tables.source import Source, Table
 from cartonx._tables.vocabulary import ORDERS, SIDES
 

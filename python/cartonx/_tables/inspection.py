@@ -12,7 +12,7 @@ from cartonx._tables.opening import open_tables
 from cartonx._tables.orders import Orders
 from cartonx._tables.packages import gather_packages
 from cartonx._tables.products import Products, open_products
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import Source, Table, unwrap
 from cartonx._tables.vocabulary import CARTONS, DIMENSIONS, SIDES
 

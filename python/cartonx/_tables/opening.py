@@ -8,19 +8,19 @@ import polars as pl
 
 from cartonx._base.errors import InputError, did_you_mean
 from cartonx._base.messages import listed, option
-from cartonx._tables.delimited import delimited_grids
-from cartonx._tables.frames import PolarsGrid, any_time_zone, frame_grid
-from cartonx._tables.grid import Grid, refusing_damage
-from cartonx._tables.header_row import find_layout
+from cartonx._tables.columns.header_row import find_layout
+from cartonx._tables.columns.layout import Layout
 from cartonx._tables.headers import parse_header
-from cartonx._tables.layout import Layout
-from cartonx._tables.limits import check_row_count
-from cartonx._tables.partitions import with_partitions
-from cartonx._tables.paths import table_paths
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import Options
+from cartonx._tables.sources.delimited import delimited_grids
+from cartonx._tables.sources.frames import PolarsGrid, any_time_zone, frame_grid
+from cartonx._tables.sources.grid import Grid, refusing_damage
+from cartonx._tables.sources.limits import check_row_count
+from cartonx._tables.sources.partitions import with_partitions
+from cartonx._tables.sources.paths import table_paths
+from cartonx._tables.sources.workbook import SheetGrid, workbook_sheets
 from cartonx._tables.vocabulary import BANDS, CARTONS, MAILERS, ORDERS, PRODUCTS, TableKind
-from cartonx._tables.workbook import SheetGrid, workbook_sheets
 
 _WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # "Order items" are orders and "Product boxes" are cartons, so the names are tried in this order.

@@ -8,21 +8,21 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, listed, warn
-from cartonx._tables.grid import ROW
-from cartonx._tables.header_row import find_layout
-from cartonx._tables.layout import Layout
-from cartonx._tables.left_out import LeftOut
-from cartonx._tables.limits import check_row_count
-from cartonx._tables.lines import Lines
-from cartonx._tables.listings import Listings
-from cartonx._tables.measures import TIMES
-from cartonx._tables.numerals import is_blank
+from cartonx._tables.columns.header_row import find_layout
+from cartonx._tables.columns.layout import Layout
 from cartonx._tables.opening import open_tables, sheet_layout
 from cartonx._tables.products import Products, gather_products
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.left_out import LeftOut
+from cartonx._tables.rows.lines import LineSifter
+from cartonx._tables.rows.listings import Listings
+from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import ColumnNames, Skus, Source, Table, unwrap
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.sources.limits import check_row_count
+from cartonx._tables.sources.workbook import SheetGrid
+from cartonx._tables.values.measures import TIMES
+from cartonx._tables.values.numerals import is_blank
 from cartonx._tables.vocabulary import ORDERS, PRODUCTS
-from cartonx._tables.workbook import SheetGrid
 
 
 def read_orders(
@@ -85,7 +85,7 @@ class Orders:
         """`order_id`, `sku`, a positive `quantity` and perhaps `zone`. No batch is empty."""
         kept = 0
         for rows in self.tables:
-            sifter = Lines(rows, self.left_out, listings or Listings())
+            sifter = LineSifter(rows, self.left_out, listings or Listings())
             for read, batch in sifter.batches():
                 numbers = pl.int_range(kept + 1, kept + 1 + batch.height).cast(pl.String)
                 made = {"order_id": numbers, "quantity": pl.lit(1, pl.Int64)}

@@ -7,12 +7,12 @@ import polars as pl
 from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_CATALOG
 from cartonx._base.messages import quoted
-from cartonx._tables.cells import Cells
-from cartonx._tables.csv_text import from_csv_text
-from cartonx._tables.grid import ROW
 from cartonx._tables.opening import open_tables
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.cells import Cells
+from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import Source, unwrap
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.values.csv_text import from_csv_text
 from cartonx._tables.vocabulary import TableKind
 
 _COMPUTED = {"used", "board_cost_each", "utilization"}

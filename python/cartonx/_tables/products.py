@@ -9,13 +9,13 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, quoted, warn
-from cartonx._tables.cells import Cells
-from cartonx._tables.grid import ROW
-from cartonx._tables.listings import Listings
 from cartonx._tables.opening import open_tables
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.cells import Cells
+from cartonx._tables.rows.listings import Listings
+from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import ColumnNames, Source, Table, unwrap
-from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.values.units import LENGTH, WEIGHT, Dimension
 from cartonx._tables.vocabulary import DIMENSIONS, PRODUCTS, SIDES
 
 _FILE = "file"

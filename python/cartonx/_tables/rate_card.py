@@ -10,15 +10,16 @@ from functools import partial
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, quoted, warn
-from cartonx._tables.grid import ROW, Grid
 from cartonx._tables.headers import parse_header
-from cartonx._tables.marks import Marks
-from cartonx._tables.measures import measure
-from cartonx._tables.numerals import STORED, Unreadable, is_blank, marks_shown, split_numeral, tidy
 from cartonx._tables.source import Options
-from cartonx._tables.units import WEIGHT
-from cartonx._tables.vocabulary import BAND_WEIGHT, PRICE, ZONE
-from cartonx._tables.zones import zone_key
+from cartonx._tables.sources.grid import ROW, Grid
+from cartonx._tables.values.marks import Marks
+from cartonx._tables.values.measures import measure
+from cartonx._tables.values.numerals import STORED, Unreadable, is_blank, marks_shown, split_numeral, tidy
+from cartonx._tables.values.units import WEIGHT
+from cartonx._tables.values.words import ZONE
+from cartonx._tables.values.zones import zone_key
+from cartonx._tables.vocabulary import BAND_WEIGHT, PRICE
 
 Rates = dict[str, dict[float, float]]
 """For each zone, the price of a parcel up to each weight in kg. Prices with no zone stand under ""."""

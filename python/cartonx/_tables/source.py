@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeAlias
 import polars as pl
 
 from cartonx._base.errors import InputError, did_you_mean
-from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.values.units import LENGTH, WEIGHT, Dimension
 from cartonx._tables.vocabulary import EXTRA_FIELDS, FIELD_BY_NAME
 
 

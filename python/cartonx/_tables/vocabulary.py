@@ -7,7 +7,8 @@ A field lists its patterns from the surest to the loosest, and the surest that m
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cartonx._tables.units import LENGTH, WEIGHT
+from cartonx._tables.values.units import LENGTH, WEIGHT
+from cartonx._tables.values.words import PIECES
 
 SIDES = ("length_mm", "width_mm", "height_mm")
 DIMENSIONS = dict.fromkeys((*SIDES, "depth", "size"), LENGTH) | dict.fromkeys(
@@ -17,11 +18,6 @@ COUNTS = ("quantity", "cancelled", "numerator", "denominator")
 """An export may give a quantity with a part that was cancelled, or in cases with their number of units."""
 NUMERIC_FIELDS = frozenset((*DIMENSIONS, *COUNTS, "price"))
 ID_FIELDS = ("order_id", "sku", "carton", "mailer")
-CURRENCY = (
-    "[$€£¥₹₩₱฿元円]|(?:r|us|a|au|c|ca|nz|s|hk)\\$|usd|eur|euros?|gbp|cny|rmb|yuan|jpy|yen|chf|cad|aud|brl|mxn|inr"
-    "|dollars?|sek|nok|dkk|kr|pln|zł|czk|kč|huf|nzd|sgd|hkd|myr|idr|thb|krw|zar|aed"
-)
-PIECES = "x|pcs?|pieces?|ea|each|units?|st|stk|stück|uds?|unidades|pi[eè]ces?|件|个|只|台"
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +97,6 @@ PRICE = (
     f"(?:unit|{_CARTON})?(?:price|cost|preis|stuckpreis|precio|prix|价格|单价)"
     f"(?:each|unitario|unitaire|per(?:unit|{_CARTON}))?"
 )
-ZONE = "zones?|zonen|zonas?|区域|分区"
 BAND_WEIGHT = (
     f"(?:max|maximum|billable|billed|chargeable|package|parcel|shipment|rated)?(?:{_WEIGHT}|upto|notover|bis|to)"
     f"(?:{_WEIGHT}|upto|notover|notexceeding|nottoexceed|bis|to|hasta|jusqua|limit|max|band|break|上限)?"
@@ -276,12 +271,3 @@ NEITHER_ID_NOR_COUNT = (
     "|desc|title|(?:product|item)name|bezeichnung|colou?r|categor|brand|status|country|city|zip|postcode|postal"
     "|note|comment|fragile|mailer|ownbox|^unnamed|^index$"
 )
-
-TOTAL = (
-    "(?:grand |sub ?-?)?totals?|sum|summe|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|insgesamt"
-    "|totaux|sous-total|total g[eé]n[eé]ral|suma|合计|总计|小计|汇总"
-)
-YES = frozenset(
-    ("true", "t", "yes", "y", "1", "1.0", "x", "ja", "j", "wahr", "si", "sí", "oui", "vrai", "是")
-)
-NO = frozenset(("false", "f", "no", "n", "0", "0.0", "nein", "falsch", "falso", "non", "faux", "否"))

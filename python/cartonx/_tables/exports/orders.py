@@ -5,9 +5,6 @@ from cartonx._tables.exports.terms import Cause, Export, Has, Packed, Rule
 
 _ANY = ".*"
 _ODOO_LINES = "(Order Lines?|Auftragszeilen|Auftragspositionen|Invoice Lines?( ids)?)"
-_ODOO_MOVES = (
-    "(Stock Moves( not in package)?|Operations( without package)?|move( line)? ids( without package)?)"
-)
 _ODOO_CODE = "(Product( id| Variant)?|Produkt)/(Internal Reference|default_code|Interne Referenz)"
 _ODOO_NAME = "(Product( id| Variant)?|Produkt)(/Display Name)?"
 ODOO_CODE_IN_NAME = r"^\[([^\]]+)\]"
@@ -216,7 +213,7 @@ ORDER_EXPORTS = (
     ),
     Export(
         "Shopee orders",
-        "the headers in public programs that read it",
+        "github.com/ComaGear/shopeesalescoverter, ShopeeSalesOrderColumn.java",
         signs=["SKU Reference No|Nomor Referensi SKU"],
         columns={"sku": ["SKU Reference No|Nomor Referensi SKU"]},
         spare_sku="Parent SKU Reference No|SKU Induk",
@@ -250,22 +247,31 @@ ORDER_EXPORTS = (
             ),
         ],
     ),
-    Export(
-        "Odoo transfers",
-        "a sample in the layout of a public export of stock.picking",
-        signs=[f"{_ODOO_MOVES}/({_ODOO_CODE}|{_ODOO_NAME})"],
-        columns={
-            "order_id": ["Reference|name", "Source Document|origin"],
-            "sku": [f"{_ODOO_MOVES}/{_ODOO_CODE}", f"{_ODOO_MOVES}/{_ODOO_NAME}"],
-            "quantity": [
-                f"{_ODOO_MOVES}/(Quantity( Done)?|(qty )?Done)",
-                f"{_ODOO_MOVES}/(Demand|product_uom_qty)",
-            ],
-        },
-        sku_within=ODOO_CODE_IN_NAME,
-        id_on_first_row=True,
-        order_fields=f"{STATUS}|Reference|name",
-        rules=[Rule(Cause.SUMMARY, [Has("Reference|name", ".*/(IN|INT|RET|PICK|PACK)/.*")]), *ANY_ORDERS],
+    # A transfer's moves and its operations are two lists, whose rows do not line up.
+    *(
+        Export(
+            "Odoo transfers",
+            "the headers in public programs that read it",
+            signs=[f"{moves}/({_ODOO_CODE}|{_ODOO_NAME})", *signs],
+            columns={
+                "order_id": ["Reference|name", f"{moves}/Reference", "Source Document|origin"],
+                "sku": [f"{moves}/{_ODOO_CODE}", "SKU", f"{moves}/{_ODOO_NAME}"],
+                "quantity": [
+                    f"{moves}/(Quantity Done|(qty )?Done)",
+                    f"{moves}/Quantity",
+                    f"{moves}/(Demand|product_uom_qty)",
+                ],
+            },
+            sku_within=ODOO_CODE_IN_NAME,
+            id_on_first_row=True,
+            order_fields=f"{STATUS}|Reference|name",
+            rules=[Rule(Cause.SUMMARY, [Has("Reference|name", ".*/(IN|INT|RET|PICK|PACK)/.*")]), *ANY_ORDERS],
+        )
+        for moves, signs in (
+            ("(Stock Moves( not in package)?|move_ids(_without_package)?)", []),
+            ("(Operations( without package)?|move_line_ids(_without_package)?)", []),
+            ("", ["Reference", "From|Source Location", "To|Destination Location"]),
+        )
     ),
     Export(
         "Odoo order lines",

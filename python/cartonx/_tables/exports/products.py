@@ -52,12 +52,12 @@ PRODUCT_EXPORTS = (
     ),
     Export(
         "Amazon fee report",
-        "a sample in the layout of a public program that reads it",
+        "CaponicaAmazonMwsComplete, the fee preview report",
         signs=["longest-side", "median-side", "shortest-side", "asin"],
     ),
     Export(
         "Cubiscan item file",
-        "a sample in the layout of a public program that writes it",
+        "github.com/phildonley/EasySnapApp, Utils/CsvWriter.cs",
         signs=["ITEM_ID", "NET_LENGTH", "DIM_UNIT"],
         last_row_wins=True,
     ),

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from cartonx._tables.numerals import tidy
-from cartonx._tables.vocabulary import CURRENCY, ZONE
+from cartonx._tables.values.numerals import tidy
+from cartonx._tables.values.words import CURRENCY, ZONE
 
 _AROUND = re.compile(rf"(?<![a-z])(?:{ZONE}|{CURRENCY}|price|rate)(?![a-z])|^z(?=[0-9])|[()\[\]:*]")
 _RANGE = re.compile(r"([0-9]+) ?(?:-|to) ?([0-9]+)|([0-9]+) ?\+")

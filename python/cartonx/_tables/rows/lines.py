@@ -6,18 +6,18 @@ import polars as pl
 
 from cartonx._base.limits import MAX_QUANTITY
 from cartonx._base.messages import columns_option
-from cartonx._tables.cells import Cells
+from cartonx._tables.columns.doubts import ids_stand_on_first_rows
 from cartonx._tables.exports.general import STATUS
 from cartonx._tables.exports.terms import Cause
-from cartonx._tables.grid import ROW
-from cartonx._tables.left_out import LeftOut, Test, export_tests
-from cartonx._tables.listings import Listings
-from cartonx._tables.rows import Rows
-from cartonx._tables.second_look import ids_stand_on_first_rows
-from cartonx._tables.unpacking import NO_VALUE, has_no_value, unpacked
+from cartonx._tables.rows.cells import Cells
+from cartonx._tables.rows.left_out import LeftOut, Test, export_tests
+from cartonx._tables.rows.listings import Listings
+from cartonx._tables.rows.rows import Rows
+from cartonx._tables.rows.unpacking import NO_VALUE, has_no_value, unpacked
+from cartonx._tables.sources.grid import ROW
 
 
-class Lines:
+class LineSifter:
     def __init__(self, rows: Rows, left_out: LeftOut, listings: Listings) -> None:
         self._rows, self._left_out, self._cells = rows, left_out, Cells(rows)
         self.ignored_seen: set[str] = set()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import first_line, option
-from cartonx._tables.limits import MAX_LINE_BYTES, check_unpacked_size
+from cartonx._tables.sources.limits import MAX_LINE_BYTES, check_unpacked_size
 
 BLOCK_BYTES = 8 * 2**20
 

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 import polars as pl
 
-from cartonx._tables.grid import Grid
+from cartonx._tables.sources.grid import Grid
 
 _NULL = "__HIVE_DEFAULT_PARTITION__"
 

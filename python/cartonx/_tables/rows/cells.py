@@ -4,7 +4,6 @@ Plain numbers are cast in bulk. Each other distinct text goes through the one ca
 words every refusal.
 """
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -12,22 +11,21 @@ from functools import cached_property, partial
 import polars as pl
 
 from cartonx._base.limits import MAX_PRICE, MAX_QUANTITY
-from cartonx._tables import numerals
-from cartonx._tables.grid import ROW
-from cartonx._tables.headers import parse_header
-from cartonx._tables.marks import Marks, signed_numeral
-from cartonx._tables.measures import measure, split_size
-from cartonx._tables.numerals import Unreadable
-from cartonx._tables.rows import Rows
-from cartonx._tables.vocabulary import DIMENSIONS, NO, PIECES, PRICE, SIDES, YES
-
-_AMOUNT = "(?:price|total|amount|netvalue|netwr|netpr|betrag)$"
+from cartonx._tables.rows.rows import Rows
+from cartonx._tables.rows.separators import all_cast, as_text, marks_shown, thousands_separator
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.values import numerals
+from cartonx._tables.values.marks import Marks, signed_numeral
+from cartonx._tables.values.measures import measure, split_size
+from cartonx._tables.values.numerals import Unreadable
+from cartonx._tables.values.words import NO, PIECES, YES
+from cartonx._tables.vocabulary import DIMENSIONS, SIDES
 
 
 class Cells:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
-        self._marks = Marks(self._marks_shown, rows.options.decimal, rows.layout.grid.separator)
+        self._marks = Marks(partial(marks_shown, rows), rows.options.decimal, rows.layout.grid.separator)
 
     def quantities(self, batch: pl.DataFrame, field: str = "quantity") -> pl.Series:
         cells = batch[field]
@@ -96,14 +94,14 @@ class Cells:
         units = own if own in batch.columns else DIMENSIONS[field].option
         if units not in batch.columns or self.rows.layout.unit(field):
             return batch
-        text = _as_text(batch[field])
+        text = as_text(batch[field])
         is_bare = text.str.contains("[0-9]$") & batch[units].is_not_null()
         return batch.with_columns((text + " " + batch[units]).zip_with(is_bare.fill_null(False), text))
 
     def _plain(self, cells: pl.Series, unit: str) -> pl.Series:
         """The cells that mean what a cast makes of them; null for the others."""
         plain = cells.cast(pl.Float64, strict=False)
-        if cells.dtype != pl.String or _all_cast(cells, pl.Int64):
+        if cells.dtype != pl.String or all_cast(cells, pl.Int64):
             return plain
         doubtful = cells.str.contains(rf"^\+?{numerals.THOUSANDS_OR_DECIMALS}$")
         return plain.set(doubtful, None) if doubtful.any() and self._marks.mark(".", unit) != "." else plain
@@ -120,7 +118,7 @@ class Cells:
         is_odd = batch[field].is_not_null() & ~is_plain.fill_null(False)
         if not is_odd.any():
             return plain
-        texts = _as_text(batch[field])
+        texts = as_text(batch[field])
         odd = (
             pl.DataFrame([batch[ROW], texts]).filter(is_odd).unique(field, keep="first", maintain_order=True)
         )
@@ -147,6 +145,10 @@ class Cells:
             self.rows.units_seen[field][unit] += 1
         return amount
 
+    @cached_property
+    def _thousands(self) -> str | None:
+        return None if self._marks.shown or self.rows.options.decimal else thousands_separator(self.rows)
+
     def _quantity(self, text: str) -> int:
         sign, numeral = signed_numeral(text, PIECES)
         is_open = len(set(numerals.readings(numeral).values())) > 1
@@ -161,64 +163,6 @@ class Cells:
             raise Unreadable("is not a whole number of units")
         return int(quantity)
 
-    @cached_property
-    def _thousands(self) -> str | None:
-        """A quantity is whole, so 1,200 shows what separates thousands where no other number does."""
-        if self._marks.shown or self.rows.options.decimal:
-            return None
-        texts = {
-            text
-            for batch in self.rows.unsifted()
-            for text in _as_text(batch["quantity"]).drop_nulls().unique()
-        }
-        open_ = [
-            found[0]
-            for text in texts
-            if (found := re.match(rf"{numerals.THOUSANDS_OR_DECIMALS}(?![0-9e])", text))
-        ]
-        fractional = sorted(numeral for numeral in open_ if not numeral.endswith("000"))
-        if len({numeral[-4] for numeral in open_}) != 1 or not fractional:
-            return None
-        separator = fractional[0][-4]
-        is_usual_mark = (separator, self.rows.layout.grid.separator) in ((".", ","), (",", ";"))
-        if not any(map(str.isdecimal, texts)) and (is_usual_mark or len(open_) > len(fractional)):
-            return None
-        if is_usual_mark:
-            self.rows.remark(
-                f"a quantity is whole, so {fractional[0]} is read as {fractional[0].replace(separator, '')}"
-            )
-        return separator
-
-    def _marks_shown(self) -> set[str]:
-        """The decimal marks that the table's unambiguous numbers use; failing those, its amounts of money."""
-        keys = {str(index): parse_header(header).key for index, header in enumerate(self.rows.layout.headers)}
-        prices = [name for name, key in keys.items() if re.fullmatch(PRICE, key)]
-        amounts = [name for name, key in keys.items() if re.search(_AMOUNT, key)]
-        return self._marks_in({*self.rows.numeric, *prices}) or self._marks_in(set(amounts))
-
-    def _marks_in(self, names: set[str]) -> set[str]:
-        marks: set[str] = set()
-        for batch in self.rows.unsifted() if names else ():
-            for cells in (
-                batch[name] for name in names & set(batch.columns) if batch[name].dtype == pl.String
-            ):
-                if not _all_cast(cells, pl.Int64):
-                    marks |= _marks_of(cells)
-        return marks
-
-
-def _marks_of(cells: pl.Series) -> set[str]:
-    # What casts to a float can show no other mark than a point, and one of the first cells usually does.
-    if _all_cast(cells, pl.Float64) and any(map(numerals.marks_shown, cells.head(50).drop_nulls())):
-        return {"."}
-    # Which mark a number shows depends only on its shape, and shapes are few.
-    texts = cells.filter(cells.str.contains("[.,\uff0c\uff0e]")).unique()
-    return set().union(*map(numerals.marks_shown, texts.str.replace_all("[1-9]", "1").unique()))
-
-
-def _all_cast(cells: pl.Series, dtype: type[pl.DataType]) -> bool:
-    return cells.cast(dtype, strict=False).null_count() == cells.null_count()
-
 
 def _nulls(name: str, batch: pl.DataFrame) -> pl.Series:
     return pl.Series(name, [None], pl.Float64).new_from_index(0, batch.height)
@@ -230,15 +174,6 @@ def _all_within(plain: pl.Series, cells: pl.Series, least: float, most: float) -
         return False
     numbers = (plain.drop_nulls() if plain.has_nulls() else plain).to_numpy()
     return not len(numbers) or bool(least <= numbers.min() and numbers.max() <= most)
-
-
-def _as_text(cells: pl.Series) -> pl.Series:
-    text = cells.cast(pl.String)
-    return (
-        text.str.replace(r"^(-?[0-9]+\.[0-9]+)$", "${1}" + numerals.STORED)
-        if cells.dtype.is_float()
-        else text
-    )
 
 
 def _flag(text: str) -> bool:

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import option, quoted
-from cartonx._tables.numerals import Unreadable, readings, split_numeral, tidy
-from cartonx._tables.units import LENGTH, WEIGHT, Dimension
+from cartonx._tables.values.numerals import Unreadable, readings, split_numeral, tidy
+from cartonx._tables.values.units import LENGTH, WEIGHT, Dimension
 
 ValueOf = Callable[[str], Fraction]
 """Reads a numeral, with the decimal mark of the place that it came from."""

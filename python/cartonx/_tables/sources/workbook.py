@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Literal
 import polars as pl
 
 from cartonx._base.messages import counted
-from cartonx._tables.grid import ROW, Grid, refusing_damage, trimmed
-from cartonx._tables.limits import HEAD_ROWS
-from cartonx._tables.numerals import STORED
-from cartonx._tables.xlsx_survey import Survey, survey_xlsx
+from cartonx._tables.sources.grid import ROW, Grid, refusing_damage, trimmed
+from cartonx._tables.sources.limits import HEAD_ROWS
+from cartonx._tables.sources.xlsx_survey import Survey, survey_xlsx
+from cartonx._tables.values.numerals import STORED
 
 if TYPE_CHECKING:
     from fastexcel import ExcelReader

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from cartonx._tables.exports.matching import find_export
 from cartonx._tables.exports.terms import Export, Headers
 from cartonx._tables.headers import recognise
-from cartonx._tables.limits import MAX_COLUMNS
 from cartonx._tables.source import Options
+from cartonx._tables.sources.limits import MAX_COLUMNS
 from cartonx._tables.vocabulary import SIDES, TableKind
 
 

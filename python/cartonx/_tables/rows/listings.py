@@ -7,9 +7,9 @@ import polars as pl
 from cartonx._tables.exports.general import EACH, PLAIN, UNIT_OF_MEASURE
 from cartonx._tables.exports.matching import passes
 from cartonx._tables.exports.terms import Cause
-from cartonx._tables.left_out import LeftOut, Test, export_tests
-from cartonx._tables.rows import Rows
-from cartonx._tables.unpacking import has_no_value, unpacked
+from cartonx._tables.rows.left_out import LeftOut, Test, export_tests
+from cartonx._tables.rows.rows import Rows
+from cartonx._tables.rows.unpacking import has_no_value, unpacked
 from cartonx._tables.vocabulary import SIDES
 
 _UNSHIPPED = "unshipped"

@@ -9,8 +9,8 @@ from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, warn
 from cartonx._tables.exports.matching import holds
 from cartonx._tables.exports.terms import Cause
-from cartonx._tables.grid import ROW
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.rows import Rows
+from cartonx._tables.sources.grid import ROW
 
 Test = tuple[str, pl.Expr]
 """An outcome, and the rows that it is for."""

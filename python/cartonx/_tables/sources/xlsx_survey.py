@@ -9,8 +9,8 @@ from typing import IO
 from xml.etree import ElementTree
 
 from cartonx._base.errors import InputError
-from cartonx._tables.grid import UNSAVED_FORMULA
-from cartonx._tables.limits import MAX_SHEET_CELLS, check_unpacked_size
+from cartonx._tables.sources.grid import UNSAVED_FORMULA
+from cartonx._tables.sources.limits import MAX_SHEET_CELLS, check_unpacked_size
 
 Place = tuple[int, int]
 """Row and column, from 0."""

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import zip_longest
 
-from cartonx._tables.claims import find_claims
-from cartonx._tables.grid import Grid
+from cartonx._tables.columns.claims import find_claims
+from cartonx._tables.columns.layout import Layout, filled
+from cartonx._tables.columns.second_look import with_second_look
 from cartonx._tables.headers import is_unit, parse_header, recognise
-from cartonx._tables.layout import Layout, filled
-from cartonx._tables.second_look import with_doubts_settled
 from cartonx._tables.source import Options
+from cartonx._tables.sources.grid import Grid
 from cartonx._tables.vocabulary import ID_FIELDS, PRODUCTS, TableKind
 
 
@@ -26,7 +26,7 @@ def find_layout(grid: Grid, kind: TableKind, options: Options, within: int | Non
         layout = Layout(grid, kind, headers, skip, claims.candidates, claims.absent, claims.export)
         if layout.merit > best.merit:
             best = layout
-    return with_doubts_settled(replace(best, skip=best.skip + 1) if _header_goes_on(best) else best, options)
+    return with_second_look(replace(best, skip=best.skip + 1) if _header_goes_on(best) else best, options)
 
 
 def _header_goes_on(layout: Layout) -> bool:

@@ -11,10 +11,10 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import quoted
-from cartonx._tables import decoding
-from cartonx._tables.grid import ROW, Grid, trimmed
-from cartonx._tables.limits import HEAD_ROWS, MAX_LINE_BYTES
-from cartonx._tables.records import UNQUOTED_SEPARATORS, OpenQuote, Splitter
+from cartonx._tables.sources import decoding
+from cartonx._tables.sources.grid import ROW, Grid, trimmed
+from cartonx._tables.sources.limits import HEAD_ROWS, MAX_LINE_BYTES
+from cartonx._tables.sources.records import UNQUOTED_SEPARATORS, OpenQuote, Splitter
 
 _SEPARATORS = ",;\t|"
 _HEAD_BYTES = 2**18
@@ -25,7 +25,11 @@ _NARROW = 4
 def delimited_grids(path: Path, encoding: str | None) -> list[Grid]:
     """The file as split by each separator that it may use."""
     file = decoding.TextFile(path, encoding)
-    start = next(file.blocks(_HEAD_BYTES), b"").decode()
+    blocks = file.blocks(_HEAD_BYTES)
+    start = next(blocks, b"").decode()
+    if len(start) < _HEAD_BYTES // 8:
+        # A last line with no line end comes as a block of its own.
+        start += next(blocks, b"").decode()
     if re.match(r"\s*<(?:\?xml|!doctype|html|table)", start, re.IGNORECASE):
         raise InputError(f"{path} holds XML or HTML; open it in a spreadsheet and save it as xlsx or CSV")
     if declared := re.match(r'"?sep=([\t -~])"?[,;\t]*\n', start, re.IGNORECASE):

@@ -8,10 +8,10 @@ from cartonx._base.errors import InputError
 from cartonx._base.messages import columns_option, listed, quoted
 from cartonx._tables.exports.general import PLAIN
 from cartonx._tables.exports.terms import Export, Headers
-from cartonx._tables.grid import Grid
 from cartonx._tables.headers import parse_header, recognise
-from cartonx._tables.limits import MAX_COLUMNS
 from cartonx._tables.source import Options
+from cartonx._tables.sources.grid import Grid
+from cartonx._tables.sources.limits import MAX_COLUMNS
 from cartonx._tables.vocabulary import DIMENSIONS, ORDERS, PRODUCTS, SIDES, TABLE_KINDS, TableKind
 
 

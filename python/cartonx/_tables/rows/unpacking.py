@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from cartonx._tables.grid import ROW
-from cartonx._tables.rows import Rows
+from cartonx._tables.rows.rows import Rows
+from cartonx._tables.sources.grid import ROW
 
 NO_VALUE = (
     "NULL",

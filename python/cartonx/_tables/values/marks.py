@@ -7,8 +7,8 @@ from functools import cached_property
 
 from cartonx._base.limits import MAX_PRICE
 from cartonx._base.messages import option
-from cartonx._tables.numerals import Unreadable, readings, split_numeral
-from cartonx._tables.vocabulary import CURRENCY
+from cartonx._tables.values.numerals import Unreadable, readings, split_numeral
+from cartonx._tables.values.words import CURRENCY
 
 _SMALL_UNITS = (None, "mm", "g")
 

@@ -13,9 +13,9 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import quoted
-from cartonx._tables.grid import BATCH_ROWS, ROW, Grid, refusing_damage, trimmed
-from cartonx._tables.limits import HEAD_ROWS
-from cartonx._tables.numerals import STORED
+from cartonx._tables.sources.grid import BATCH_ROWS, ROW, Grid, refusing_damage, trimmed
+from cartonx._tables.sources.limits import HEAD_ROWS
+from cartonx._tables.values.numerals import STORED
 from cartonx._tables.vocabulary import SIDES
 
 _EXACT_BELOW: dict[object, int] = {pl.Float32: 2**24, pl.Float64: 2**53}

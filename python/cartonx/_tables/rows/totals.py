@@ -8,9 +8,10 @@ from typing import Any
 
 import polars as pl
 
-from cartonx._tables.grid import ROW
-from cartonx._tables.numerals import Unreadable, readings, split_numeral
-from cartonx._tables.vocabulary import SIDES, TOTAL
+from cartonx._tables.sources.grid import ROW
+from cartonx._tables.values.numerals import Unreadable, readings, split_numeral
+from cartonx._tables.values.words import TOTAL
+from cartonx._tables.vocabulary import SIDES
 
 _LABEL = re.compile(rf"(?:{TOTAL}) ?[:\uff1a]?", re.IGNORECASE)
 _LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.IGNORECASE)

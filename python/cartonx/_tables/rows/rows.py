@@ -9,15 +9,16 @@ import polars as pl
 
 from cartonx._base.errors import InputError
 from cartonx._base.messages import counted, option, quoted, warn
+from cartonx._tables.columns.doubts import doubts
+from cartonx._tables.columns.layout import Layout
 from cartonx._tables.exports.general import UNIT_OF_MEASURE
 from cartonx._tables.exports.terms import consulted
-from cartonx._tables.grid import ROW, UNSAVED_FORMULA
-from cartonx._tables.layout import Layout
-from cartonx._tables.numerals import STORED
-from cartonx._tables.second_look import doubts
+from cartonx._tables.rows.totals import Totals
 from cartonx._tables.source import Options
-from cartonx._tables.totals import Totals
-from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS, TOTAL
+from cartonx._tables.sources.grid import ROW, UNSAVED_FORMULA
+from cartonx._tables.values.numerals import STORED
+from cartonx._tables.values.words import TOTAL
+from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS
 
 _SPREADSHEET_ERROR = r"^#(?:N/[ABD]|NV|[¡¿]?[A-Z][A-Z/0_]+[!?]|#{3,})$"
 _TEXT_FORMULA = r'^="([^"]*)"$'

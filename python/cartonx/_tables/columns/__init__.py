@@ -1,0 +1,1 @@
+"""Finds a grid's header, and which column holds which field."""

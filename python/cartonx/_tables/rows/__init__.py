@@ -1,0 +1,1 @@
+"""From the rows under a header to those that are data, with their cells as numbers."""

@@ -1,0 +1,1 @@
+"""Files and frames of every form, as grids of cells."""

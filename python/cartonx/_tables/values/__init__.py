@@ -1,0 +1,1 @@
+"""Numbers, measures and units as people write them."""
