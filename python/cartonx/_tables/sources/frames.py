@@ -76,7 +76,7 @@ class TypedGrid(Grid):
             raise InputError(f"{self.name}, column {header}: holds {column.dtype}, not text or numbers")
         if is_numeric and column.dtype.is_integer():
             return column
-        if is_numeric and column.dtype == pl.Float64 and not np.isnan(column.sum()):
+        if is_numeric and column.dtype == pl.Float64 and not math.isnan(column.sum()):
             return column
         if is_numeric and column.dtype.is_numeric():
             # Through text, a 32-bit 12.3 stays 12.3 and does not become 12.30000019.
