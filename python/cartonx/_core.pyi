@@ -1,10 +1,9 @@
 from collections.abc import Sequence
-from typing import Any, TypeAlias, final
+from typing import Any, Protocol, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cartonx._engine.shipment import Shipment
 from cartonx._model.demand import Demand
 from cartonx._model.search import SearchSettings
 from cartonx._model.settings import Model
@@ -13,6 +12,16 @@ from cartonx._model.suite import Carton
 _Table: TypeAlias = dict[str, NDArray[Any]]
 # Each carton's sides and its place among those supplied; then groups, contents, blocks and the skipped kinds.
 _Priced: TypeAlias = tuple[list[tuple[list[float], int | None]], list[_Table]]
+
+class _Shipment(Protocol):
+    @property
+    def suite(self) -> Sequence[Carton]: ...
+    @property
+    def groups(self) -> _Table: ...
+    @property
+    def contents(self) -> _Table: ...
+    @property
+    def blocks(self) -> _Table: ...
 
 __version__: str
 
@@ -32,20 +41,17 @@ def price(
     """Plans every order. Cartons after the first `kept` are dropped if no order uses them."""
 
 def search(
-    model: Model, demand: Demand, settings: SearchSettings, share: float, threads: int, watch: Watch
+    model: Model, demand: Demand, settings: SearchSettings, threads: int, watch: Watch
 ) -> tuple[tuple[_Priced, tuple[int, float]] | None, _Table, int]:
-    """The best suite and its rank if any is valid, the milestones, and the number of evaluations.
-
-    The demand is this `share` of the period's orders, and meets tiers and stocking to scale.
-    """
+    """The best suite and its rank if any is valid, the milestones, and the number of evaluations."""
 
 def made_to_measure(model: Model, demand: Demand, threads: int, watch: Watch) -> float: ...
 def totals(
-    model: Model, shipment: Shipment, counts: NDArray[np.float64], bought: Sequence[float] | None
+    model: Model, shipment: _Shipment, counts: NDArray[np.float64], bought: Sequence[float] | None
 ) -> dict[str, Any]:
     """The fields of `Totals` that the bill has. `cost` lists those of `Cost`."""
 
-def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> _Table: ...
+def freight_parts(model: Model, demand: Demand, shipment: _Shipment) -> _Table: ...
 def carton_facts(
     model: Model, cartons: Sequence[Carton], bought: Sequence[float]
 ) -> list[tuple[float, float, float, int]]:

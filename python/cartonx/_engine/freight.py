@@ -32,7 +32,7 @@ class SizeLimit:
 def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> Columns:
     """A row for each `carton` and `service` in use: `parcels`, `base`, `surcharges`, `fuel` and `air`.
 
-    `air` is the part of `base` that dimensional weight adds. A parcel counts by the shares of its zones.
+    `air` is what they would save without dimensional weight. A parcel counts by the shares of its zones.
     """
     return _core.freight_parts(model, demand, shipment)
 

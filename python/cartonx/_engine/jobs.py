@@ -50,8 +50,8 @@ class Job:
     def run(self, threads: int, watch: _core.Watch) -> tuple[Run, Candidate | None]:
         started = time.perf_counter()
         settings = self.settings
-        demand, share = self._as_seen()
-        found, log, evaluations = _core.search(self.model, demand, settings, share, threads, watch)
+        model, demand = self._as_seen()
+        found, log, evaluations = _core.search(model, demand, settings, threads, watch)
         candidate = None
         if found is not None:
             (picks, tables), rank = found
@@ -59,18 +59,18 @@ class Job:
             if self.seen is not None:
                 shipment = price(self.model, self.demand, shipment.suite, threads, watch, len(settings.keep))
             candidate = Candidate(shipment, shipment.totals(self.model, self.demand.counts), rank)
-        log["cost"] /= share
+        log["cost"] /= model.period_share
         cost = candidate.totals.cost.total if candidate else None
         seconds = time.perf_counter() - started
         return Run(
             settings.method, settings.k, settings.seed, cost, evaluations, seconds, pl.DataFrame(log)
         ), candidate
 
-    def _as_seen(self) -> tuple[Demand, float]:
+    def _as_seen(self) -> tuple[Model, Demand]:
         if self.seen is None:
-            return self.demand, 1.0
+            return self.model, self.demand
         share = float(self.seen.sum() / self.demand.counts.sum())
-        return replace(self.demand, counts=self.seen.copy()), share
+        return replace(self.model, period_share=share), replace(self.demand, counts=self.seen.copy())
 
 
 def derived_seed(seed: int, *labels: int) -> int:

@@ -50,14 +50,15 @@ def _display(option: ProgressOption, task: str, figure: str) -> Iterator[Callabl
     def best(now: Progress) -> str:
         return "" if now.cost is None else f"{figure} {now.cost:,.0f}"
 
-    in_notebook = "ipykernel" in sys.modules
+    shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+    in_notebook = getattr(shell, "kernel", None) is not None
     if callable(option):
         yield option
     elif option is False or (option is None and not in_notebook and not (sys.stderr and sys.stderr.isatty())):
         yield lambda _: None
     elif in_notebook:
         # Rich would need ipywidgets here; a carriage return works in every notebook.
-        yield lambda now: print(f"\r{'█' * round(30 * now.done):░<30} {now.done:4.0%} {best(now)}", end="")
+        yield lambda now: print(f"\r{'#' * round(30 * now.done):-<30} {now.done:4.0%} {best(now)}", end="")
         print()
     else:
         from rich import progress

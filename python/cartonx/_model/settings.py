@@ -156,6 +156,8 @@ class Model:
     mailers: tuple[Mailer, ...] = ()
     carton_shortfall_mm: float | None = None
     """Replaces the carton tolerance in what fits, but not in what the carrier measures."""
+    period_share: float = 1.0
+    """The demand is this share of the period's orders, and meets tiers and stocking to scale."""
 
     def __post_init__(self) -> None:
         for name, kind in (("costs", Prices), ("rules", Rules)):

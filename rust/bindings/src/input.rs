@@ -89,11 +89,12 @@ pub struct ModelIn<'py> {
     rules: RulesIn,
     mailers: Vec<MailerIn>,
     carton_shortfall_mm: Option<f64>,
+    period_share: f64,
 }
 
 impl ModelIn<'_> {
     pub fn convert(self) -> PyResult<Model> {
-        let Self { costs, rules, mailers, carton_shortfall_mm } = self;
+        let Self { costs, rules, mailers, carton_shortfall_mm, period_share } = self;
         let tiers = pairs(&costs.board_tiers)?.into_iter().map(|(from, per_m2)| Tier { from, per_m2 });
         Ok(Model {
             costs: Costs {
@@ -109,7 +110,8 @@ impl ModelIn<'_> {
                 board_per_carton: costs.board_per_carton,
                 custom_pays_freight: costs.custom_pays_freight,
                 freight: costs.freight.map(|freight| tariff(&freight, costs.zone_shares)).transpose()?,
-            },
+            }
+            .for_share(period_share),
             rules: Rules {
                 max_size: rules.max_size_mm.map(limit_mm),
                 min_size: rules.min_size_mm.map(|side| whole_below(side, MM)),

@@ -74,12 +74,10 @@ mod _core {
         model: ModelIn<'py>,
         demand: DemandIn<'py>,
         settings: SearchSettingsIn,
-        share: f64,
         threads: usize,
         watch: &Watch,
     ) -> PyResult<(Option<Found<'py>>, Table<'py>, u64)> {
-        let ((mut model, demand), settings) = (demand.with(model)?, settings.convert());
-        model.costs = model.costs.for_share(share);
+        let ((model, demand), settings) = (demand.with(model)?, settings.convert());
         let outcome =
             on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &settings, &watch.0))?;
         let priced = outcome.found.map(|(picks, shipment)| {

@@ -81,7 +81,10 @@ pub fn shipment<'py>(
     let (mut contents, mut placed) = (Vec::<(u32, Line)>::new(), Vec::new());
     for (group, parcels) in (0..).zip(&shipment.parcels) {
         let lines = demand.lines(parcels.kind);
-        contents.extend(parcels.contents.lines(lines).into_iter().map(|line| (group, line)));
+        match &parcels.contents {
+            Contents::Loaded(line) => contents.push((group, *line)),
+            other => contents.extend(other.lines(lines).into_iter().map(|line| (group, line))),
+        }
         if let Contents::Packed(blocks) = &parcels.contents {
             let walls =
                 if matches!(parcels.packaging, Packaging::Carton(_)) { walls } else { Walls::default() };

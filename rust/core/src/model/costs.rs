@@ -37,8 +37,8 @@ impl Costs {
     }
 
     /// The costs that a share of the period's orders meet. Scaling these, and not the counts, keeps those whole.
-    pub fn for_share(&self, share: f64) -> Self {
-        Self { tiers: self.tiers.scaled(share), per_size: self.per_size * share, ..self.clone() }
+    pub fn for_share(self, share: f64) -> Self {
+        Self { tiers: self.tiers.scaled(share), per_size: self.per_size * share, ..self }
     }
 
     /// These costs with a rough stand-in for the freight, if there is any: a price by parcel and by volume.

@@ -47,6 +47,9 @@ impl Tiers {
 
     /// The same tiers for counts that are this share of the period's.
     pub fn scaled(&self, share: f64) -> Self {
-        Self(self.iter().map(|tier| Tier { from: tier.from * share, ..*tier }).collect())
+        // Float noise must not lift a threshold above a count that meets it exactly.
+        let scaled =
+            |count: f64| if (count - count.round()).abs() < 1e-12 * count { count.round() } else { count };
+        Self(self.iter().map(|tier| Tier { from: scaled(tier.from * share), ..*tier }).collect())
     }
 }

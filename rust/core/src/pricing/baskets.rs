@@ -11,12 +11,36 @@ use super::options::PlanOption;
 use super::planner::Planner;
 use super::splits::Splits;
 
+/// In about nanoseconds.
+const WORK_PER_PLAN: usize = 3;
+
 impl Planner<'_> {
-    /// Each line by itself. Something in stock must hold each. The published split is first.
-    pub fn apart_options(&self, kind: usize, splits: &mut Splits) -> Vec<PlanOption> {
+    /// The options of a kind that is planned whole. Adds what they took to `work`.
+    pub fn whole_options(
+        &self,
+        kind: usize,
+        mixed: bool,
+        splits: &mut Splits,
+        work: &mut u64,
+        watch: &Watch,
+    ) -> Vec<PlanOption> {
+        let (lines, mut options) = (self.demand.lines(kind), Vec::new());
+        if lines.iter().all(|&line| self.holds(line)) {
+            options = self.apart_options(kind, splits, work);
+            if mixed {
+                options.extend(self.packed_options(kind, work, watch));
+            }
+        }
+        options.extend(self.custom_option(lines));
+        options
+    }
+
+    /// Each line by itself. The published split is first.
+    fn apart_options(&self, kind: usize, splits: &mut Splits, work: &mut u64) -> Vec<PlanOption> {
         let mut ways: Vec<Vec<Plan>> = vec![Vec::new(); 1 + self.price_lists.len()];
         for &line in self.demand.lines(kind) {
             let splits = splits.of(line);
+            *work += (WORK_PER_PLAN * splits.count() * ways.len()) as u64;
             ways[0].push(splits.first());
             ways[1..]
                 .iter_mut()
@@ -28,7 +52,8 @@ impl Planner<'_> {
     }
 
     /// Packings in which products share parcels.
-    pub fn packed_options(&self, kind: usize, watch: &Watch) -> Vec<PlanOption> {
+    fn packed_options(&self, kind: usize, work: &mut u64, watch: &Watch) -> Vec<PlanOption> {
+        *work += 100_000 * self.demand.lines(kind).len() as u64;
         let thorough = !watch.is_stopped();
         let (items, bags) = (self.demand.items(kind), Bags::new(self, kind));
         let rooms: Vec<Room> = self.rooms.iter().copied().chain(bags.rooms()).collect();

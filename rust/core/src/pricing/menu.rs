@@ -1,123 +1,174 @@
 //! The ways in which each order could ship, reduced to what the tiers need: parcel counts and a fixed cost.
+//!
+//! Orders that differ often have the same choice in these terms, so equal entries and equal lists of them
+//! are kept once, and priced once.
 
+use std::hash::{BuildHasher, Hash};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::slices::Slices;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Use {
-    pub carton: usize,
-    pub parcels: f64,
+    pub carton: u32,
+    pub parcels: u64,
 }
 
-#[derive(Clone, Debug)]
-struct Entry {
-    /// What does not depend on any tier: freight, or the custom carton.
-    extra: f64,
-    uses: Range<u32>,
-}
-
-/// A row is a set of equal orders. It takes exactly one of its entries.
+/// A *row* is a set of equal orders. It takes one *place* on its *list*, and each place holds an *entry*.
 #[derive(Clone, Debug, Default)]
 pub struct Menu {
+    /// By entry. The extra is what no tier changes: freight, mailers, or the custom carton.
+    extras: Vec<f64>,
+    uses: Slices<Use>,
+    /// By list.
+    entries: Slices<u32>,
+    rows: Slices<u32>,
+    list_orders: Vec<f64>,
+    /// By row.
+    lists: Vec<u32>,
     orders: Vec<f64>,
-    row_ends: Vec<u32>,
-    entries: Vec<Entry>,
-    uses: Vec<Use>,
+}
+
+#[derive(Default)]
+pub struct MenuBuilder {
+    menu: Menu,
+    /// By hash. Of two that differ and share one, the later is simply not shared.
+    known_entries: FxHashMap<u64, u32>,
+    known_lists: FxHashMap<u64, u32>,
+    list: Vec<u32>,
+}
+
+impl MenuBuilder {
+    /// Returns the list's number.
+    pub fn add_list<'u>(&mut self, entries: impl Iterator<Item = (f64, &'u [Use])>) -> u32 {
+        let menu = &mut self.menu;
+        self.list.clear();
+        for (extra, uses) in entries {
+            let is_it = |entry: usize| menu.extras[entry] == extra && menu.uses.get(entry) == uses;
+            let entry = number(&mut self.known_entries, (extra.to_bits(), uses), menu.extras.len(), is_it);
+            if entry as usize == menu.extras.len() {
+                menu.extras.push(extra);
+                menu.uses.items.extend_from_slice(uses);
+                menu.uses.close();
+            }
+            self.list.push(entry);
+        }
+        let is_it = |list: usize| menu.entries.get(list) == self.list;
+        let list = number(&mut self.known_lists, &self.list, menu.entries.count(), is_it);
+        if list as usize == menu.entries.count() {
+            menu.entries.items.extend_from_slice(&self.list);
+            menu.entries.close();
+        }
+        list
+    }
+
+    /// From each row's list and number of orders.
+    pub fn with_rows(self, rows: impl Iterator<Item = (u32, f64)>) -> Menu {
+        let mut menu = self.menu;
+        (menu.lists, menu.orders) = rows.unzip();
+        menu.list_orders = vec![0.0; menu.entries.count()];
+        menu.lists
+            .iter()
+            .zip(&menu.orders)
+            .for_each(|(&list, orders)| menu.list_orders[list as usize] += orders);
+        menu.rows = Slices::grouping(&menu.lists, menu.entries.count());
+        menu
+    }
+}
+
+/// The number of an equal thing that is known, or else `next`.
+fn number(
+    known: &mut FxHashMap<u64, u32>,
+    thing: impl Hash,
+    next: usize,
+    is_it: impl Fn(usize) -> bool,
+) -> u32 {
+    let found = *known.entry(FxBuildHasher.hash_one(thing)).or_insert(next as u32);
+    if found as usize == next || is_it(found as usize) { found } else { next as u32 }
 }
 
 impl Menu {
-    pub fn push_entry(&mut self, extra: f64, uses: impl IntoIterator<Item = Use>) {
-        let start = self.uses.len() as u32;
-        self.uses.extend(uses);
-        self.entries.push(Entry { extra, uses: start..self.uses.len() as u32 });
-    }
-
-    /// Closes a row over the entries pushed since the last one.
-    pub fn end_row(&mut self, orders: f64) {
-        self.orders.push(orders);
-        self.row_ends.push(self.entries.len() as u32);
-    }
-
-    pub fn append(&mut self, other: Self) {
-        let (entries, uses) = (self.entries.len() as u32, self.uses.len() as u32);
-        self.orders.extend(other.orders);
-        self.row_ends.extend(other.row_ends.iter().map(|end| end + entries));
-        let moved = |entry: &Entry| Entry {
-            extra: entry.extra,
-            uses: entry.uses.start + uses..entry.uses.end + uses,
-        };
-        self.entries.extend(other.entries.iter().map(moved));
-        self.uses.extend(other.uses);
-    }
-
     pub fn rows(&self) -> Range<usize> {
         0..self.orders.len()
+    }
+
+    pub fn lists(&self) -> Range<usize> {
+        0..self.entries.count()
     }
 
     pub fn orders(&self, row: usize) -> f64 {
         self.orders[row]
     }
 
-    pub fn entries(&self, row: usize) -> Range<usize> {
-        row.checked_sub(1).map_or(0, |before| self.row_ends[before] as usize)..self.row_ends[row] as usize
+    pub fn list_of(&self, row: usize) -> usize {
+        self.lists[row] as usize
     }
 
-    pub fn extra(&self, entry: usize) -> f64 {
-        self.entries[entry].extra
+    /// In rising order.
+    pub fn rows_on(&self, list: usize) -> &[u32] {
+        self.rows.get(list)
     }
 
-    pub fn uses(&self, entry: usize) -> &[Use] {
-        let uses = &self.entries[entry].uses;
-        &self.uses[uses.start as usize..uses.end as usize]
+    pub fn orders_on(&self, list: usize) -> f64 {
+        self.list_orders[list]
     }
 
-    pub fn parcels(&self, entry: usize, carton: usize) -> f64 {
-        self.uses(entry).iter().map(|used| if used.carton == carton { used.parcels } else { 0.0 }).sum()
+    pub fn places(&self, list: usize) -> Range<usize> {
+        self.entries.range(list)
     }
 
-    pub fn price(&self, entry: usize, prices: &[f64]) -> f64 {
-        self.uses(entry).iter().fold(self.extra(entry), |sum, used| sum + used.parcels * prices[used.carton])
-    }
-}
-
-/// One entry for each row, with the totals that follow.
-#[derive(Clone, Debug)]
-pub struct Assignment {
-    pub picks: Vec<usize>,
-    pub parcels: Vec<f64>,
-    pub extra: f64,
-}
-
-impl Assignment {
-    pub fn new(menu: &Menu, cartons: usize, picks: Vec<usize>) -> Self {
-        let mut assignment = Self { picks, parcels: vec![0.0; cartons], extra: 0.0 };
-        for row in menu.rows() {
-            assignment.add(menu, assignment.picks[row], menu.orders(row));
-        }
-        assignment
+    pub fn entries_on(&self, list: usize) -> &[u32] {
+        self.entries.get(list)
     }
 
-    /// Each row's cheapest entry; the first on a tie.
-    pub fn cheapest_at(menu: &Menu, prices: &[f64]) -> Self {
-        let cheapest = |row| {
-            let priced = menu.entries(row).map(|entry| (entry, menu.price(entry, prices)));
-            priced
-                .reduce(|best, next| if next.1 < best.1 { next } else { best })
-                .expect("a row has an entry")
-                .0
+    pub fn entry(&self, place: usize) -> usize {
+        self.entries.items[place] as usize
+    }
+
+    pub fn extra(&self, place: usize) -> f64 {
+        self.extras[self.entry(place)]
+    }
+
+    pub fn uses(&self, place: usize) -> &[Use] {
+        self.uses.get(self.entry(place))
+    }
+
+    pub fn parcels(&self, place: usize, carton: u32) -> f64 {
+        parcels_of(self.uses(place), carton)
+    }
+
+    /// Each entry's parcels of one carton.
+    pub fn entry_parcels(&self, carton: u32) -> impl Iterator<Item = f64> {
+        (0..self.extras.len()).map(move |entry| parcels_of(self.uses.get(entry), carton))
+    }
+
+    /// Each entry's price, from that of each carton.
+    pub fn entry_prices(&self, prices: &[f64]) -> Vec<f64> {
+        let add = |sum: f64, used: &Use| sum + used.parcels as i64 as f64 * prices[used.carton as usize];
+        self.extras
+            .iter()
+            .enumerate()
+            .map(|(entry, &extra)| self.uses.get(entry).iter().fold(extra, add))
+            .collect()
+    }
+
+    /// Each list's cheapest place; the first on a tie.
+    pub fn cheapest_places(&self, entry_prices: &[f64]) -> Vec<u32> {
+        let cheapest = |list: usize| {
+            let mut cheapest = (f64::INFINITY, self.places(list).start);
+            for (place, &entry) in self.places(list).zip(self.entries_on(list)) {
+                let price = entry_prices[entry as usize];
+                cheapest = select_unpredictable(price < cheapest.0, (price, place), cheapest);
+            }
+            cheapest.1 as u32
         };
-        Self::new(menu, prices.len(), menu.rows().map(cheapest).collect())
+        self.lists().map(cheapest).collect()
     }
+}
 
-    pub fn switch(&mut self, menu: &Menu, row: usize, entry: usize) {
-        self.add(menu, self.picks[row], -menu.orders(row));
-        self.add(menu, entry, menu.orders(row));
-        self.picks[row] = entry;
-    }
-
-    fn add(&mut self, menu: &Menu, entry: usize, orders: f64) {
-        self.extra += orders * menu.extra(entry);
-        for used in menu.uses(entry) {
-            self.parcels[used.carton] += orders * used.parcels;
-        }
-    }
+fn parcels_of(uses: &[Use], carton: u32) -> f64 {
+    uses.iter().map(|used| if used.carton == carton { used.parcels as i64 } else { 0 }).sum::<i64>() as f64
 }

@@ -39,17 +39,10 @@ impl Planner<'_> {
 
     /// Appends the option's cartons to `uses`, and returns the part of its cost that no tier changes.
     pub fn tally(&self, lines: &[Line], option: &PlanOption, uses: &mut Vec<Use>) -> f64 {
-        let mut add = |stock: usize, parcels: f64, extra: f64| {
-            uses.extend((stock < self.cartons.len()).then_some(Use { carton: stock, parcels }));
-            parcels * extra
-        };
         let mut add_plan = |line: Line, plan: Plan| -> f64 {
-            let parcels = plan.parcels(self.loads(line));
-            parcels
-                .map(|(stock, count, units)| {
-                    add(stock, count.into(), self.extra(stock, Line { units, ..line }))
-                })
-                .sum()
+            uses.extend(self.uses(plan));
+            let extra = |(stock, count, units)| f64::from(count) * self.extra(stock, Line { units, ..line });
+            plan.parcels(self.loads(line)).map(extra).sum()
         };
         match option {
             PlanOption::Split(plan) => add_plan(lines[0], *plan),
@@ -57,16 +50,27 @@ impl Planner<'_> {
                 lines.iter().zip(plans).map(|(&line, &plan)| add_plan(line, plan)).sum()
             }
             PlanOption::Packed(parcels) => {
-                let add_parcel = |parcel: &Parcel| {
-                    add(parcel.carton, parcel.repeat as f64, self.packed_extra(lines, parcel))
-                };
-                parcels.iter().map(add_parcel).sum()
+                let cartons = parcels.iter().filter(|parcel| parcel.carton < self.cartons.len());
+                uses.extend(
+                    cartons.map(|parcel| Use { carton: parcel.carton as u32, parcels: parcel.repeat }),
+                );
+                parcels.iter().map(|parcel| parcel.repeat as f64 * self.packed_extra(lines, parcel)).sum()
             }
             PlanOption::Custom => self.custom_price(lines),
         }
     }
 
+    pub fn uses(&self, plan: Plan) -> impl Iterator<Item = Use> {
+        let parts = [(plan.main, plan.full), (plan.last, 1)].into_iter();
+        let cartons =
+            parts.filter(|&(stock, parcels)| parcels > 0 && usize::from(stock) < self.cartons.len());
+        cartons.map(|(carton, parcels)| Use { carton: carton.into(), parcels: parcels.into() })
+    }
+
     fn packed_extra(&self, order: &[Line], parcel: &Parcel) -> f64 {
+        if self.model.costs.freight.is_none() && parcel.carton < self.cartons.len() {
+            return 0.0;
+        }
         let goods = lines_of(&parcel.blocks, order);
         let weight = self.demand.weight(&goods);
         match self.packaging(parcel.carton) {

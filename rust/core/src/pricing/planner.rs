@@ -41,7 +41,10 @@ impl<'a> Planner<'a> {
         let wanted: Vec<(Product, u32)> =
             demand.products.iter().copied().zip(demand.largest_quantities()).collect();
         let of_product = |&(product, wanted): &(Product, u32)| {
-            let in_carton = move |room| max_load(&product, room, model.rules.loading, wanted.into());
+            let in_carton = move |room: &Room| match wanted {
+                0 | 1 => u64::from(wanted == 1 && room.holds_one(&product)),
+                _ => max_load(&product, room, model.rules.loading, wanted.into()),
+            };
             let in_mailer = move |mailer| model.mailer_load(mailer, &product, wanted.into());
             rooms.iter().map(in_carton).chain(model.mailers.iter().map(in_mailer)).map(|load| load as u32)
         };
@@ -61,6 +64,14 @@ impl<'a> Planner<'a> {
             rooms,
             rates,
         }
+    }
+
+    /// Whether the orders are so many, or the price so even, that each may well take its cheapest plan.
+    pub fn tiers_are_sure(&self) -> bool {
+        let (costs, demand) = (&self.model.costs, self.demand);
+        let orders: f64 = demand.kinds().map(|kind| demand.count(kind)).sum();
+        let enough = self.cartons.len() as f64 * costs.tiers.cheapest().from;
+        costs.per_size == 0.0 && (orders >= 2.0 * enough || self.cheapest == self.dearest)
     }
 
     pub fn packaging(&self, stock: usize) -> Packaging {

@@ -110,6 +110,8 @@ pub struct Shipment {
     pub skipped: Vec<SkippedKind>,
     pub bill: Bill,
     pub skipped_orders: f64,
+    /// What it took to price, in about nanoseconds. It is counted, so it is the same on any machine.
+    pub work: u64,
 }
 
 impl Shipment {

@@ -23,19 +23,32 @@ pub enum Breadth {
     All,
 }
 
-/// A plan with the part of its price that no tier changes.
 #[derive(Clone, Copy)]
-struct Priced {
-    plan: Plan,
-    extra: f64,
+pub struct Priced {
+    pub plan: Plan,
+    /// The part of its price that no tier changes.
+    pub extra: f64,
+    /// Its price at the cheapest tier.
+    lowest: f64,
 }
 
 impl Priced {
-    /// `prices` has none for mailers: all of theirs is in `extra`.
-    fn at(&self, prices: &[f64]) -> f64 {
-        let each = |stock: u16| prices.get(usize::from(stock)).copied().unwrap_or(0.0);
-        f64::from(self.plan.full) * each(self.plan.main) + each(self.plan.last) + self.extra
+    fn new(plan: Plan, extra: f64, cheapest: &[f64]) -> Self {
+        Self { plan, extra, lowest: cartons_at(plan, cheapest) + extra }
     }
+
+    fn count(&self, stock: u16) -> f64 {
+        f64::from(u32::from(self.plan.main == stock) * self.plan.full + u32::from(self.plan.last == stock))
+    }
+}
+
+/// Mailers have no price in the list: all of theirs is an extra.
+fn each(stock: u16, prices: &[f64]) -> f64 {
+    prices.get(usize::from(stock)).copied().unwrap_or(0.0)
+}
+
+fn cartons_at(plan: Plan, prices: &[f64]) -> f64 {
+    f64::from(plan.full) * each(plan.main, prices) + each(plan.last, prices)
 }
 
 /// The plans of one line at a time. Lines of one product share work if they follow each other.
@@ -44,21 +57,34 @@ pub struct Splits<'p> {
     product: Option<u32>,
     /// By stock and units.
     extras: FxHashMap<(usize, u32), f64>,
-    /// The published plan is first. The others include it again.
+    has_extras: bool,
+    /// The published plan is first. The others may include it again.
     plans: Vec<Priced>,
-    ranked: Vec<(f64, Priced)>,
+    offered: Vec<Priced>,
 }
 
 impl<'p> Splits<'p> {
     pub fn new(planner: &'p Planner<'p>) -> Self {
-        Self { planner, product: None, extras: FxHashMap::default(), plans: Vec::new(), ranked: Vec::new() }
+        let (extras, plans, offered) = Default::default();
+        Self { planner, product: None, extras, has_extras: false, plans, offered }
     }
 
     /// Turns to a line that something in stock holds.
     pub fn of(&mut self, line: Line) -> &mut Self {
-        let (planner, extras) = (self.planner, &mut self.extras);
-        let (loads, cartons) = (planner.loads(line), planner.cartons.len());
+        let (planner, extras, plans) = (self.planner, &mut self.extras, &mut self.plans);
+        let (loads, cartons, cheapest) = (planner.loads(line), planner.cartons.len(), &planner.cheapest[..]);
         let (weighed, mailed) = (planner.model.costs.freight.is_some(), planner.is_mailed(line));
+        let is_greedy = planner.model.rules.split == Split::Greedy;
+        let greedy = planner.greedy.plan(line.units, &loads[..cartons]);
+        self.has_extras = weighed || mailed;
+        plans.clear();
+        if !self.has_extras {
+            plans.extend(greedy.map(|plan| Priced::new(plan, 0.0, cheapest)));
+            if !is_greedy {
+                for_each_plan(line.units, loads, false, |plan| plans.push(Priced::new(plan, 0.0, cheapest)));
+            }
+            return self;
+        }
         if self.product.replace(line.product) != Some(line.product) {
             extras.clear();
         }
@@ -67,24 +93,19 @@ impl<'p> Splits<'p> {
                 let work_out = || planner.extra(stock, Line { units, ..line });
                 f64::from(count) * *extras.entry((stock, units)).or_insert_with(work_out)
             };
-            Priced { plan, extra: if weighed || mailed { plan.parcels(loads).map(extra).sum() } else { 0.0 } }
+            Priced::new(plan, plan.parcels(loads).map(extra).sum(), cheapest)
         };
-        self.plans.clear();
-        self.plans.extend(planner.greedy.plan(line.units, &loads[..cartons]).map(&mut priced));
-        let is_boxed = !self.plans.is_empty();
-        let is_greedy = planner.model.rules.split == Split::Greedy;
+        plans.extend(greedy.map(&mut priced));
         if !is_greedy || mailed {
-            // The published split knows no mailers, so they alone make its rival.
-            let is_allowed = |plan: Plan| !is_greedy || usize::from(plan.main.min(plan.last)) >= cartons;
             for_each_plan(line.units, loads, weighed, |plan| {
-                if is_allowed(plan) {
-                    self.plans.push(priced(plan));
+                // The published split knows no mailers, so they alone make its rival.
+                if !is_greedy || usize::from(plan.main.min(plan.last)) >= cartons {
+                    plans.push(priced(plan));
                 }
             });
         }
-        if !is_boxed {
-            let best = self.cheapest(&planner.cheapest);
-            self.plans.insert(0, best);
+        if greedy.is_none() {
+            plans.insert(0, *first_lowest(plans.iter(), |priced| priced.lowest).expect("a mailer holds it"));
         }
         self
     }
@@ -95,68 +116,91 @@ impl<'p> Splits<'p> {
     }
 
     pub fn best(&self, prices: &[f64]) -> Plan {
-        self.cheapest(prices).plan
+        let price = |priced: &Priced| cartons_at(priced.plan, prices) + priced.extra;
+        first_lowest(self.plans.iter(), price).expect("there is a first").plan
     }
 
-    fn cheapest(&self, prices: &[f64]) -> Priced {
-        let priced = self.plans.iter().map(|plan| (plan.at(prices), plan));
-        *priced.reduce(|best, next| if next.0 < best.0 { next } else { best }).expect("the line is held").1
+    /// How many plans were weighed up.
+    pub fn count(&self) -> usize {
+        self.plans.len()
     }
 
-    /// The plans to offer, the published one first.
-    pub fn offer(&mut self, breadth: Breadth, plans: &mut Vec<Plan>) {
-        let (planner, costs) = (self.planner, &self.planner.model.costs);
-        plans.clear();
-        plans.push(self.first());
+    /// The plans to offer: the published one, and then the others from the cheapest.
+    pub fn offer(&mut self, breadth: Breadth) -> &[Priced] {
+        let (planner, (first, others)) = (self.planner, self.plans.split_first().expect("there is a first"));
+        let offered = &mut self.offered;
+        offered.clear();
+        offered.push(*first);
         if breadth == Breadth::Best || planner.model.rules.split == Split::Greedy {
-            plans.push(self.best(&planner.cheapest));
-            return plans.dedup();
+            let best = first_lowest(others.iter(), |priced| priced.lowest);
+            offered.extend(best.filter(|best| best.lowest < first.lowest));
+            return offered;
         }
-        self.ranked.clear();
-        self.ranked.extend(self.plans[1..].iter().map(|plan| (plan.at(&planner.cheapest), *plan)));
-        self.ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let best = self.ranked[0].1;
+        let leaders = leaders(others);
+        let best = others[leaders[0].1];
+        let last_leader = if breadth == Breadth::All { (f64::INFINITY, 0) } else { leaders[RUNNERS_UP] };
         // A stocking cost may close a carton, so there must be a way round each.
-        let first_without = |stock: u16| {
-            self.ranked.iter().position(|(_, Priced { plan, .. })| plan.main != stock && plan.last != stock)
+        let way_round = |stock: u16| {
+            let without = others.iter().filter(|priced| priced.count(stock) == 0.0);
+            first_lowest(without, |priced| priced.lowest).map(|priced| priced.plan)
         };
-        let detours = if costs.per_size > 0.0 {
-            [best.plan.main, best.plan.last].map(first_without)
-        } else {
-            [None; 2]
+        let is_stocked = planner.model.costs.per_size > 0.0;
+        let detours = if is_stocked { [best.plan.main, best.plan.last].map(way_round) } else { [None; 2] };
+        let at_worst = cartons_at(best.plan, &planner.dearest) + best.extra;
+        let is_wanted = |&(place, rival): &(usize, &Priced)| {
+            (rival.lowest, place) <= last_leader
+                || (DEEPEST_DISCOUNT * rival.lowest < at_worst && could_beat(planner, rival, &best))
+                || (is_stocked && detours.contains(&Some(rival.plan)))
         };
-        let has_extras = self.plans.iter().any(|plan| plan.extra != 0.0);
-        for (rank, &(_, priced)) in self.ranked.iter().enumerate() {
-            let plan = priced.plan;
-            let mirrored = |other: &Plan| {
-                (other.full, other.main, other.last, plan.full) == (1, plan.last, plan.main, 1)
+        offered.extend(others.iter().enumerate().filter(is_wanted).map(|(_, rival)| *rival));
+        offered[1..].sort_by(|a, b| a.lowest.total_cmp(&b.lowest));
+
+        let mut kept = 1;
+        for next in 1..offered.len() {
+            let plan = offered[next].plan;
+            let mirrors = |other: &Priced| {
+                (other.plan.full, other.plan.main, other.plan.last) == (1, plan.last, plan.main)
             };
-            let repeats = plan == plans[0] || (!has_extras && plans.iter().any(mirrored));
-            let wanted = breadth == Breadth::All || rank <= RUNNERS_UP || detours.contains(&Some(rank));
-            if !repeats && (wanted || self.could_beat(priced, best)) {
-                plans.push(plan);
+            let is_mirrored = !self.has_extras && plan.full == 1 && offered[..kept].iter().any(mirrors);
+            offered[kept] = offered[next];
+            kept += usize::from(plan != first.plan && !is_mirrored);
+        }
+        &offered[..kept]
+    }
+}
+
+fn first_lowest<'p>(
+    plans: impl Iterator<Item = &'p Priced>,
+    price: impl Fn(&Priced) -> f64,
+) -> Option<&'p Priced> {
+    let priced = plans.map(|plan| (price(plan), plan));
+    priced.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|(_, plan)| plan)
+}
+
+/// The price and place of the few cheapest plans, the earlier first on a tie.
+fn leaders(plans: &[Priced]) -> [(f64, usize); RUNNERS_UP + 1] {
+    let mut leaders = [(f64::INFINITY, 0); RUNNERS_UP + 1];
+    for (place, priced) in plans.iter().enumerate() {
+        let mut rank = leaders.len();
+        while rank > 0 && priced.lowest < leaders[rank - 1].0 {
+            rank -= 1;
+            if rank < RUNNERS_UP {
+                leaders[rank + 1] = leaders[rank];
             }
+            leaders[rank] = (priced.lowest, place);
         }
     }
+    leaders
+}
 
-    /// Whether some tiers and discounts would make `rival` cheaper than `best`.
-    fn could_beat(&self, rival: Priced, best: Priced) -> bool {
-        let count = |plan: Plan, stock: u16| {
-            f64::from(u32::from(plan.main == stock) * plan.full + u32::from(plan.last == stock))
-        };
-        let used = [rival.plan.main, rival.plan.last, best.plan.main, best.plan.last];
-        let regret = |(position, &stock): (usize, &u16)| {
-            let (carton, planner) = (usize::from(stock), self.planner);
-            if used[..position].contains(&stock) || carton >= planner.cartons.len() {
-                return 0.0;
-            }
-            let more = count(rival.plan, stock) - count(best.plan, stock);
-            more * if more > 0.0 {
-                DEEPEST_DISCOUNT * planner.cheapest[carton]
-            } else {
-                planner.dearest[carton]
-            }
-        };
-        used.iter().enumerate().map(regret).sum::<f64>() + rival.extra < best.extra
-    }
+/// Whether some tiers and discounts would make `rival` cheaper than `best`.
+fn could_beat(planner: &Planner, rival: &Priced, best: &Priced) -> bool {
+    // The parcels that only `best` has may be at their dearest, and all others at the deepest discount.
+    let rise = |stock: u16| {
+        let rise = each(stock, &planner.dearest) - DEEPEST_DISCOUNT * each(stock, &planner.cheapest);
+        rise * (best.count(stock) - rival.count(stock)).max(0.0)
+    };
+    let Plan { main, last, .. } = best.plan;
+    let discounted = |priced: &Priced| DEEPEST_DISCOUNT * (priced.lowest - priced.extra) + priced.extra;
+    discounted(rival) < discounted(best) + rise(main) + if last == main { 0.0 } else { rise(last) }
 }

@@ -21,7 +21,7 @@ pub struct FreightParts {
     pub base: f64,
     pub surcharges: f64,
     pub fuel: f64,
-    /// The part of `base` that dimensional weight adds.
+    /// How much less they would pay, by the cheapest service again, if none billed dimensional weight.
     pub air: f64,
 }
 
@@ -62,13 +62,14 @@ impl<'m> FreightCurve<'m> {
                 continue;
             };
             let (base, fees) = (weighed.base(zone), weighed.fees(zone));
-            let by_scale = weigh(&quote.without_dimensional()).map_or(base, |weighed| weighed.base(zone));
+            let by_scale = self.quotes.iter().filter_map(|quote| weigh(&quote.without_dimensional()));
+            let by_scale = by_scale.map(|weighed| weighed.charge(zone)).fold(f64::INFINITY, f64::min);
             let (parts, parcels) = (&mut by_service[quote.service], parcels * share);
             parts.parcels += parcels;
             parts.base += parcels * base;
             parts.surcharges += parcels * fees;
             parts.fuel += parcels * (weighed.charge(zone) - (base + fees));
-            parts.air += parcels * (base - by_scale);
+            parts.air += parcels * (weighed.charge(zone) - by_scale);
         }
     }
 }

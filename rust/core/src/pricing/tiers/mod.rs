@@ -3,13 +3,17 @@
 //! For a chosen tier of every carton, each carton gets a choosing price, lowered until the carton
 //! reaches its tier's count. A local search then changes the chosen tiers one at a time.
 
+mod queue;
 mod switches;
+
+use std::ops::Range;
 
 use crate::model::costs::Costs;
 use crate::model::package::Rate;
 use crate::watch::Watch;
 
-use super::menu::{Assignment, Menu};
+use super::assignment::Assignment;
+use super::menu::Menu;
 use super::tasks::in_runs;
 
 /// Up to this many combinations, all are tried.
@@ -37,27 +41,31 @@ pub struct TierSearch<'a> {
     costs: &'a Costs,
     rates: &'a [Rate],
     watch: &'a Watch,
-    /// For each carton, the rows whose choice changes its count.
-    rows_of: Vec<Vec<usize>>,
+    /// For each carton, the lists on which the choice changes its count.
+    lists_of: Vec<Vec<usize>>,
 }
 
 impl<'a> TierSearch<'a> {
     pub fn new(menu: &'a Menu, costs: &'a Costs, rates: &'a [Rate], watch: &'a Watch) -> Self {
-        let mut rows_of = vec![Vec::new(); rates.len()];
-        for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
-            for used in menu.entries(row).flat_map(|entry| menu.uses(entry)) {
-                if rows_of[used.carton].last() != Some(&row) {
-                    rows_of[used.carton].push(row);
+        let mut lists_of = vec![Vec::new(); rates.len()];
+        for list in menu.lists().filter(|&list| menu.places(list).len() > 1) {
+            for used in menu.places(list).flat_map(|place| menu.uses(place)) {
+                let lists = &mut lists_of[used.carton as usize];
+                if lists.last() != Some(&list) {
+                    lists.push(list);
                 }
             }
         }
-        Self { menu, costs, rates, watch, rows_of }
+        Self { menu, costs, rates, watch, lists_of }
+    }
+
+    fn places(&self, row: usize) -> Range<usize> {
+        self.menu.places(self.menu.list_of(row))
     }
 
     /// The cheapest assignment found. It never costs more than `start`.
     pub fn solve(&self, start: Assignment) -> Assignment {
-        if self.menu.rows().map(|row| self.menu.entries(row).len() as f64).product::<f64>() <= MOST_ENUMERATED
-        {
+        if self.menu.rows().map(|row| self.places(row).len() as f64).product::<f64>() <= MOST_ENUMERATED {
             return self.enumerate(start);
         }
         let cheapest: Vec<f64> = self.rates.iter().map(|rate| rate.at(self.costs.tiers.cheapest())).collect();
@@ -96,21 +104,21 @@ impl<'a> TierSearch<'a> {
 
     fn enumerate(&self, start: Assignment) -> Assignment {
         let menu = self.menu;
-        let open: Vec<usize> = menu.rows().filter(|&row| menu.entries(row).len() > 1).collect();
+        let open: Vec<usize> = menu.rows().filter(|&row| self.places(row).len() > 1).collect();
         let mut current = start.clone();
-        open.iter().for_each(|&row| current.switch(menu, row, menu.entries(row).start));
+        open.iter().for_each(|&row| current.switch(menu, row, self.places(row).start));
         let mut best = (self.cost(&start), start);
         loop {
             let cost = self.cost(&current);
             if is_lower(cost, best.0) {
                 best = (cost, current.clone());
             }
-            let Some(turning) = open.iter().position(|&row| current.picks[row] + 1 < menu.entries(row).end)
+            let Some(turning) = open.iter().position(|&row| current.pick(row) + 1 < self.places(row).end)
             else {
                 return best.1;
             };
-            current.switch(menu, open[turning], current.picks[open[turning]] + 1);
-            open[..turning].iter().for_each(|&row| current.switch(menu, row, menu.entries(row).start));
+            current.switch(menu, open[turning], current.pick(open[turning]) + 1);
+            open[..turning].iter().for_each(|&row| current.switch(menu, row, self.places(row).start));
         }
     }
 
@@ -121,7 +129,7 @@ impl<'a> TierSearch<'a> {
             parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tiers.index_for(n))).collect();
         let mut goals = vec![held.clone()];
         for (carton, &count) in
-            parcels.iter().enumerate().filter(|&(carton, _)| !self.rows_of[carton].is_empty())
+            parcels.iter().enumerate().filter(|&(carton, _)| !self.lists_of[carton].is_empty())
         {
             let few_rows = self.menu.rows().len() < FEW_ROWS;
             let now = self.costs.tiers.index_for(count);
@@ -201,15 +209,19 @@ impl<'a> TierSearch<'a> {
             let each = self.rates.iter().zip(&assignment.parcels);
             let true_prices: Vec<f64> =
                 each.map(|(rate, &parcels)| rate.at(self.costs.tiers.reached_by(parcels))).collect();
-            let before = cost;
-            for row in menu.rows().filter(|&row| menu.entries(row).len() > 1) {
-                let mut price_now = menu.price(assignment.picks[row], &true_prices);
-                for entry in menu.entries(row) {
-                    let (pick, price) = (assignment.picks[row], menu.price(entry, &true_prices));
-                    if price < price_now {
-                        assignment.switch(menu, row, entry);
+            let (before, prices) = (cost, menu.entry_prices(&true_prices));
+            let price_of = |place: usize| prices[menu.entry(place)];
+            let cheapest = menu.cheapest_places(&prices);
+            for row in menu.rows() {
+                if assignment.pick(row) == cheapest[menu.list_of(row)] as usize {
+                    continue;
+                }
+                for place in self.places(row) {
+                    let pick = assignment.pick(row);
+                    if price_of(place) < price_of(pick) {
+                        assignment.switch(menu, row, place);
                         match self.cost(&assignment) {
-                            lower if lower < cost => (cost, price_now) = (lower, price),
+                            lower if lower < cost => cost = lower,
                             _ => assignment.switch(menu, row, pick),
                         }
                     }
