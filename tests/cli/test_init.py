@@ -70,7 +70,7 @@ def test_a_carrier_loads_only_once_its_prices_are_filled_in(name):
     if card := CARRIERS[name].card:
         with pytest.raises(cartonx.InputError, match=f"{card.file}.* no prices"):
             cartonx.read_settings(SETTINGS)
-        Path(card.file).write_text(card.blank.replace("\n5,", "\n5,0.5"))
+        Path(card.file).write_text(card.text.replace("\n5,", "\n5,0.5"))
     costs, rules = cartonx.read_settings(SETTINGS)
     result = cartonx.evaluate({"sku": ["book"]}, BOOK, cartons=[(300, 200, 100)], costs=costs, rules=rules)
     assert result.cost.freight == (0.75 if name in ("ups", "fedex") else 0.5)

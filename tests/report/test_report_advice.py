@@ -73,7 +73,7 @@ def test_the_worst_case_is_in_every_report_but_not_in_repr(evaluate, page_of, wo
 
 
 @pytest.mark.parametrize(
-    ("tolerance", "words"), [(0, "no side comes short"), (1.5, "to within 1.5 mm a side")]
+    ("tolerance", "words"), [(0, "no side comes short"), (1.5, "each side to within 1.5 mm")]
 )
 def test_the_purchase_list_gives_the_tolerance(evaluate, page_of, workbook_of, tolerance, words):
     result = evaluate([("A", 1)], [ROOMY], rules=Rules(carton_tolerance_mm=tolerance))
@@ -91,6 +91,7 @@ def test_a_terminal_gets_sentences_wrapped_under_their_labels(example):
 
 def test_a_tolerance_in_inches_is_a_fraction_where_it_is_one():
     assert [Units("in").small_length(mm) for mm in (25.4 / 16, 1.5)] == ["1/16 in", "1.5 mm (0.059 in)"]
+    assert Units("in").size([17.3125 * 25.4, 254, 100]) == "17.3125 x 10 x 3.937 in"
 
 
 @pytest.mark.parametrize("costs", [Costs(), *(Costs(**prices) for prices in EXAMPLE_PRICES.values())])

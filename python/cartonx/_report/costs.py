@@ -63,7 +63,7 @@ def current_against_new(result: ResultData) -> ReportTable | None:
 
 def cost_parts(result: ResultData) -> list[tuple[str, float, float | None]]:
     """The name, new cost and current cost of each part that either suite pays for."""
-    current = {} if result.current is None else asdict(result.current.cost)
+    current = {} if result.current is None or why_no_saving(result) else asdict(result.current.cost)
     return [
         (_PART_NAMES.get(part, part.capitalize()), cost, current.get(part))
         for part, cost in asdict(result.cost).items()
@@ -74,7 +74,7 @@ def cost_parts(result: ResultData) -> list[tuple[str, float, float | None]]:
 def cost_by_part(result: ResultData) -> ReportTable:
     total, units = result.cost.total, units_of(result)
     columns = [Column("Part"), money_column("Cost", units), Column("Share", SHARE)]
-    if result.current is not None:
+    if result.current is not None and not why_no_saving(result):
         columns.append(money_column("Current", units))
     rows = [
         (name, cost, cost / total if total else None, before)[: len(columns)]

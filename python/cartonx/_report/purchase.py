@@ -28,7 +28,7 @@ _TIER_COLUMNS = slice(5, 7)
 def how_to_order(result: ResultData) -> str:
     """What the supplier must be told besides the figures."""
     if mm := result.rules.carton_tolerance_mm:
-        return f"inner; order them to within {units_of(result).small_length(mm)} a side"
+        return f"inner; order each side to within {units_of(result).small_length(mm)}"
     return "inner, with no tolerance: order them so that no side comes short"
 
 

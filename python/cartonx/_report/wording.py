@@ -12,6 +12,7 @@ from cartonx._tables import KG_PER_UNIT, MM_PER_UNIT
 LEAST_VISIBLE_SHARE = 0.0005
 """Below this, a share reads as 0.0%."""
 _DECIMALS = {"mm": 2, "cm": 3, "m": 5, "in": 3}
+_PARTS_OF_AN_INCH = 64
 
 
 @dataclass(frozen=True)
@@ -26,18 +27,22 @@ class Units:
         return "inches" if self.length == "in" else self.length
 
     def figure(self, mm: float) -> str:
-        return f"{mm / MM_PER_UNIT[self.length]:.{_DECIMALS[self.length]}f}".rstrip("0").rstrip(".")
+        decimals = 6 if self._is_in_parts_of_an_inch(mm) else _DECIMALS[self.length]
+        return f"{mm / MM_PER_UNIT[self.length]:.{decimals}f}".rstrip("0").rstrip(".")
+
+    def _is_in_parts_of_an_inch(self, mm: float) -> bool:
+        """Suppliers cut to these, so they are never rounded."""
+        return self.length == "in" and abs(math.remainder(mm, MM_PER_UNIT["in"] / _PARTS_OF_AN_INCH)) < 1e-6
 
     def size(self, sides: Sequence[float]) -> str:
         return f"{' x '.join(self.figure(side) for side in sides)} {self.length}"
 
     def small_length(self, mm: float) -> str:
         """A tolerance, as its trade writes it: in mm, or in parts of an inch."""
-        if self.length != "in":
-            return f"{mm:.4g} mm"
-        inches = Fraction(mm / MM_PER_UNIT["in"]).limit_denominator(64)
-        is_round = 64 % inches.denominator == 0 and math.isclose(inches * MM_PER_UNIT["in"], mm)
-        return f"{inches} in" if is_round else f"{mm:.4g} mm ({mm / MM_PER_UNIT['in']:.2g} in)"
+        inches = mm / MM_PER_UNIT["in"]
+        if self._is_in_parts_of_an_inch(mm):
+            return f"{Fraction(inches).limit_denominator(_PARTS_OF_AN_INCH)} in"
+        return f"{mm:.5g} mm" + (f" ({inches:.2g} in)" if self.length == "in" else "")
 
     @property
     def weight(self) -> str:
@@ -49,12 +54,13 @@ class Units:
 
     def converted(self, name: str, value: float) -> tuple[float, str]:
         """A length, volume or weight whose name ends in its unit, and the unit that it is then in."""
+        if name.endswith("mm"):
+            return float(self.figure(value)), self.length
         size, unit = {
-            "mm": (MM_PER_UNIT[self.length], self.length),
             "cm3": ((MM_PER_UNIT["in"] / 10) ** 3 if self.length == "in" else 1, self.volume),
             "kg": (KG_PER_UNIT[self.weight], self.weight),
         }[name.rpartition("_")[2]]
-        return round(value / size, _DECIMALS.get(unit, 4)), unit
+        return round(value / size, 6 if unit == "kg" else 4), unit
 
     def measure(self, name: str, value: float) -> str:
         return "{:,.10g} {}".format(*self.converted(name, value))

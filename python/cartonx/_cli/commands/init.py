@@ -40,7 +40,7 @@ def _init(options: Namespace, _: Arguments) -> None:
         )
     print(f"Wrote {SETTINGS_FILE}.")
     if carrier and (card := carrier.card):
-        is_new = _create(card.file, card.blank)
+        is_new = _create(card.file, card.text)
         print(f"Wrote {card.file}." if is_new else f"{card.file} exists already, and is used as it is.")
     if fitted:
         print(f"Board prices: {plain(str(fitted.fit))}")

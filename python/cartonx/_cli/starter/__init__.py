@@ -15,13 +15,13 @@ _M2_PER_FT2, _M_PER_FT = 0.3048**2, 0.3048
 
 
 @dataclass(frozen=True)
-class RateCard:
+class BlankCard:
     file: str
     pounds: range
     zones: range
 
     @property
-    def blank(self) -> str:
+    def text(self) -> str:
         header = ",".join(["Weight not over (lb)", *(f"Zone {zone}" for zone in self.zones)])
         return "\n".join([header, *(f"{pounds}{',' * len(self.zones)}" for pounds in self.pounds), ""])
 
@@ -31,14 +31,14 @@ class Carrier:
     template: str
     units: str
     currency: str
-    card: RateCard | None = None
+    card: BlankCard | None = None
     """A carrier with size classes has so few prices that they stand in the settings."""
 
 
 CARRIERS = {
-    "ups": Carrier("us-ground", "us", "USD", RateCard("ups-rates.csv", range(1, 151), range(2, 9))),
-    "fedex": Carrier("us-ground", "us", "USD", RateCard("fedex-rates.csv", range(1, 151), range(2, 9))),
-    "usps": Carrier("usps", "us", "USD", RateCard("usps-rates.csv", range(1, 71), range(1, 10))),
+    "ups": Carrier("us-ground", "us", "USD", BlankCard("ups-rates.csv", range(1, 151), range(2, 9))),
+    "fedex": Carrier("us-ground", "us", "USD", BlankCard("fedex-rates.csv", range(1, 151), range(2, 9))),
+    "usps": Carrier("usps", "us", "USD", BlankCard("usps-rates.csv", range(1, 71), range(1, 10))),
     "royal-mail": Carrier("royal-mail", "metric", "GBP"),
     "dhl": Carrier("dhl", "metric", "EUR"),
     "hermes": Carrier("hermes", "metric", "EUR"),
