@@ -117,6 +117,14 @@ def test_example_prices_are_named_until_they_are_replaced(evaluate, page_of):
     assert f"Saving   {result.saving:.1%}" in str(result)
 
 
+@pytest.mark.parametrize(("per_m2", "is_told"), [(1, True), (1.6, False)])
+def test_a_saving_that_comes_of_unlike_prices_says_so(evaluate, page_of, per_m2, is_told):
+    """The current carton has 0.3 m² of board."""
+    result = evaluate([("A", 1)], [ROOMY], current=PRICED, costs=only_board(board_tiers={0: per_m2}))
+    for text in (str(result), page_of(result).text):
+        assert (f"cost 0.50 at their own prices, but {0.3 * per_m2:.2f} at the board" in text) == is_told
+
+
 def test_a_price_fit_is_shown(evaluate, page_of, workbook_of):
     sizes = ["200x100x100 mm", "300x200x100 mm", "400x300x200 mm"]
     costs = Costs.from_cartons({"carton": list("abc"), "size": sizes, "price": [0.3, 0.6, 0.9]})

@@ -1,14 +1,17 @@
 """Whether the prices are the user's own, and so whether the saving means anything."""
 
+import math
 from functools import cache
 
 from cartonx._model.example_prices import EXAMPLE_PRICES
 from cartonx._model.settings import DEFAULT_COSTS, Prices
+from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
 from cartonx._results.warnings import PRICE_ADVICE
 
 DEFAULT_PRICES_NOTICE = "Prices are the defaults from Liu and Wang (2023), in yuan, not your own."
 EXAMPLE_PRICES_NOTICE = "Prices are the examples from cartonx init, not your own."
+_LIKE_PRICES = 0.1
 
 
 def price_notice(result: ResultData) -> str:
@@ -38,6 +41,21 @@ def why_no_saving(result: ResultData) -> str:
             "Pass --prices-from FILE with your priced cartons, or put your board price into the settings."
         )
     return ""
+
+
+def price_gap_notice(result: ResultData) -> str:
+    """Where new sizes are priced unlike today's, that much of the saving is owed to no design."""
+    current = result.current
+    if current is None or shown_saving(result) is None or not result.cartons["price"].has_nulls():
+        return ""
+    paid, modelled = current.cost.board, current.board_at_tier_prices
+    if result.price_fit or math.isclose(paid, modelled, rel_tol=_LIKE_PRICES):
+        return ""
+    money = units_of(result).money
+    return (
+        f"Today's cartons cost {money(paid)} at their own prices, but {money(modelled)} at the board prices of the "
+        "new ones. That difference is part of the saving; --prices-from FILE prices both suites alike."
+    )
 
 
 def shown_saving(result: ResultData) -> float | None:
