@@ -84,9 +84,7 @@ def _at_volume(priced: PricedSuite, factor: float) -> PricedSuite:
     has_tiers = len(costs.board_tiers) > 1 and any(carton.price is None for carton in priced.shipment.suite)
     if factor == 1 or not (has_tiers or costs.per_size):
         return priced
-    tiers = {count / factor * (1 - 1e-12): each for count, each in costs.board_tiers.items()}
-    scaled = check.unchecked(costs, board_tiers=tiers, per_size=costs.per_size / factor)
-    return _planned_again(priced, replace(priced.model, costs=scaled))
+    return _planned_again(priced, replace(priced.model, period_share=1 / factor))
 
 
 def _planned_again(priced: PricedSuite, model: Model) -> PricedSuite:
