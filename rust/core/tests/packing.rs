@@ -5,7 +5,7 @@ mod placement;
 use cartonx_core::geometry::bounding_boxes;
 use cartonx_core::geometry::loading::{arrange, max_load};
 use cartonx_core::model::Loading;
-use cartonx_core::model::product::{Product, Room, SizedLine};
+use cartonx_core::model::product::{Product, Room, SizedLine, WHOLE_BASE};
 use cartonx_core::model::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
 use cartonx_core::parcels::basket::{Parcel, cheapest_packings};
 use placement::check;
@@ -13,6 +13,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 const ALL: u64 = u64::MAX;
+const HALF: u32 = WHOLE_BASE / 2;
 
 fn mm(sides: Sides) -> Sides {
     sides.map(|side| side * MM)
@@ -22,41 +23,41 @@ fn room(sides: Sides) -> Room {
     Room::new(mm(sides), 20 * KG)
 }
 
-fn item(sides: Sides, units: u64) -> SizedLine {
+fn line(sides: Sides, units: u64) -> SizedLine {
     SizedLine { product: Product::new(mm(sides), 0, false), units }
 }
 
-fn weighing(weight: Weight, item: SizedLine) -> SizedLine {
-    SizedLine { product: Product { weight, ..item.product }, ..item }
+fn weighing(weight: Weight, line: SizedLine) -> SizedLine {
+    SizedLine { product: Product { weight, ..line.product }, ..line }
 }
 
 fn dense(sides: Sides, space: Sides) -> u64 {
-    max_load(&item(sides, 1).product, &room(space), Loading::Dense, ALL)
+    max_load(&line(sides, 1).product, &room(space), Loading::Dense, ALL)
 }
 
 /// Checks every parcel, and that together they hold the order.
-fn check_order(items: &[SizedLine], rooms: &[Room], loading: Loading, parcels: &[Parcel]) {
-    let mut shipped = vec![0; items.len()];
+fn check_order(lines: &[SizedLine], rooms: &[Room], loading: Loading, parcels: &[Parcel]) {
+    let mut shipped = vec![0; lines.len()];
     for parcel in parcels {
-        let units = check(items, &rooms[parcel.carton], &parcel.blocks);
-        if let [only] = (0..items.len()).filter(|&line| units[line] > 0).collect::<Vec<_>>()[..] {
-            assert!(units[only] <= max_load(&items[only].product, &rooms[parcel.carton], loading, ALL));
+        let units = check(lines, &rooms[parcel.carton], &parcel.blocks);
+        if let [only] = (0..lines.len()).filter(|&line| units[line] > 0).collect::<Vec<_>>()[..] {
+            assert!(units[only] <= max_load(&lines[only].product, &rooms[parcel.carton], loading, ALL));
         }
         shipped.iter_mut().zip(units).for_each(|(shipped, units)| *shipped += units * parcel.repeat);
     }
-    assert_eq!(shipped, items.iter().map(|item| item.units).collect::<Vec<_>>());
+    assert_eq!(shipped, lines.iter().map(|line| line.units).collect::<Vec<_>>());
 }
 
-fn cost(items: &[SizedLine], parcels: &[Parcel], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
+fn cost(lines: &[SizedLine], parcels: &[Parcel], price: &dyn Fn(usize, Weight) -> f64) -> f64 {
     let weight = |parcel: &Parcel| {
-        parcel.blocks.iter().map(|block| items[block.item].product.weight * block.units() as Weight).sum()
+        parcel.blocks.iter().map(|block| lines[block.item].product.weight * block.units() as Weight).sum()
     };
     parcels.iter().map(|parcel| price(parcel.carton, weight(parcel)) * parcel.repeat as f64).sum()
 }
 
-fn pack(items: &[SizedLine], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> Vec<Parcel> {
-    let parcels = cheapest_packings(items, rooms, Loading::Dense, &[price], true).remove(0);
-    check_order(items, rooms, Loading::Dense, &parcels);
+fn pack(lines: &[SizedLine], rooms: &[Room], price: &dyn Fn(usize, Weight) -> f64) -> Vec<Parcel> {
+    let parcels = cheapest_packings(lines, rooms, Loading::Dense, &[price], true).remove(0);
+    check_order(lines, rooms, Loading::Dense, &parcels);
     parcels
 }
 
@@ -64,8 +65,8 @@ fn cartons(parcels: &[Parcel]) -> Vec<usize> {
     parcels.iter().flat_map(|parcel| std::iter::repeat_n(parcel.carton, parcel.repeat as usize)).collect()
 }
 
-fn fits(items: &[SizedLine], room: Room) -> bool {
-    cartons(&pack(items, &[room], &|_, _| 1.0)) == [0]
+fn fits(lines: &[SizedLine], room: Room) -> bool {
+    cartons(&pack(lines, &[room], &|_, _| 1.0)) == [0]
 }
 
 /// Slabs of up to two thicknesses along one axis, each with at most one cut, by trying every count.
@@ -121,7 +122,7 @@ fn cut_up(mut pieces: Vec<Sides>, cuts: &[(usize, i64)]) -> Vec<SizedLine> {
         pieces[0][axis] -= offcut[axis];
         pieces.push(offcut);
     }
-    pieces.into_iter().map(|piece| item(piece, 1)).collect()
+    pieces.into_iter().map(|piece| line(piece, 1)).collect()
 }
 
 fn products() -> impl Strategy<Value = Product> {
@@ -144,6 +145,25 @@ fn orders(lines: std::ops::Range<usize>, most_units: u64) -> impl Strategy<Value
         (products(), 1..=most_units).prop_map(|(product, units)| SizedLine { product, units }),
         lines,
     )
+}
+
+/// The rule for support, with values at which many layouts stand just at the limit.
+fn supports() -> impl Strategy<Value = u32> {
+    prop::sample::select(vec![0, 1, 300_000, HALF, HALF, 750_000, WHOLE_BASE])
+}
+
+/// Lines that may be fragile or travel in a bag, with sides in round, ordinary or endless decimals.
+fn varied_orders() -> impl Strategy<Value = Vec<SizedLine>> {
+    let flags = prop::collection::vec((prop::bool::weighted(0.25), any::<bool>()), 8);
+    (orders(2..9, 9), flags, 0..3).prop_map(|(lines, flags, decimals)| {
+        let side =
+            |side: i64| [side / (20 * MM) * 20 * MM + 10 * MM, side, side - side / 3_001][decimals as usize];
+        let vary = |(SizedLine { product, units }, (fragile, mailable))| SizedLine {
+            product: Product { sides: product.sides.map(side), fragile, mailable, ..product },
+            units,
+        };
+        lines.into_iter().zip(flags).map(vary).collect()
+    })
 }
 
 fn cuts(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<(usize, i64)>> {
@@ -198,9 +218,14 @@ proptest! {
     }
 
     #[test]
-    fn any_number_up_to_the_max_load_is_placed(product in products(), room in rooms(), fewer in 0..12_u64) {
+    fn any_number_up_to_the_max_load_is_placed(
+        product in products(), room in rooms(), fewer in 0..12_u64,
+        min_support in supports(), fragile in prop::bool::weighted(0.2),
+    ) {
+        let (product, room) = (Product { fragile, ..product }, Room { min_support, ..room });
         for loading in [Loading::Block, Loading::Dense] {
             let most = max_load(&product, &room, loading, ALL);
+            prop_assert!(most >= max_load(&product, &room, Loading::Block, ALL));
             prop_assert_eq!(max_load(&product, &room, loading, most + 1), most);
             for units in [most, most.saturating_sub(fewer)] {
                 prop_assert_eq!(max_load(&product, &room, loading, units), units);
@@ -219,17 +244,29 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
-    fn every_packing_is_sound(items in orders(2..7, 12), rooms in suites(), is_dense: bool, thorough: bool) {
+    fn every_packing_is_sound(lines in orders(2..7, 12), rooms in suites(), is_dense: bool, thorough: bool) {
         let loading = if is_dense { Loading::Dense } else { Loading::Block };
-        let packings = cheapest_packings(&items, &rooms, loading, &[&by_size(&rooms), &|_, _| 1.0], thorough);
+        let packings = cheapest_packings(&lines, &rooms, loading, &[&by_size(&rooms), &|_, _| 1.0], thorough);
         prop_assert!(!packings.is_empty());
-        packings.iter().for_each(|parcels| check_order(&items, &rooms, loading, parcels));
+        packings.iter().for_each(|parcels| check_order(&lines, &rooms, loading, parcels));
+    }
+
+    #[test]
+    fn every_packing_stands_and_spares_fragile_units(
+        lines in varied_orders(), rooms in suites(), bag in rooms(), min_support in supports(), is_dense: bool,
+    ) {
+        let rooms = [rooms, vec![Room { is_bag: true, ..bag }]].concat();
+        let rooms: Vec<Room> = rooms.into_iter().map(|room| Room { min_support, ..room }).collect();
+        let loading = if is_dense { Loading::Dense } else { Loading::Block };
+        let packings = cheapest_packings(&lines, &rooms, loading, &[&by_size(&rooms), &|_, _| 1.0], true);
+        prop_assert!(!packings.is_empty());
+        packings.iter().for_each(|parcels| check_order(&lines, &rooms, loading, parcels));
     }
 
     #[test]
     fn the_order_of_lines_and_sides_does_not_change_the_cost(
-        (items, shuffled) in orders(2..7, 4)
-            .prop_flat_map(|items| (Just(items.clone()), Just(items).prop_shuffle())),
+        (lines, shuffled) in orders(2..7, 4)
+            .prop_flat_map(|lines| (Just(lines.clone()), Just(lines).prop_shuffle())),
         rooms in suites(),
     ) {
         let mut shuffled = shuffled;
@@ -237,8 +274,8 @@ proptest! {
             product.sides.swap(0, if product.upright { 1 } else { 2 });
         }
         let price = by_size(&rooms);
-        let total = |items: &[SizedLine]| cost(items, &pack(items, &rooms, &price), &price);
-        prop_assert_eq!(total(&items), total(&shuffled));
+        let total = |lines: &[SizedLine]| cost(lines, &pack(lines, &rooms, &price), &price);
+        prop_assert_eq!(total(&lines), total(&shuffled));
     }
 
     #[test]
@@ -270,10 +307,10 @@ proptest! {
     ) {
         let faces = [[b, c], [310 - b, d], [310 - a, 290 - d], [a, 290 - c]];
         let arm = |([length, width], [x, y, z]): ([i64; 2], [i64; 3])| {
-            item([length / x, width / y, 200 / z], (x * y * z) as u64)
+            line([length / x, width / y, 200 / z], (x * y * z) as u64)
         };
-        let items: Vec<SizedLine> = faces.into_iter().zip(grids).map(arm).collect();
-        prop_assert!(fits(&items, room([310, 290, 200])));
+        let lines: Vec<SizedLine> = faces.into_iter().zip(grids).map(arm).collect();
+        prop_assert!(fits(&lines, room([310, 290, 200])));
     }
 
     #[test]
@@ -288,10 +325,10 @@ proptest! {
     }
 
     #[test]
-    fn bounding_boxes_hold_the_order(items in orders(1..6, 3)) {
+    fn bounding_boxes_hold_the_order(lines in orders(1..6, 3)) {
         let limit = Room { max_weight: 50 * KG, ..room([650, 650, 450]) };
-        let upright = items.iter().any(|item| item.product.upright);
-        let boxes = bounding_boxes(&items, &limit, 5);
+        let upright = lines.iter().any(|line| line.product.upright);
+        let boxes = bounding_boxes(&lines, &limit, 5);
         prop_assert!((1..=5).contains(&boxes.len()));
         for &sides in &boxes {
             let inside = |outer: &Sides| (0..3).all(|axis| sides[axis] <= outer[axis]);
@@ -299,7 +336,7 @@ proptest! {
             prop_assert!(inside(&limit.sides));
             prop_assert_eq!(boxes.iter().filter(|outer| inside(outer)).count(), 1);
             let room = Room { sides, ..limit };
-            prop_assert!(fits(&items, room));
+            prop_assert!(fits(&lines, room));
         }
     }
 }
@@ -312,72 +349,118 @@ fn dense_loading_finds_pinwheels() {
 
 #[test]
 fn a_hundredth_of_a_millimetre_too_long_does_not_fit() {
-    let mut items = [item([100, 80, 60], 1), item([100, 80, 40], 1)];
-    assert!(fits(&items, room([100, 100, 80])));
-    items[1].product.sides[2] += MM / 100;
-    assert!(!fits(&items, room([100, 100, 80])));
+    let mut lines = [line([100, 80, 60], 1), line([100, 80, 40], 1)];
+    assert!(fits(&lines, room([100, 100, 80])));
+    lines[1].product.sides[2] += MM / 100;
+    assert!(!fits(&lines, room([100, 100, 80])));
+}
+
+#[test]
+fn a_unit_needs_just_its_share_of_support() {
+    // Only a stack fits.
+    let upright = |sides| SizedLine { product: Product::new(mm(sides), 0, true), units: 1 };
+    let lines = [upright([100, 40, 30]), upright([80, 50, 30])];
+    let stands = |min_support| fits(&lines, Room { min_support, ..room([100, 50, 60]) });
+    assert!(stands(800_000), "turned alike, 80 x 40 of either base is carried");
+    assert!(!stands(800_001));
+}
+
+#[test]
+fn thin_units_do_not_end_on_a_sliver() {
+    let tenths = |sides: Sides, units| SizedLine {
+        product: Product::new(sides.map(|side| side * MM / 10), 0, false),
+        units,
+    };
+    let lines = [tenths([1250, 285, 1600], 9), tenths([850, 60, 1400], 3), tenths([1600, 300, 2000], 1)];
+    assert!(fits(&lines, Room { min_support: HALF, ..room([460, 160, 360]) }));
+}
+
+#[test]
+fn fragile_units_lie_in_one_layer_and_go_on_top() {
+    let fragile = |sides, units| SizedLine {
+        product: Product { fragile: true, ..Product::new(mm(sides), 0, false) },
+        units,
+    };
+    let load = |sides, space, loading| max_load(&fragile(sides, 1).product, &room(space), loading, ALL);
+    assert_eq!(load([50, 50, 10], [100, 100, 49], Loading::Block), 4);
+    assert_eq!(load([50, 50, 10], [100, 100, 200], Loading::Block), 20);
+    assert_eq!(load([30, 20, 70], [50, 50, 140], Loading::Dense), 4);
+    assert!(fits(&[fragile([100, 100, 60], 1), line([100, 100, 10], 2)], room([100, 100, 80])));
+    assert!(fits(&[fragile([100; 3], 1), line([100; 3], 2)], room([100, 100, 300])));
+    assert!(!fits(&[fragile([100; 3], 2), line([100; 3], 1)], room([100, 100, 300])));
+}
+
+#[test]
+fn a_bag_takes_only_what_may_travel_in_one() {
+    let plain = line([50, 40, 30], 1);
+    let mailable = SizedLine { product: Product { mailable: true, ..plain.product }, units: 2 };
+    let rooms = [Room { is_bag: true, ..room([200; 3]) }, room([50, 40, 30])];
+    assert_eq!(max_load(&plain.product, &rooms[0], Loading::Dense, ALL), 0);
+    let mut used = cartons(&pack(&[plain, mailable], &rooms, &|_, _| 1.0));
+    used.sort_unstable();
+    assert_eq!(used, [0, 1]);
 }
 
 #[test]
 fn six_slabs_and_three_cubes_interlock() {
     // The Slothouber-Graatsma puzzle, which no straight cut divides.
-    assert!(fits(&[item([20, 20, 10], 6), item([10, 10, 10], 3)], room([30, 30, 30])));
+    assert!(fits(&[line([20, 20, 10], 6), line([10, 10, 10], 3)], room([30, 30, 30])));
 }
 
 #[test]
 fn equal_sets_are_packed_in_equal_layers() {
-    assert!(fits(&[item([110, 70, 25], 20), item([40, 40, 25], 5)], room([180, 180, 125])));
+    assert!(fits(&[line([110, 70, 25], 20), line([40, 40, 25], 5)], room([180, 180, 125])));
 }
 
 #[test]
 fn two_small_cartons_win_only_when_they_cost_less() {
-    let (items, rooms) = ([item([90, 90, 90], 1), item([95, 80, 80], 1)], [room([100; 3]), room([300; 3])]);
+    let (lines, rooms) = ([line([90, 90, 90], 1), line([95, 80, 80], 1)], [room([100; 3]), room([300; 3])]);
     let (dear_large, cheap_large) = (|carton, _| [1.0, 2.1][carton], |carton, _| [1.0, 1.9][carton]);
     let packings =
-        cheapest_packings(&items, &rooms, Loading::Block, &[&dear_large, &cheap_large, &dear_large], true);
+        cheapest_packings(&lines, &rooms, Loading::Block, &[&dear_large, &cheap_large, &dear_large], true);
     assert_eq!(packings.iter().map(|parcels| cartons(parcels)).collect::<Vec<_>>(), [vec![0, 0], vec![1]]);
 }
 
 #[test]
 fn parcels_stay_below_a_dear_weight_band() {
-    let items = [weighing(KG, item([50, 40, 30], 9)), weighing(KG, item([60, 30, 30], 6))];
+    let lines = [weighing(KG, line([50, 40, 30], 9)), weighing(KG, line([60, 30, 30], 6))];
     let price = |_, weight| if weight <= 5 * KG { 1.0 } else { 10.0 };
-    assert_eq!(cost(&items, &pack(&items, &[room([400; 3])], &price), &price), 3.0);
+    assert_eq!(cost(&lines, &pack(&lines, &[room([400; 3])], &price), &price), 3.0);
 }
 
 #[test]
 fn a_million_units_take_few_distinct_parcels() {
-    let items = [item([100, 100, 70], 1_000_000), item([100, 100, 30], 1_000_000)];
-    let parcels = pack(&items, &[room([200, 100, 100])], &|_, _| 1.0);
+    let lines = [line([100, 100, 70], 1_000_000), line([100, 100, 30], 1_000_000)];
+    let parcels = pack(&lines, &[room([200, 100, 100])], &|_, _| 1.0);
     assert!(parcels.len() <= 4);
     assert_eq!(cartons(&parcels).len(), 500_000);
 }
 
 #[test]
 fn hundreds_of_lines_are_packed_tightly() {
-    let line = |n: i64| item([40 + n * 37 % 160, 30 + n * 53 % 110, 10 + n * 29 % 70], 1 + n as u64 % 3);
-    let (items, carton): (Vec<SizedLine>, _) = ((0..300).map(line).collect(), room([500, 400, 300]));
-    let goods: f64 = items.iter().map(|item| cubic_metres(item.product.sides) * item.units as f64).sum();
-    let parcels = cartons(&pack(&items, &[carton], &|_, _| 1.0)).len();
+    let numbered = |n: i64| line([40 + n * 37 % 160, 30 + n * 53 % 110, 10 + n * 29 % 70], 1 + n as u64 % 3);
+    let (lines, carton): (Vec<SizedLine>, _) = ((0..300).map(numbered).collect(), room([500, 400, 300]));
+    let goods: f64 = lines.iter().map(|line| cubic_metres(line.product.sides) * line.units as f64).sum();
+    let parcels = cartons(&pack(&lines, &[carton], &|_, _| 1.0)).len();
     assert!(parcels as f64 <= (goods / cubic_metres(carton.sides) / 0.8).ceil());
 }
 
 #[test]
 fn an_order_that_outlasts_every_budget_is_sound_and_ignores_the_order_of_its_lines() {
-    let line = |n: i64| {
+    let numbered = |n: i64| {
         let sides = [90 + n * 37 % 160, 70 + n * 53 % 110, 40 + n * 29 % 70];
-        weighing(n % 7 * KG / 4, item(sides, [1, 40, 1_000_000_007][n as usize % 3]))
+        weighing(n % 7 * KG / 4, line(sides, [1, 40, 1_000_000_007][n as usize % 3]))
     };
-    let mut items: Vec<SizedLine> = (0..400).map(line).collect();
+    let mut lines: Vec<SizedLine> = (0..400).map(numbered).collect();
     let rooms: Vec<Room> = (0..12).map(|n| room([200 + 30 * n, 400 - 15 * n, 120 + 20 * n])).collect();
     let price = by_size(&rooms);
     for (loading, thorough) in [(Loading::Dense, true), (Loading::Block, false)] {
         let costs = [(); 2].map(|()| {
-            items.reverse();
-            let packings = cheapest_packings(&items, &rooms, loading, &[&price, &|_, _| 1.0], thorough);
-            packings.iter().for_each(|parcels| check_order(&items, &rooms, loading, parcels));
-            assert!(packings[0].len() <= 3 * items.len());
-            cost(&items, &packings[0], &price)
+            lines.reverse();
+            let packings = cheapest_packings(&lines, &rooms, loading, &[&price, &|_, _| 1.0], thorough);
+            packings.iter().for_each(|parcels| check_order(&lines, &rooms, loading, parcels));
+            assert!(packings[0].len() <= 3 * lines.len());
+            cost(&lines, &packings[0], &price)
         });
         assert_eq!(costs[0], costs[1]);
     }
@@ -386,10 +469,10 @@ fn an_order_that_outlasts_every_budget_is_sound_and_ignores_the_order_of_its_lin
 #[test]
 fn a_unit_that_fits_no_room_leaves_no_packing() {
     let rooms = [room([100; 3]), room([0, 500, 500]), room([-500, -500, 500])];
-    for misfit in [item([101, 10, 10], 1), weighing(21 * KG, item([10; 3], 1))] {
-        let items = [item([10; 3], 1), misfit];
-        assert!(cheapest_packings(&items, &rooms, Loading::Dense, &[&|_, _| 1.0], true).is_empty());
-        assert!(rooms.iter().all(|room| bounding_boxes(&items, room, 8).is_empty()));
+    for misfit in [line([101, 10, 10], 1), weighing(21 * KG, line([10; 3], 1))] {
+        let lines = [line([10; 3], 1), misfit];
+        assert!(cheapest_packings(&lines, &rooms, Loading::Dense, &[&|_, _| 1.0], true).is_empty());
+        assert!(rooms.iter().all(|room| bounding_boxes(&lines, room, 8).is_empty()));
     }
 }
 
@@ -399,15 +482,15 @@ fn extreme_sizes_and_quantities_are_counted_exactly() {
     let shapes = || (0..125).map(|n| [SIDES[n % 5], SIDES[n / 5 % 5], SIDES[n / 25]]);
     let hall = Room::new([SIDES[4]; 3], Weight::MAX);
     for (first, second) in shapes().zip(shapes().cycle().skip(7).step_by(11)) {
-        let items = [(first, false), (second, true)].map(|(sides, upright)| SizedLine {
+        let lines = [(first, false), (second, true)].map(|(sides, upright)| SizedLine {
             product: Product::new(sides, 0, upright),
             units: 1_000_000_000,
         });
-        let load = |loading| max_load(&items[0].product, &hall, loading, ALL);
+        let load = |loading| max_load(&lines[0].product, &hall, loading, ALL);
         assert!(load(Loading::Dense) >= load(Loading::Block));
-        assert!(bounding_boxes(&items, &hall, 8).iter().flatten().all(|side| (1..=SIDES[4]).contains(side)));
+        assert!(bounding_boxes(&lines, &hall, 8).iter().flatten().all(|side| (1..=SIDES[4]).contains(side)));
         let mut shipped = [0; 2];
-        for parcel in &cheapest_packings(&items, &[hall], Loading::Dense, &[&|_, _| 1.0], true)[0] {
+        for parcel in &cheapest_packings(&lines, &[hall], Loading::Dense, &[&|_, _| 1.0], true)[0] {
             parcel.blocks.iter().for_each(|block| shipped[block.item] += block.units() * parcel.repeat);
         }
         assert_eq!(shipped, [1_000_000_000; 2]);

@@ -102,12 +102,13 @@ impl Assembly {
         self.parts.last().into_iter().flatten().map(|part| part.sides)
     }
 
-    /// The layout of the smallest such box, which may need turning to fit the space.
-    pub fn layout(&self) -> Option<Vec<Block>> {
-        let sides = self.boxes().next()?;
-        let mut blocks = Vec::new();
-        self.place((self.parts.len() - 1, 0), [0; 3], sides, &mut blocks);
-        Some(blocks)
+    /// The layouts of those boxes, which may need turning to fit the space.
+    pub fn layouts(&self) -> impl Iterator<Item = Vec<Block>> {
+        self.boxes().enumerate().map(|(index, sides)| {
+            let mut blocks = Vec::new();
+            self.place((self.parts.len() - 1, index), [0; 3], sides, &mut blocks);
+            blocks
+        })
     }
 
     fn joins(&self, level: usize, width: usize, budget: &Budget) -> Vec<Part> {
@@ -230,7 +231,7 @@ pub fn interlock(lines: &[SizedLine], space: Sides, attempt: u64, budget: &Budge
             SizedLine { product: Product { sides, ..Product::new(sides, 0, upright) }, units: 1 }
         };
         let bundles: Vec<SizedLine> = pieces.iter().map(as_line).collect();
-        match separation::search(&bundles, space, STEPS_PER_BUNDLING, budget) {
+        match separation::search(&bundles, space, STEPS_PER_BUNDLING, &Some, budget) {
             Verdict::Found(places) => {
                 let mut blocks = Vec::new();
                 places.iter().for_each(|at| assembly.place(pieces[at.item], at.origin, at.unit, &mut blocks));

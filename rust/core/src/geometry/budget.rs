@@ -8,16 +8,27 @@ use crate::model::product::{Product, Room};
 
 /// Work is counted in comparisons of two boxes, or what takes about as long.
 pub struct Budget {
-    left: Cell<usize>,
+    limit: usize,
+    spent: Cell<usize>,
 }
 
 impl Budget {
     pub fn new(work: usize) -> Self {
-        Self { left: Cell::new(work) }
+        Self { limit: work, spent: Cell::new(0) }
     }
 
     pub fn left(&self) -> usize {
-        self.left.get()
+        self.limit.saturating_sub(self.spent())
+    }
+
+    /// It can be more than the limit, since a step that has begun is finished.
+    pub fn spent(&self) -> usize {
+        self.spent.get()
+    }
+
+    /// Allows so much work from here on, whatever was left.
+    pub fn renew(&mut self, work: usize) {
+        self.limit = self.spent().saturating_add(work);
     }
 
     pub fn is_spent(&self) -> bool {
@@ -25,7 +36,7 @@ impl Budget {
     }
 
     pub fn spend(&self, work: usize) {
-        self.left.set(self.left().saturating_sub(work));
+        self.spent.set(self.spent().saturating_add(work));
     }
 
     /// The max load up to `wanted`. Once the budget is spent, it is that of a single block.

@@ -35,7 +35,8 @@ pub fn within(inner: Sides, outer: Sides) -> bool {
 
 /// A box's sides in the one order that compares it with others that may turn as it does.
 pub fn upended(sides: Sides, upright: bool) -> Sides {
-    Product::new(sides, 0, upright).sides
+    let [a, b, height] = sides;
+    if upright { [a.max(b), a.min(b), height] } else { longest_first(sides) }
 }
 
 /// Whether a box fits a space in some allowed turn.
@@ -55,7 +56,8 @@ pub fn hardest_first(lines: &[SizedLine]) -> (Vec<SizedLine>, Vec<usize>) {
     listed.sort_by_cached_key(|&line| {
         let line = tidy(line);
         let [long, wide, _] = longest_first(line.product.sides);
-        Reverse((i128::from(long) * i128::from(wide), line.product.sides, line.product.upright, line))
+        let shape = Product { weight: 0, ..line.product };
+        Reverse((i128::from(long) * i128::from(wide), shape, line))
     });
     (listed.iter().map(|&line| tidy(line)).collect(), listed)
 }
@@ -87,31 +89,46 @@ pub fn reorder<T: Copy>(values: [T; 3], axes: [usize; 3]) -> [T; 3] {
     axes.map(|axis| values[axis])
 }
 
-/// The layout, turned as a whole so that it fits the space with its units lying as flat as they can.
-pub fn turned_into(blocks: &[Block], space: Sides, upright: bool) -> Option<Vec<Block>> {
+/// The layout turned as a whole, in each way that fits the space, with the units lying flattest first.
+/// Turns that differ only about the vertical count as one.
+pub fn turned_into(blocks: &[Block], space: Sides, upright: bool) -> impl Iterator<Item = Vec<Block>> {
     let size = extent(blocks);
-    let footprint = |axes: [usize; 3]| -> f64 {
-        blocks.iter().map(|block| block.units() as f64 * bulk(block.unit) / block.unit[axes[2]] as f64).sum()
+    let footprint = |up: usize| -> f64 {
+        blocks.iter().map(|block| block.units() as f64 * bulk(block.unit) / block.unit[up] as f64).sum()
     };
-    let fitting = axis_orders(upright).filter(|&axes| within(reorder(size, axes), space));
-    let axes = fitting.min_by(|&a, &b| footprint(b).total_cmp(&footprint(a)))?;
-    let turn = |block: &Block| Block {
-        item: block.item,
-        origin: reorder(block.origin, axes),
-        unit: reorder(block.unit, axes),
-        counts: reorder(block.counts, axes),
-    };
-    Some(blocks.iter().map(turn).collect())
+    let mut turns = [2, 1, 0].map(|up| {
+        let axes = axis_orders(upright).find(|&axes| axes[2] == up && within(reorder(size, axes), space))?;
+        Some((footprint(up), axes))
+    });
+    let flatness = |turn: &Option<(f64, _)>| turn.map_or(0.0, |(footprint, _)| footprint);
+    turns.sort_by(|a, b| flatness(b).total_cmp(&flatness(a)));
+    turns.into_iter().flatten().map(|(_, axes)| {
+        let turn = |block: &Block| Block {
+            item: block.item,
+            origin: reorder(block.origin, axes),
+            unit: reorder(block.unit, axes),
+            counts: reorder(block.counts, axes),
+        };
+        blocks.iter().map(turn).collect()
+    })
 }
 
-/// Mirrors a top-heavy layout, so that its gaps are on top and not under the goods.
-pub fn stand_on_fuller_end(blocks: &mut [Block]) {
+/// Whether most of the goods are in the upper half, with the gaps beneath them.
+pub fn is_top_heavy(blocks: &[Block]) -> bool {
     let height = extent(blocks)[2];
     let moment = |block: &Block| {
         let above_middle = block.origin[2] + far_corner(block)[2] - height;
         above_middle as f64 * bulk(block.unit) * block.units() as f64
     };
-    if blocks.iter().map(moment).sum::<f64>() > 0.0 {
-        blocks.iter_mut().for_each(|block| block.origin[2] = height - far_corner(block)[2]);
-    }
+    blocks.iter().map(moment).sum::<f64>() > 0.0
+}
+
+/// The layout mirrored from top to bottom. The units themselves stay the right way up.
+pub fn mirrored(blocks: &[Block]) -> Vec<Block> {
+    let height = extent(blocks)[2];
+    let mirror = |block: &Block| Block {
+        origin: [block.origin[0], block.origin[1], height - far_corner(block)[2]],
+        ..*block
+    };
+    blocks.iter().map(mirror).collect()
 }

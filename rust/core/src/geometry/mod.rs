@@ -1,6 +1,7 @@
 //! What fits where. Nothing here knows a price.
 //!
 //! `loading` places units of one product. `fit` tries the methods for several, from the quickest up.
+//! `support` is the gate that every finished layout passes.
 
 mod assembly;
 pub mod blocks;
@@ -9,12 +10,12 @@ pub(crate) mod budget;
 pub(crate) mod fit;
 pub(crate) mod layout;
 pub mod loading;
-mod placer;
+pub(crate) mod placer;
 pub(crate) mod recipe;
-mod refutation;
+pub(crate) mod refutation;
 pub(crate) mod separation;
-mod spaces;
 mod stacks;
+pub(crate) mod support;
 mod towers;
 mod zones;
 

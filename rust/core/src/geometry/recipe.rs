@@ -1,135 +1,134 @@
-//! Fills one room as well as it can, by varying the steps that the placer follows.
-
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+//! Runs the placer again and again, with varied rules, until it places all the goods or fills a room well.
 
 use super::budget::Budget;
 use super::layout::{axis_orders, bulk, total_bulk};
-use super::placer::{Aim, Pin, Placer, Rule, Step, plain_steps};
+use super::placer::{Move, Noise, Placer, Rule};
 use crate::model::product::{Block, Room, SizedLine};
+use crate::model::units::{Length, longest_first};
 
-const OPENINGS: [Rule; 4] = [
-    Rule::LAYERS,
-    Rule { aim: Aim::Snug, axes: [2, 1, 0] },
-    Rule { aim: Aim::Tiling, axes: [1, 2, 0] },
-    Rule { aim: Aim::Low, axes: [0, 2, 1] },
-];
-/// This many tries use each opening rule once and vary nothing.
-pub const OPENING_TRIES: usize = OPENINGS.len();
-/// After so many tries without a gain, the next change is kept even if it is worse.
-const PATIENCE: usize = 60;
-/// Worths that differ by less than this share are equal.
-const NOISE: f64 = 1e-12;
+/// So many tries settle most fits.
+pub const OPENING_TRIES: usize = 4;
+const PLAIN: Rule = Rule { axes: [0, 1, 2], piles: true, pull: [1.0; 3], noise: 0.0, choice: 1 };
+/// A line that found no place becomes so much more urgent, and keeps this share of that in each later try.
+const PROMOTION: f32 = 3.5;
+const MEMORY: f32 = 0.68;
+/// Fragile units go late, and so on top.
+const FRAGILE_URGENCY: f32 = 0.05;
+/// How many lines compete for each space of a room that is filled.
+const RIVALS: usize = 12;
+
+/// Tries to place all of some goods in one room.
+pub struct Fitter {
+    placer: Placer,
+    /// For each line, how hard it is to place, and how much more urgent its failures have made it.
+    urgency: Vec<(f32, f32)>,
+    tried: usize,
+}
+
+impl Fitter {
+    /// The `seed` 0 begins with the likeliest try, and others with random ones.
+    pub fn new(lines: &[SizedLine], longest: Length, seed: u64, budget: &Budget) -> Self {
+        let hardness = |line: &SizedLine| {
+            let [long, wide, thin] =
+                longest_first(line.product.sides).map(|side| side as f32 / longest as f32);
+            let rank = long * long * wide * wide * (wide * thin).sqrt();
+            (if line.product.fragile { rank * FRAGILE_URGENCY } else { rank }, 1.0)
+        };
+        let urgency = lines.iter().map(hardness).collect();
+        Self { placer: Placer::new(lines.to_vec(), longest, seed, budget), urgency, tried: seed as usize }
+    }
+
+    /// The layout of the next try, if that places everything.
+    pub fn attempt(&mut self, room: &Room, budget: &Budget) -> Option<Vec<Block>> {
+        let Self { placer, urgency, tried } = self;
+        placer.rank(urgency.iter().map(|(hardness, promotion)| hardness * promotion), budget);
+        let choice = 1 + placer.noise.below(3);
+        let rule = if *tried == 0 { PLAIN } else { Rule { noise: 1.7, choice, ..varied(&mut placer.noise) } };
+        *tried += 1;
+        let Err(failed) = placer.place_all(room, &rule, budget) else {
+            return Some(placer.blocks(&placer.moves));
+        };
+        urgency.iter_mut().for_each(|(_, promotion)| *promotion = 1.0 + (*promotion - 1.0) * MEMORY);
+        urgency[failed].1 = (urgency[failed].1 * PROMOTION).min(1e12);
+        None
+    }
+}
+
+/// Fills rooms from more goods than they hold.
+pub struct Filler {
+    placer: Placer,
+    /// For each line, a unit's share of the largest room's volume and of its weight limit.
+    /// The scarcer of the two counts for more.
+    worth: Vec<f32>,
+}
+
+impl Filler {
+    pub fn new(lines: Vec<SizedLine>, largest: &Room, longest: Length, seed: u64, budget: &Budget) -> Self {
+        let (volume, limit) = (bulk(largest.sides), largest.max_weight.max(1) as f64);
+        let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
+        let scarcity = (weight / limit) / (total_bulk(&lines) / volume);
+        let shares =
+            |line: &SizedLine| (bulk(line.product.sides) / volume, line.product.weight as f64 / limit);
+        let worth: Vec<f32> = lines
+            .iter()
+            .map(shares)
+            .map(|(bulk, weight)| ((bulk + scarcity * weight) / (1.0 + scarcity)) as f32)
+            .collect();
+        let mut placer = Placer::new(lines, longest, seed, budget);
+        let mut urgency = Vec::with_capacity(worth.len());
+        for (line, &worth) in placer.lines.iter().zip(&worth) {
+            // Large units must go while small ones are left to fill the gaps around them.
+            let bulk = shares(line).0 as f32;
+            urgency.push(
+                (bulk * (worth * bulk.sqrt()).sqrt().sqrt()).max(f32::MIN_POSITIVE.sqrt())
+                    * (1.0 + 0.3 * placer.noise.share()),
+            );
+        }
+        placer.rank(urgency.into_iter(), budget);
+        Self { placer, worth }
+    }
+
+    pub fn worth(&self, line: usize, units: u64) -> f32 {
+        self.worth[line] * units as f32
+    }
+
+    /// The fullest layout of so many tries that is worth more than `to_beat`, and its worth.
+    /// It has a unit of the first line. One try is made even if the budget is spent.
+    pub fn fill(
+        &mut self,
+        room: &Room,
+        tries: usize,
+        mut to_beat: f32,
+        budget: &Budget,
+    ) -> Option<(Vec<Block>, f32)> {
+        let mut best: Vec<Move> = Vec::new();
+        for _ in (0..tries).take_while(|&attempt| attempt == 0 || !budget.is_spent()) {
+            let rule = Rule { noise: 0.6, choice: RIVALS, ..varied(&mut self.placer.noise) };
+            self.placer.fill(room, &rule, budget);
+            let worth = self.placer.moves.iter().map(|made| self.worth(made.line, made.units)).sum();
+            if worth > to_beat {
+                to_beat = worth;
+                std::mem::swap(&mut best, &mut self.placer.moves);
+            }
+        }
+        (!best.is_empty()).then(|| (self.placer.blocks(&best), to_beat))
+    }
+}
+
+fn varied(noise: &mut Noise) -> Rule {
+    let axes = axis_orders(false).nth(noise.below(6)).unwrap_or(PLAIN.axes);
+    let pull = [(); 3].map(|()| noise.share()).map(|share| 1.0 + 1.5 * share * share);
+    Rule { axes, piles: noise.share() < 0.5, pull, ..PLAIN }
+}
 
 pub struct Filling {
     pub blocks: Vec<Block>,
     pub complete: bool,
 }
 
-/// The fullest layout of so many tries, and at least one.
-///
-/// It holds a unit of the first line, if that fits at all.
+/// A layout of all the goods, if so many tries find one.
 pub fn fill(lines: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Filling {
-    let mut placer = Placer::new(lines, budget);
-    let mut steps = plain_steps(lines, OPENINGS[0]);
-    let complete = placer.run(&steps, room);
-    if complete || tries <= 1 {
-        return Filling { blocks: placer.blocks, complete };
-    }
-    let worth = unit_worth(lines, room);
-    let whole_worth: f64 = lines.iter().zip(&worth).map(|(line, worth)| line.units as f64 * worth).sum();
-    let packed_worth = |placer: &Placer| -> f64 {
-        let has_first = placer.left[0] < lines[0].units;
-        let worth = placer.blocks.iter().map(|block| block.units() as f64 * worth[block.item]);
-        if has_first { worth.sum() } else { 0.0 }
-    };
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(tries as u64);
-    let (mut best, mut best_worth) = (placer.blocks.clone(), packed_worth(&placer));
-    let (mut current_worth, mut left, mut last_gain) = (best_worth, placer.left.clone(), 0);
-    let mut trial = Vec::new();
-    for attempt in (1..tries).take_while(|_| !budget.is_spent()) {
-        trial.clone_from(&steps);
-        match OPENINGS.get(attempt) {
-            Some(&rule) => trial.iter_mut().for_each(|step| step.rule = rule),
-            None => (0..random.random_range(1..=2)).for_each(|_| vary(&mut trial, lines, &left, &mut random)),
-        }
-        let is_stuck = attempt - last_gain > PATIENCE;
-        let mut reachable = whole_worth;
-        let can_match = |line: usize, units: u64| {
-            reachable -= units as f64 * worth[line];
-            is_stuck || reachable + whole_worth * NOISE >= current_worth
-        };
-        if placer.run_while(&trial, room, can_match) {
-            return Filling { blocks: placer.blocks, complete: true };
-        }
-        let trial_worth = packed_worth(&placer);
-        if trial_worth > best_worth {
-            best.clone_from(&placer.blocks);
-            best_worth = trial_worth;
-        }
-        if trial_worth > current_worth * (1.0 + NOISE) || is_stuck {
-            last_gain = attempt;
-        }
-        if trial_worth >= current_worth * (1.0 - NOISE) || is_stuck {
-            std::mem::swap(&mut steps, &mut trial);
-            left.clone_from(&placer.left);
-            current_worth = trial_worth;
-        }
-    }
-    Filling { blocks: best, complete: false }
-}
-
-/// A unit's share of the room's volume and of its weight limit, the scarcer counting for more.
-fn unit_worth(lines: &[SizedLine], room: &Room) -> Vec<f64> {
-    let (volume, limit) = (bulk(room.sides), room.max_weight.max(1) as f64);
-    let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
-    let squared = |demand: f64| demand * demand;
-    let (per_volume, per_weight) =
-        (squared(total_bulk(lines) / volume) / volume, squared(weight / limit) / limit);
-    lines
-        .iter()
-        .map(|line| bulk(line.product.sides) * per_volume + line.product.weight as f64 * per_weight)
-        .collect()
-}
-
-fn vary(steps: &mut Vec<Step>, lines: &[SizedLine], left: &[u64], random: &mut Xoshiro256PlusPlus) {
-    let aim = [Aim::Low, Aim::Snug, Aim::Tiling][below(3, random)];
-    let rule = Rule { aim, axes: axis_orders(false).nth(below(6, random)).unwrap_or(Rule::LAYERS.axes) };
-    let chosen = below(steps.len(), random);
-    match below(8, random) {
-        0 => steps[chosen..].iter_mut().for_each(|step| step.rule = rule),
-        1 => steps[chosen].rule = rule,
-        2 => {
-            let other = below(steps.len(), random);
-            steps.swap(chosen, other);
-        }
-        3 => {
-            // What found no place gets an earlier turn.
-            let late =
-                (chosen..steps.len()).chain(0..chosen).find(|&at| left[steps[at].line] > 0).unwrap_or(chosen);
-            steps[below(late + 1, random)..=late].rotate_right(1);
-        }
-        _ if steps[chosen].pinned.is_some() && random.random() => {
-            steps.remove(chosen);
-        }
-        _ => {
-            let line = steps[chosen].line;
-            let SizedLine { product, units } = lines[line];
-            let placed = (units - left[line]).max(1);
-            let most_units = if random.random() { units } else { random.random_range(1..=placed) };
-            let pinned = Some(Pin { turn: below(product.orientations().count(), random), most_units });
-            let step = Step { line, rule, pinned };
-            if steps[chosen].pinned.is_some() {
-                steps[chosen] = step;
-            } else {
-                let at = if random.random() { chosen } else { below(chosen + 1, random) };
-                steps.insert(at, step);
-            }
-        }
-    }
-}
-
-/// Drawn as 32 bits, so that every platform draws the same.
-fn below(end: usize, random: &mut Xoshiro256PlusPlus) -> usize {
-    random.random_range(0..end as u32) as usize
+    let mut fitter = Fitter::new(lines, room.sides.into_iter().fold(0, Length::max), 0, budget);
+    let found = (0..tries).find_map(|_| fitter.attempt(room, budget));
+    Filling { complete: found.is_some(), blocks: found.unwrap_or_default() }
 }

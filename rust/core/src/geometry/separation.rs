@@ -12,6 +12,8 @@ use crate::model::units::{Length, Sides};
 pub const MOST_UNITS: usize = 10;
 /// The work of one step, for each unit.
 const STEP_WORK: usize = 12;
+/// The gate takes about as long as so many steps.
+const GATE_STEPS: usize = 16;
 
 pub enum Verdict {
     Found(Vec<Block>),
@@ -91,20 +93,26 @@ impl State {
     }
 }
 
+/// Takes a layout, perhaps changed, or refuses it.
+pub type Gate<'a> = &'a dyn Fn(Vec<Block>) -> Option<Vec<Block>>;
+
 /// The axis, and the units that come first and second along it.
 type Parting = (usize, usize, usize);
 
-struct Separation {
+struct Separation<'a> {
     space: Sides,
     /// The line of each unit, largest first.
     units: Vec<usize>,
     /// For each line, those that fit, flattest first.
     orientations: Vec<Vec<Sides>>,
     steps_left: usize,
+    gate: Gate<'a>,
+    /// Whether the gate has refused a layout, so that one may exist though none is found.
+    was_refused: bool,
 }
 
 /// Searches for a layout of at most `MOST_UNITS` units, each of which fits the space alone.
-pub fn search(lines: &[SizedLine], space: Sides, steps: usize, budget: &Budget) -> Verdict {
+pub fn search(lines: &[SizedLine], space: Sides, steps: usize, gate: Gate, budget: &Budget) -> Verdict {
     let mut units: Vec<usize> =
         (0..lines.len()).flat_map(|line| std::iter::repeat_n(line, lines[line].units as usize)).collect();
     units.sort_by(|&a, &b| bulk(lines[b].product.sides).total_cmp(&bulk(lines[a].product.sides)));
@@ -114,7 +122,7 @@ pub fn search(lines: &[SizedLine], space: Sides, steps: usize, budget: &Budget) 
         units.dedup();
         units
     };
-    place(units, lines.iter().map(fitting).collect(), space, steps, budget)
+    place(units, lines.iter().map(fitting).collect(), space, steps, gate, budget)
 }
 
 /// As `search`, given the line of each unit and the sides that each line may be placed with.
@@ -123,6 +131,7 @@ pub fn place(
     orientations: Vec<Vec<Sides>>,
     space: Sides,
     steps: usize,
+    gate: Gate,
     budget: &Budget,
 ) -> Verdict {
     let mut start = State::default();
@@ -136,23 +145,28 @@ pub fn place(
     }
     let step_work = STEP_WORK * units.len();
     let steps = steps.min(budget.left().div_ceil(step_work));
-    let mut search = Separation { space, units, orientations, steps_left: steps };
+    let mut search = Separation { space, units, orientations, steps_left: steps, gate, was_refused: false };
     let layout = search.solve(&mut start);
     budget.spend((steps - search.steps_left) * step_work);
     match layout {
         Some(blocks) => Verdict::Found(blocks),
-        None if search.steps_left > 0 => Verdict::Impossible,
+        None if search.steps_left > 0 && !search.was_refused => Verdict::Impossible,
         None => Verdict::OutOfSteps,
     }
 }
 
-impl Separation {
+impl Separation<'_> {
     fn solve(&mut self, state: &mut State) -> Option<Vec<Block>> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         match self.tightest_overlap(state)? {
             Some((a, b)) => self.part(state, a, b),
             None if state.turned < self.units.len() => self.turn_next(state),
-            None => Some(self.blocks(state)),
+            None => {
+                let taken = (self.gate)(self.blocks(state));
+                self.was_refused |= taken.is_none();
+                self.steps_left = self.steps_left.saturating_sub(GATE_STEPS);
+                taken
+            }
         }
     }
 

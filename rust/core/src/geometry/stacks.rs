@@ -22,7 +22,8 @@ pub fn one_block_each(
     let spare = bulk(space) * LEEWAY - total_bulk(lines);
     let grids: Vec<Vec<Block>> = lines.iter().map(|line| snug_grids(line, space, spare)).collect();
     let shapes = grids.iter().map(|grids| grids.iter().map(far_corner).collect()).collect();
-    let Verdict::Found(places) = separation::place((0..lines.len()).collect(), shapes, space, steps, budget)
+    let Verdict::Found(places) =
+        separation::place((0..lines.len()).collect(), shapes, space, steps, &Some, budget)
     else {
         return None;
     };

@@ -3,9 +3,11 @@
 //! The suite search designs cartons around these, and the packer tries the very same ones, so it
 //! finds again the fits that a carton was designed for.
 
+use super::blocks::settle;
 use super::budget::Budget;
 use super::layout::{bulk, total_bulk};
-use super::placer::{Placer, Rule, plain_steps};
+use super::recipe::Fitter;
+use super::support::stands;
 use crate::model::product::{Block, Room, SizedLine};
 use crate::model::units::{Length, Sides, Weight};
 
@@ -13,24 +15,41 @@ type Base = [Length; 2];
 
 /// Base sides as multiples of the side of a cube of the goods' volume: cubic, flat and long.
 const PROPORTIONS: [[f64; 2]; 5] = [[1.1, 1.1], [1.5, 1.1], [1.7, 1.5], [2.3, 1.0], [2.4, 2.0]];
-/// Higher than any room, and low enough to add to.
-const SKY: Length = 1 << 50;
+/// The first height tried leaves this share of the box full, and each next one is so much higher.
+const FIRST_FILL: f64 = 0.85;
+const GROWTH: f64 = 1.15;
+const MOST_HEIGHTS: usize = 16;
 
 /// One layout for each base that `is_wanted`.
 pub fn towers(lines: &[SizedLine], is_wanted: impl Fn(Sides) -> bool, budget: &Budget) -> Vec<Vec<Block>> {
-    let steps = plain_steps(lines, Rule::LAYERS);
-    let mut placer = Placer::new(lines, budget);
+    standing_towers(lines, 0, is_wanted, budget).collect()
+}
+
+/// A layout that stands for each base on which a box that `is_wanted` may hold the goods.
+pub fn standing_towers(
+    lines: &[SizedLine],
+    min_support: u32,
+    is_wanted: impl Fn(Sides) -> bool,
+    budget: &Budget,
+) -> impl Iterator<Item = Vec<Block>> {
     let volume = total_bulk(lines);
-    let mut towers = Vec::new();
-    for [length, width] in bases(lines).into_iter().take_while(|_| !budget.is_spent()) {
-        let least_height = (volume / length as f64 / width as f64 * 0.999) as Length;
-        if is_wanted([length, width, least_height])
-            && placer.run(&steps, &Room::new([length, width, SKY], Weight::MAX))
-        {
-            towers.push(placer.blocks.clone());
-        }
-    }
-    towers
+    let thickest = lines.iter().map(|line| line.product.sides[2]).fold(0, Length::max);
+    let tower = move |[length, width]: Base| {
+        let level = volume / length as f64 / width as f64;
+        let first = (level / FIRST_FILL).max(thickest as f64).min(1e15);
+        let heights = std::iter::successors(Some(first), |height| Some(height * GROWTH)).take(MOST_HEIGHTS);
+        // The goods may end well below the height that they were given.
+        let mut heights =
+            heights.take_while(|height| is_wanted([length, width, (height / GROWTH * FIRST_FILL) as Length]));
+        heights.find_map(|height| {
+            let sides = [length, width, height as Length];
+            // With some support asked for, the goods are built up from the floor.
+            let room = Room { min_support: min_support.max(1), ..Room::new(sides, Weight::MAX) };
+            let blocks = settle(Fitter::new(lines, length.max(sides[2]), 0, budget).attempt(&room, budget)?);
+            stands(&blocks, lines, &Room { min_support, ..room }).then_some(blocks)
+        })
+    };
+    bases(lines).into_iter().take_while(|_| !budget.is_spent()).filter_map(tower)
 }
 
 fn bases(lines: &[SizedLine]) -> Vec<Base> {

@@ -2,20 +2,21 @@
 
 use super::budget::Budget;
 use super::layout::extent;
+use super::support::admit;
 use crate::geometry::loading::arrange;
 use crate::model::Loading;
 use crate::model::product::{Block, Room, SizedLine};
-use crate::model::units::{Length, Sides, Weight};
+use crate::model::units::{Length, Weight};
 
 /// Gives the lines a slice each, side by side along one axis.
-pub fn side_by_side(lines: &[SizedLine], space: Sides, budget: &Budget) -> Option<Vec<Block>> {
+pub fn side_by_side(lines: &[SizedLine], room: &Room, budget: &Budget) -> Option<Vec<Block>> {
     [2, 0, 1].into_iter().find_map(|axis| {
         let mut blocks = Vec::new();
         let mut start = 0;
         for (index, line) in lines.iter().enumerate() {
-            let mut rest = space;
-            rest[axis] -= start;
-            let slice = thinnest_slice(line, rest, axis, index + 1 == lines.len(), budget)?;
+            let mut rest = Room { max_weight: Weight::MAX, ..*room };
+            rest.sides[axis] -= start;
+            let slice = thinnest_slice(line, &rest, axis, index + 1 == lines.len(), budget)?;
             let offset = start;
             start += extent(&slice)[axis];
             blocks.extend(slice.into_iter().map(|mut block| {
@@ -23,21 +24,22 @@ pub fn side_by_side(lines: &[SizedLine], space: Sides, budget: &Budget) -> Optio
                 Block { item: index, ..block }
             }));
         }
-        Some(blocks)
+        admit(blocks, lines, room, budget)
     })
 }
 
 fn thinnest_slice(
     line: &SizedLine,
-    space: Sides,
+    room: &Room,
     axis: usize,
     is_last: bool,
     budget: &Budget,
 ) -> Option<Vec<Block>> {
+    let space = room.sides;
     let slice = |length: Length| {
         let mut sides = space;
         sides[axis] = length;
-        Room::new(sides, Weight::MAX)
+        Room { sides, ..*room }
     };
     let holds =
         |length| budget.max_load(&line.product, &slice(length), Loading::Dense, line.units) == line.units;

@@ -2,7 +2,7 @@
 
 use crate::model::product::Room;
 use crate::model::units::Weight;
-use crate::parcels::basket::cheapest_packings;
+use crate::parcels::basket::packings_and_work;
 use crate::parcels::split::Plan;
 use crate::watch::Watch;
 
@@ -53,7 +53,6 @@ impl Planner<'_> {
 
     /// Packings in which products share parcels.
     fn packed_options(&self, kind: usize, work: &mut u64, watch: &Watch) -> Vec<PlanOption> {
-        *work += 100_000 * self.demand.lines(kind).len() as u64;
         let thorough = !watch.is_stopped();
         let (items, bags) = (self.demand.items(kind), Bags::new(self, kind));
         let rooms: Vec<Room> = self.rooms.iter().copied().chain(bags.rooms()).collect();
@@ -64,7 +63,9 @@ impl Planner<'_> {
         };
         let pricers: Vec<_> = lists.iter().map(|prices| |room, goods| pricer(prices, room, goods)).collect();
         let pricers: Vec<&dyn Fn(usize, Weight) -> f64> = pricers.iter().map(|pricer| pricer as _).collect();
-        let mut packings = cheapest_packings(&items, &rooms, self.model.rules.loading, &pricers, thorough);
+        let (mut packings, spent) =
+            packings_and_work(&items, &rooms, self.model.rules.loading, &pricers, thorough);
+        *work += spent;
         for parcel in packings.iter_mut().flatten().filter(|parcel| parcel.carton >= self.cartons.len()) {
             parcel.carton = self.cartons.len() + self.mailer_around(kind, &parcel.blocks);
         }

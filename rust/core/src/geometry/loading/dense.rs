@@ -29,6 +29,7 @@ type Slabs = [Option<Slab>; 3];
 
 #[derive(Clone, Copy, Default)]
 pub struct Pattern {
+    space: Sides,
     runs: [Option<Run>; 3],
 }
 
@@ -37,9 +38,15 @@ impl Pattern {
         self.runs.iter().flatten().map(|(slab, count)| slab.layer.units * count).sum()
     }
 
+    /// Whether each unit stands squarely on another, as in one run of flat layers.
+    pub fn is_in_columns(&self) -> bool {
+        let mut runs = self.runs.iter().flatten().filter(|(_, count)| *count > 0);
+        runs.next().is_none_or(|(slab, _)| slab.axis == 2) && runs.next().is_none()
+    }
+
     /// The pattern's blocks, some of which may still hang above a gap.
-    pub fn blocks(&self, mut space: Sides) -> Vec<Block> {
-        let mut blocks = Vec::new();
+    pub fn blocks(&self) -> Vec<Block> {
+        let (mut space, mut blocks) = (self.space, Vec::new());
         let mut corner = [0; 3];
         for &(Slab { axis, thickness, layer }, count) in self.runs.iter().flatten() {
             let depth = thickness * count as Length;
@@ -62,13 +69,32 @@ impl Pattern {
     }
 }
 
-/// The pattern that holds most, or the first and simplest that holds `wanted`.
-pub fn best_pattern(product: &Product, space: Sides, wanted: u64) -> Pattern {
+/// The one flat layer that holds most, or one that holds `wanted`.
+pub fn best_layer(product: &Product, space: Sides, wanted: u64) -> Pattern {
+    let fullest = |slabs: &Slabs| {
+        let slab = slabs.iter().flatten().max_by_key(|slab| slab.layer.units);
+        Pattern { space, runs: [slab.map(|&slab| (slab, 1)), None, None] }
+    };
+    let mut slabs = plain_slabs(product, space, 2);
+    if fullest(&slabs).units() < wanted {
+        add_pinwheels(product, space, &mut slabs);
+    }
+    fullest(&slabs)
+}
+
+/// The allowed pattern that holds most, or the first and simplest that holds `wanted`.
+pub fn best_pattern(
+    product: &Product,
+    space: Sides,
+    wanted: u64,
+    mut is_allowed: impl FnMut(&Pattern) -> bool,
+) -> Pattern {
     let usable = [0, 1, 2].map(|axis| usable_length(product, axis, space[axis]));
     let enough = wanted.min(volume_bound(product, usable));
     let mut best = Pattern::default();
-    let is_enough = |pattern: Pattern, best: &mut Pattern| {
-        if pattern.units() > best.units() {
+    let mut is_enough = |pattern: Pattern, best: &mut Pattern| {
+        let pattern = Pattern { space, ..pattern };
+        if pattern.units() > best.units() && is_allowed(&pattern) {
             *best = pattern;
         }
         best.units() >= enough

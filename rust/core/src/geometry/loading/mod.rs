@@ -3,12 +3,12 @@
 mod dense;
 mod layer;
 mod row;
+mod standing;
 
 use crate::model::product::{Block, Product, Room};
 use crate::model::units::Sides;
 
 use super::blocks;
-
 use crate::model::Loading;
 
 /// No pattern holds eight times what a block does, so below this its counts cannot overflow.
@@ -23,29 +23,28 @@ pub fn weight_cap(product: &Product, room: &Room) -> u64 {
 #[inline]
 pub fn max_load(product: &Product, room: &Room, loading: Loading, wanted: u64) -> u64 {
     let in_block = block_load(product, room.sides);
-    if in_block == 0 {
+    if in_block == 0 || (room.is_bag && !product.mailable) {
         return 0;
     }
     let wanted = wanted.min(weight_cap(product, room));
     if loading == Loading::Block || in_block >= wanted.min(COUNTLESS) {
         return in_block.min(wanted);
     }
-    dense::best_pattern(product, room.sides, wanted).units().min(wanted)
+    standing::best_pattern(product, room, wanted).units().max(in_block).min(wanted)
 }
 
 /// Places `units` units, at most the max load, as blocks whose `item` is 0, the lower ones first.
 pub fn arrange(product: &Product, room: &Room, loading: Loading, units: u64) -> Vec<Block> {
     debug_assert_eq!(max_load(product, room, loading, units), units);
-    let grids = product.orientations().map(|unit| Block {
-        item: 0,
-        origin: [0; 3],
-        unit,
-        counts: blocks::grid(room.sides, unit),
+    let grids = product.orientations().map(|unit| {
+        let [columns, rows, layers] = blocks::grid(room.sides, unit);
+        Block { item: 0, origin: [0; 3], unit, counts: [columns, rows, layers.min(most_layers(product))] }
     });
     let flattest = grids.filter(|grid| product_of(grid.counts) >= units).min_by_key(|grid| grid.unit[2]);
     let full = match flattest {
         Some(grid) => vec![grid],
-        None => blocks::settle(dense::best_pattern(product, room.sides, units).blocks(room.sides)),
+        None => standing::lay_out(&standing::best_pattern(product, room, units), product, room)
+            .expect("the pattern stands"),
     };
     let mut left = units;
     let mut placed = Vec::new();
@@ -62,7 +61,7 @@ pub fn arrange(product: &Product, room: &Room, loading: Loading, units: u64) -> 
 #[inline]
 pub(crate) fn block_load(product: &Product, space: Sides) -> u64 {
     let along = |axis: usize, side: usize| space[axis].max(0) as u64 / product.sides[side] as u64;
-    let standing_on = |a: usize, b: usize, up: usize| match along(2, up) {
+    let standing_on = |a: usize, b: usize, up: usize| match along(2, up).min(most_layers(product)) {
         0 => 0,
         layers => {
             let straight = along(0, a).saturating_mul(along(1, b));
@@ -73,6 +72,11 @@ pub(crate) fn block_load(product: &Product, space: Sides) -> u64 {
         return standing_on(0, 1, 2);
     }
     standing_on(0, 1, 2).max(standing_on(0, 2, 1)).max(standing_on(1, 2, 0))
+}
+
+#[inline]
+fn most_layers(product: &Product) -> u64 {
+    if product.fragile { 1 } else { u64::MAX }
 }
 
 fn product_of(counts: [u64; 3]) -> u64 {

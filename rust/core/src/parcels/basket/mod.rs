@@ -1,17 +1,18 @@
 //! Packs orders of several products in three dimensions.
 //!
-//! `draft` chooses parcels and `repack` improves on them. Both ask `packer` which goods a carton holds,
+//! `draft` chooses parcels, and `reshuffle` and `repack` improve on them. All ask `packer` which goods a carton holds,
 //! and it remembers the answers of `fit`, which tries the ways of laying out one parcel from the
 //! quickest up.
 
 mod backlog;
 mod draft;
+mod filling;
 mod lot;
 mod packer;
 mod price_list;
 mod repack;
+mod reshuffle;
 
-use crate::geometry::budget::Budget;
 use crate::model::Loading;
 use crate::model::product::{Block, Room, SizedLine};
 use crate::model::units::Weight;
@@ -20,6 +21,7 @@ use price_list::PriceList;
 
 /// All price lists after the first share this much search.
 const ADAPTING_WORK: usize = 5_000_000;
+const NANOSECONDS_PER_STEP: u64 = 4;
 
 /// One packed carton, or several that are packed alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,24 +33,51 @@ pub struct Parcel {
     pub blocks: Vec<Block>,
 }
 
+/// The price of one parcel from its carton and the weight of its goods. It never falls with the weight.
+pub type Price<'a> = &'a dyn Fn(usize, Weight) -> f64;
+
 /// The cheapest packing found for each price list, without duplicates; none if a unit fits no room.
 ///
-/// A price list gives the price of one parcel from its carton and the weight of its goods, and never
-/// falls with the weight. The first list gets most of the search, and its packing comes first. Unless
-/// `thorough`, there is no search: the answer is one valid packing.
+/// The first list gets most of the search, and its packing comes first. Unless `thorough`, there is no
+/// search: the answer is one valid packing.
 pub fn cheapest_packings(
     lines: &[SizedLine],
     rooms: &[Room],
     loading: Loading,
-    price_lists: &[&dyn Fn(usize, Weight) -> f64],
+    price_lists: &[Price],
     thorough: bool,
 ) -> Vec<Vec<Parcel>> {
-    let Some(mut packer) = Packer::new(lines, rooms, loading) else { return Vec::new() };
-    let Some((first, others)) = price_lists.split_first() else { return Vec::new() };
+    packings_and_work(lines, rooms, loading, price_lists, thorough).0
+}
+
+/// The cheapest packing found for one price list, which is empty if a unit fits no room, and the work that it took.
+pub fn cheapest_packing(
+    lines: &[SizedLine],
+    rooms: &[Room],
+    loading: Loading,
+    price: Price,
+) -> (Vec<Parcel>, u64) {
+    let (mut packings, work) = packings_and_work(lines, rooms, loading, &[price], true);
+    (packings.pop().unwrap_or_default(), work)
+}
+
+/// As `cheapest_packings`, with the work that they took. That is counted, in steps of about a nanosecond.
+pub fn packings_and_work(
+    lines: &[SizedLine],
+    rooms: &[Room],
+    loading: Loading,
+    price_lists: &[Price],
+    thorough: bool,
+) -> (Vec<Vec<Parcel>>, u64) {
+    let (Some(mut packer), Some((first, others))) =
+        (Packer::new(lines, rooms, loading), price_lists.split_first())
+    else {
+        return (Vec::new(), 0);
+    };
     let price_list = PriceList::new(&packer, first);
-    let search = if thorough { repack::cheapest_packing } else { repack::hasty_packing };
+    let search = if thorough { repack::searched_packing } else { repack::hasty_packing };
     let mut packings = vec![search(&mut packer, &price_list)];
-    packer.budget = Budget::new(if thorough { ADAPTING_WORK } else { 0 });
+    packer.budget.renew(if thorough { ADAPTING_WORK } else { 0 });
     for price in others {
         if packer.budget.is_spent() {
             break;
@@ -59,5 +88,7 @@ pub fn cheapest_packings(
             packings.push(packing);
         }
     }
-    packings.iter().map(|packing| packing.iter().map(|batch| packer.parcel(batch)).collect()).collect()
+    let parcels =
+        packings.iter().map(|packing| packing.iter().map(|batch| packer.parcel(batch)).collect()).collect();
+    (parcels, NANOSECONDS_PER_STEP * packer.budget.spent() as u64)
 }

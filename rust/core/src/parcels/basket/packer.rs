@@ -5,19 +5,17 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Parcel;
+use super::filling::Fillings;
 use super::lot::{Lot, LotLine, gathered};
-use crate::geometry::blocks::{push_units, settle};
+use crate::geometry::blocks::{packing_order, push_units};
 use crate::geometry::budget::Budget;
 use crate::geometry::fit::{Effort, fit};
-use crate::geometry::layout::{
-    LEEWAY, any_upright, bulk, by_shape, hardest_first, stand_on_fuller_end, turned_into, turns_into,
-};
+use crate::geometry::layout::{LEEWAY, bulk, by_shape, extent, hardest_first, turns_into};
 use crate::geometry::loading::{arrange, max_load};
-use crate::geometry::recipe::fill;
 use crate::geometry::separation::Verdict;
+use crate::geometry::support::{admit, finish};
 use crate::model::Loading;
 use crate::model::product::{Block, Product, Room, SizedLine};
-use crate::model::units::Weight;
 
 /// A part of the order. Equal parts have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,13 +29,15 @@ pub struct Batch {
     pub repeat: u64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 enum Fit {
     /// Not found so far; this effort comes next.
     Open(Effort),
     No,
-    /// A block's `item` is one of the lot's shapes. Without blocks, it is one product's own loading.
-    Yes(Option<Vec<Block>>),
+    /// One product, in its own loading.
+    Loaded,
+    /// By this one of the layouts.
+    LaidOut(u32),
 }
 
 pub struct Packer<'a> {
@@ -48,14 +48,18 @@ pub struct Packer<'a> {
     pub lines: Vec<SizedLine>,
     /// Where the caller listed each line.
     listed: Vec<usize>,
-    loading: Loading,
+    pub loading: Loading,
+    /// For each line, the first line of its shape.
+    shapes: Vec<usize>,
     /// For each line and carton, the most units in one block.
     block_loads: Vec<u64>,
     lots: Vec<Lot>,
     /// For each lot and carton.
-    fits: Vec<Vec<Fit>>,
+    fits: Vec<Fit>,
+    /// Those that the gate has admitted. A block's `item` is the first line of its shape.
+    layouts: Vec<Vec<Block>>,
     ids: FxHashMap<Rc<[LotLine]>, LotId>,
-    fillings: FxHashMap<(LotId, usize, Weight, usize), LotId>,
+    pub fillings: Fillings,
 }
 
 impl<'a> Packer<'a> {
@@ -67,7 +71,15 @@ impl<'a> Packer<'a> {
             rooms.iter().map(move |room| max_load(&product, room, Loading::Block, u64::MAX))
         };
         let block_loads = lines.iter().flat_map(in_blocks).collect();
-        let (lots, fits, ids, fillings) = Default::default();
+        let mut shapes: Vec<usize> = (0..lines.len()).collect();
+        for line in 1..lines.len() {
+            if lines[line].product
+                == (Product { weight: lines[line].product.weight, ..lines[line - 1].product })
+            {
+                shapes[line] = shapes[line - 1];
+            }
+        }
+        let (lots, fits, layouts, ids, fillings) = Default::default();
         let packer = Self {
             rooms,
             budget: Budget::new(0),
@@ -77,9 +89,12 @@ impl<'a> Packer<'a> {
             block_loads,
             lots,
             fits,
+            layouts,
+            shapes,
             ids,
             fillings,
         };
+        packer.budget.spend(100 + 8 * packer.block_loads.len());
         let fits_somewhere = |line| (0..rooms.len()).any(|carton| packer.block_load(line, carton) > 0);
         (!packer.lines.is_empty() && (0..packer.lines.len()).all(fits_somewhere)).then_some(packer)
     }
@@ -105,14 +120,15 @@ impl<'a> Packer<'a> {
         }
         self.budget.spend(50 + self.rooms.len() * (2 + lines.len() / 4));
         let lot = Lot::new(lines, &self.lines);
+        let mut fits = std::mem::take(&mut self.fits);
         let first_look = |(carton, room): (usize, &Room)| {
             let is_possible = lot.weight <= room.max_weight
                 && lot.volume <= bulk(room.sides) * LEEWAY
                 && lot.order_lines().all(|line| self.block_load(line, carton) > 0);
             if is_possible { Fit::Open(Effort::Quick) } else { Fit::No }
         };
-        let fits = self.rooms.iter().enumerate().map(first_look).collect();
-        self.fits.push(fits);
+        fits.extend(self.rooms.iter().enumerate().map(first_look));
+        self.fits = fits;
         let id = LotId(self.lots.len());
         self.ids.insert(lot.lines.clone(), id);
         self.lots.push(lot);
@@ -133,118 +149,109 @@ impl<'a> Packer<'a> {
         (!rest.is_empty()).then(|| self.lot_of(&rest))
     }
 
+    fn slot(&self, carton: usize, lot: LotId) -> usize {
+        lot.0 * self.rooms.len() + carton
+    }
+
     /// False if the lot is known not to fit.
     pub fn may_hold(&self, carton: usize, lot: LotId) -> bool {
-        !matches!(self.fits[lot.0][carton], Fit::No)
+        !matches!(self.fits[self.slot(carton, lot)], Fit::No)
     }
 
     /// Whether a layout is found with at most this effort.
     pub fn holds(&mut self, carton: usize, lot: LotId, effort: Effort) -> bool {
+        let slot = self.slot(carton, lot);
         loop {
-            match self.fits[lot.0][carton] {
-                Fit::Yes(_) => return true,
+            match self.fits[slot] {
+                Fit::Loaded | Fit::LaidOut(_) => return true,
                 Fit::Open(next) if next <= effort && !self.budget.is_spent() => {
-                    self.fits[lot.0][carton] = self.search(carton, lot, next)
+                    self.fits[slot] = self.search(carton, lot, next)
                 }
                 Fit::Open(_) | Fit::No => return false,
             }
         }
     }
 
-    fn search(&self, carton: usize, id: LotId, effort: Effort) -> Fit {
+    fn search(&mut self, carton: usize, id: LotId, effort: Effort) -> Fit {
         let (lot, room) = (self.lot(id), &self.rooms[carton]);
-        if let Some(SizedLine { product, units }) = self.only_line(lot) {
-            return if self.budget.max_load(&product, room, self.loading, units) == units {
-                Fit::Yes(None)
-            } else {
-                Fit::No
-            };
+        if let [LotLine { line, units }] = *lot.lines {
+            let load = self.budget.max_load(&self.lines[line].product, room, self.loading, units);
+            return if load == units { Fit::Loaded } else { Fit::No };
         }
-        self.budget.spend(100 + 10 * lot.lines.len());
-        let shapes = by_shape(self.goods_of(lot));
-        let borrowed = || {
-            let upright = any_upright(&shapes);
-            self.fits[id.0].iter().find_map(|fit| match fit {
-                Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, upright),
-                _ => None,
-            })
-        };
-        let verdict = match fit(&shapes, room.sides, effort, &self.budget) {
-            Verdict::OutOfSteps => borrowed().map_or(Verdict::OutOfSteps, Verdict::Found),
-            settled => settled,
-        };
-        match verdict {
-            Verdict::Found(blocks) => Fit::Yes(Some(blocks)),
+        self.budget.spend(40 + 10 * lot.lines.len());
+        if let Some(blocks) = self.borrowed(carton, id) {
+            return self.keep(blocks);
+        }
+        match fit(&by_shape(lot.lines.iter().map(|&held| self.sized(held))), room, effort, &self.budget) {
+            Verdict::Found(mut blocks) => {
+                let mut shapes: Vec<usize> = lot.order_lines().map(|line| self.shapes[line]).collect();
+                shapes.dedup();
+                blocks.iter_mut().for_each(|block| block.item = shapes[block.item]);
+                self.keep(blocks)
+            }
             Verdict::OutOfSteps => effort.next().map_or(Fit::No, Fit::Open),
             Verdict::Impossible => Fit::No,
         }
     }
 
-    /// Whether any layout of the lot in the inner carton can be turned to fit the outer one.
-    pub fn is_inside(&self, inner: usize, outer: usize, lot: LotId) -> bool {
-        let upright = self.goods_of(self.lot(lot)).any(|line| line.product.upright);
-        turns_into(self.rooms[inner].sides, self.rooms[outer].sides, upright)
+    /// The lot's layout in some other carton, if it suits this one too.
+    fn borrowed(&self, carton: usize, lot: LotId) -> Option<Vec<Block>> {
+        let room = &self.rooms[carton];
+        self.fits[self.slot(0, lot)..][..self.rooms.len()].iter().find_map(|&fit| {
+            let Fit::LaidOut(layout) = fit else { return None };
+            let blocks = &self.layouts[layout as usize];
+            let is_inside = turns_into(extent(blocks), room.sides, self.any_upright(lot));
+            is_inside.then(|| admit(blocks.clone(), &self.lines, room, &self.budget))?
+        })
     }
 
-    /// As much of the lot as goes into the carton within `max_weight`, with a unit of its first line.
-    /// That unit must fit.
-    pub fn filling(&mut self, carton: usize, lot: LotId, max_weight: Weight, tries: usize) -> LotId {
-        let key = (lot, carton, max_weight, tries);
-        if let Some(&part) = self.fillings.get(&key) {
-            return part;
-        }
-        let room = Room { max_weight, ..self.rooms[carton] };
-        let fitting: Vec<LotLine> = self
-            .lot(lot)
-            .lines
-            .iter()
-            .copied()
-            .filter(|held| self.block_load(held.line, carton) > 0)
-            .collect();
-        let lines: Vec<SizedLine> = fitting.iter().map(|&held| self.sized(held)).collect();
-        self.budget.spend(100 + 10 * lines.len());
-        let mut blocks =
-            if lines.len() > 1 { fill(&lines, &room, tries, &self.budget).blocks } else { Vec::new() };
-        let SizedLine { product, units: wanted } = lines[0];
-        let alone = self.budget.max_load(&product, &room, self.loading, wanted);
-        let mixed_volume: f64 = blocks.iter().map(|block| bulk(block.unit) * block.units() as f64).sum();
-        let is_mixed =
-            blocks.iter().any(|block| block.item > 0) && mixed_volume >= bulk(product.sides) * alone as f64;
-        let part = if is_mixed {
-            let lines = blocks.iter().map(|block| LotLine { units: block.units(), ..fitting[block.item] });
-            self.lot_of(&gathered(lines))
-        } else {
-            self.lot_of(&[LotLine { units: alone, ..fitting[0] }])
-        };
-        if is_mixed {
-            let shapes = by_shape(self.goods_of(self.lot(part)));
-            let places: FxHashMap<Product, usize> =
-                shapes.iter().map(|shape| shape.product).zip(0..).collect();
-            for block in &mut blocks {
-                block.item = places[&Product { weight: 0, ..lines[block.item].product }];
-            }
-        }
-        self.fits[part.0][carton] = Fit::Yes(is_mixed.then_some(blocks));
-        // One that was cut short may be bettered under the next budget.
-        if !self.budget.is_spent() {
-            self.fillings.insert(key, part);
-        }
-        part
+    fn keep(&mut self, blocks: Vec<Block>) -> Fit {
+        self.layouts.push(blocks);
+        Fit::LaidOut(self.layouts.len() as u32 - 1)
+    }
+
+    fn any_upright(&self, lot: LotId) -> bool {
+        self.lot(lot).order_lines().any(|line| self.lines[line].product.upright)
+    }
+
+    /// Whether any layout of the lot in the inner carton can be turned to fit the outer one.
+    pub fn is_inside(&self, inner: usize, outer: usize, lot: LotId) -> bool {
+        turns_into(self.rooms[inner].sides, self.rooms[outer].sides, self.any_upright(lot))
+    }
+
+    /// The lot of so many units of one line, which are at most the carton's max load.
+    pub fn record_load(&mut self, carton: usize, load: LotLine) -> LotId {
+        let lot = self.lot_of(&[load]);
+        let slot = self.slot(carton, lot);
+        self.fits[slot] = Fit::Loaded;
+        lot
+    }
+
+    /// The lot in a layout of several lines, if the gate admits it. Each block's `item` is its line.
+    pub fn record_layout(&mut self, carton: usize, blocks: Vec<Block>) -> Option<LotId> {
+        let mut blocks = admit(blocks, &self.lines, &self.rooms[carton], &self.budget)?;
+        let lot = self
+            .lot_of(&gathered(blocks.iter().map(|block| LotLine { line: block.item, units: block.units() })));
+        blocks.iter_mut().for_each(|block| block.item = self.shapes[block.item]);
+        let slot = self.slot(carton, lot);
+        self.fits[slot] = self.keep(blocks);
+        Some(lot)
     }
 
     /// The placements of a batch that `holds` or `filling` has vouched for.
     pub fn parcel(&self, batch: &Batch) -> Parcel {
         let (lot, room) = (self.lot(batch.lot), &self.rooms[batch.carton]);
-        let shapes = by_shape(self.goods_of(lot));
-        let layout = match &self.fits[batch.lot.0][batch.carton] {
-            Fit::Yes(Some(blocks)) => turned_into(blocks, room.sides, any_upright(&shapes)),
-            Fit::Yes(None) => Some(arrange(&shapes[0].product, room, self.loading, shapes[0].units)),
+        let mut layout = match self.fits[self.slot(batch.carton, batch.lot)] {
+            Fit::LaidOut(layout) => finish(&self.layouts[layout as usize], &self.lines, room),
+            Fit::Loaded => {
+                Some(arrange(&self.lines[lot.hardest_line()].product, room, self.loading, lot.units()))
+            }
             Fit::Open(_) | Fit::No => None,
-        };
-        let mut layout = layout.expect("a batch has a layout that fits its carton");
-        stand_on_fuller_end(&mut layout);
+        }
+        .expect("a batch has a layout that stands in its carton");
+        self.budget.spend(60 + 30 * layout.len());
         // Deal each shape's places out to its lines, the heaviest at the bottom.
-        layout.sort_by_key(|block| (block.item, block.origin[2]));
+        layout.sort_by_key(|block| block.item);
         let mut blocks = Vec::with_capacity(layout.len());
         let (mut place, mut used) = (0, 0);
         for &LotLine { line, units: mut left } in lot.lines.iter() {
@@ -257,19 +264,11 @@ impl<'a> Packer<'a> {
                     if used + taken == block.units() { (place + 1, 0) } else { (place, used + taken) };
             }
         }
-        Parcel { carton: batch.carton, repeat: batch.repeat, blocks: settle(blocks) }
+        blocks.sort_by_key(packing_order);
+        Parcel { carton: batch.carton, repeat: batch.repeat, blocks }
     }
 
-    fn goods_of(&self, lot: &Lot) -> impl Iterator<Item = SizedLine> {
-        lot.lines.iter().map(|&held| self.sized(held))
-    }
-
-    fn sized(&self, LotLine { line, units }: LotLine) -> SizedLine {
+    pub fn sized(&self, LotLine { line, units }: LotLine) -> SizedLine {
         SizedLine { units, ..self.lines[line] }
-    }
-
-    fn only_line(&self, lot: &Lot) -> Option<SizedLine> {
-        let mut contents = self.goods_of(lot);
-        contents.next().filter(|_| contents.next().is_none())
     }
 }

@@ -1,8 +1,17 @@
 //! One price list, and the least that goods can cost under it.
 
+use std::cell::OnceCell;
+
 use super::packer::{Batch, LotId, Packer};
 use crate::geometry::layout::{LEEWAY, bulk, weight_of};
-use crate::model::units::Weight;
+use crate::model::product::Product;
+use crate::model::units::{KG, Weight};
+
+/// The share of a carton that a full parcel of mixed goods takes.
+const FULL: f64 = 0.9;
+const OWN_SHARE: f64 = 0.2;
+/// No price is asked for a weight above this.
+const HEAVIEST: f64 = 1e6 * KG as f64;
 
 /// A carton that takes some unit of the order.
 pub struct PricedCarton {
@@ -19,8 +28,8 @@ pub struct PriceList<'a> {
     pub cartons: Vec<PricedCarton>,
     /// For each line, the least price of a parcel with a unit of it.
     entry_prices: Vec<f64>,
-    /// For each line, about what a unit costs in full parcels of its own.
-    unit_prices: Vec<f64>,
+    /// For each line, about what a unit costs in full parcels.
+    unit_prices: OnceCell<Vec<f64>>,
     per_volume: f64,
     per_weight: f64,
 }
@@ -41,20 +50,14 @@ impl<'a> PriceList<'a> {
         let mut cartons: Vec<PricedCarton> = (0..packer.rooms.len()).filter(is_useful).map(priced).collect();
         cartons.sort_by(|a, b| a.base.total_cmp(&b.base).then(a.volume.total_cmp(&b.volume)));
         let entry_price = |line| {
-            least(
-                cartons
-                    .iter()
-                    .filter(|priced| packer.block_load(line, priced.carton) > 0)
-                    .map(|priced| priced.base),
-            )
+            let entry = cartons.iter().find(|priced| packer.block_load(line, priced.carton) > 0);
+            entry.map_or(f64::INFINITY, |priced| priced.base)
         };
-        let bulk_price =
-            |line| least(cartons.iter().filter_map(|priced| unit_price(packer, price, line, priced.carton)));
-        packer.budget.spend(4 * lines.len() * cartons.len());
+        packer.budget.spend(30 + (lines.len() + 4) * cartons.len());
         Self {
             price,
             entry_prices: lines.clone().map(entry_price).collect(),
-            unit_prices: lines.map(bulk_price).collect(),
+            unit_prices: OnceCell::new(),
             per_volume: least(cartons.iter().map(|priced| priced.base / priced.volume)),
             per_weight: least(cartons.iter().map(|priced| priced.base / priced.max_weight.max(1.0))),
             cartons,
@@ -70,11 +73,74 @@ impl<'a> PriceList<'a> {
         batches.iter().map(|batch| self.price(packer, batch.carton, batch.lot) * batch.repeat as f64).sum()
     }
 
-    /// A parcel's price over what its goods would cost in full parcels. Lower is better.
+    /// About what the goods cost in full parcels.
+    pub fn worth(&self, packer: &Packer, lot: LotId) -> f64 {
+        let unit_prices = self.unit_prices.get_or_init(|| self.unit_prices(packer));
+        let lines = packer.lot(lot).lines.iter();
+        packer.budget.spend(lines.len() / 2);
+        lines.map(|held| held.units as f64 * unit_prices[held.line]).sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+
+    /// A unit is charged for its volume and for its weight, the scarcer in this order counting for more.
+    /// What it costs in parcels of its own adds how awkward it is.
+    fn unit_prices(&self, packer: &Packer) -> Vec<f64> {
+        packer.budget.spend(4 * packer.lines.len() * self.cartons.len());
+        let when_full = |priced: &PricedCarton| {
+            let weight = priced.max_weight.clamp(1.0, HEAVIEST);
+            (self.price)(priced.carton, weight as Weight) / weight
+        };
+        let per_weight = Some(least(self.cartons.iter().map(when_full)))
+            .filter(|rate| rate.is_finite())
+            .unwrap_or(self.per_weight);
+        let charges = |product: &Product| {
+            (bulk(product.sides) * self.per_volume / FULL, product.weight as f64 * per_weight)
+        };
+        let (mut for_volume, mut for_weight) = (f64::MIN_POSITIVE, 0.0);
+        for line in &packer.lines {
+            for_volume += charges(&line.product).0 * line.units as f64;
+            for_weight += charges(&line.product).1 * line.units as f64;
+        }
+        let scarcity = 2.0 * for_weight / for_volume;
+        let of_line = |line: usize| {
+            let (by_volume, by_weight) = charges(&packer.lines[line].product);
+            let alone = least(
+                self.cartons.iter().filter_map(|priced| unit_price(packer, self.price, line, priced.carton)),
+            );
+            OWN_SHARE * alone + (1.0 - OWN_SHARE) * (by_weight + (by_volume - by_weight) / (1.0 + scarcity))
+        };
+        (0..packer.lines.len()).map(of_line).collect()
+    }
+
+    /// No packing of goods of this volume costs less.
+    pub fn by_volume(&self, volume: f64) -> f64 {
+        volume * self.per_volume
+    }
+
+    /// A parcel's price over its worth. Lower is better.
     pub fn dearness(&self, packer: &Packer, batch: &Batch) -> f64 {
-        let lot = packer.lot(batch.lot);
-        let worth: f64 = lot.lines.iter().map(|held| held.units as f64 * self.unit_prices[held.line]).sum();
-        self.price(packer, batch.carton, batch.lot) / worth.max(f64::MIN_POSITIVE)
+        self.price(packer, batch.carton, batch.lot) / self.worth(packer, batch.lot)
+    }
+
+    /// As `dearness`, for a parcel taken from goods of some worth. Leaving too little for a parcel counts against it.
+    pub fn dearness_with_rest(&self, packer: &Packer, batch: &Batch, whole: f64) -> f64 {
+        let worth = self.worth(packer, batch.lot);
+        let waste = if worth < whole { (self.cartons[0].base - (whole - worth)).max(0.0) } else { 0.0 };
+        (self.price(packer, batch.carton, batch.lot) + waste / 2.0) / worth
+    }
+
+    /// The cartons that take a unit of the lot's hardest line, by the value that they would give if full.
+    pub fn likeliest_openers(&self, packer: &Packer, lot: LotId) -> Vec<usize> {
+        let goods = packer.lot(lot);
+        let dearness = |priced: &PricedCarton| {
+            let share = (FULL * priced.volume / goods.volume)
+                .min(priced.max_weight / goods.weight.max(1) as f64)
+                .min(1.0);
+            (self.price)(priced.carton, (share * goods.weight as f64) as Weight) / share
+        };
+        let mut openers: Vec<(f64, usize)> =
+            self.openers(packer, lot).map(|priced| (dearness(priced), priced.carton)).collect();
+        openers.sort_by(|a, b| a.0.total_cmp(&b.0));
+        openers.into_iter().map(|(_, carton)| carton).collect()
     }
 
     /// The carton in which full parcels of the line cost least for each unit.

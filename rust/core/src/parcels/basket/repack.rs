@@ -1,10 +1,10 @@
 //! Chooses an order's parcels: a greedy packing first, then branch and bound on its dearest parts.
 
-use super::draft::{fillings_of, greedy_packing, sort_by_value};
+use super::draft::{Care, fillings_of, greedy_packing, sort_by};
 use super::lot::{LotLine, gathered};
 use super::packer::{Batch, LotId, Packer};
 use super::price_list::{PriceList, PricedCarton};
-use crate::geometry::budget::Budget;
+use super::reshuffle::reshuffle;
 use crate::geometry::fit::Effort;
 
 pub type Packing = Vec<Batch>;
@@ -14,38 +14,63 @@ const FEW_PARTS: u64 = 32;
 /// A packing of at most this many parcels is searched as a whole, and a longer one this many at a time.
 const WINDOW: u64 = 4;
 const MOST_WINDOWS: usize = 8;
+/// No further window is begun after so much work.
+const WINDOWS_WORK: usize = 10_000;
+const FEW_LINES: usize = 3;
 /// How many lots the search of one window may start a new parcel for.
-const QUICK_BRANCHES: usize = 24;
-const CAREFUL_BRANCHES: usize = 8;
-/// The most units in an order or lot that counts as small.
-const SMALL_ORDER: u64 = 9;
+const QUICK_BRANCHES: usize = 8;
+const CAREFUL_BRANCHES: usize = 3;
+/// How many tries each such parcel gets.
+const QUICK_TRIES: usize = 3;
+const CAREFUL_TRIES: usize = 7;
+/// The most units in a lot that counts as small.
+const SMALL_LOT: u64 = 9;
+/// The most units for which each cheaper carton gets a long search.
+const MOST_INSISTED_ON: u64 = 40;
 /// A saving smaller than this share is float noise.
 const SAVING: f64 = 1.0 - 1e-12;
 
+const FIRST_DRAFT: Care = Care { cartons: 5, tries: 5 };
+const LATER_DRAFT: Care = Care { cartons: 2, tries: 1 };
+const HASTY_DRAFT: Care = Care { cartons: 3, tries: 0 };
+/// For each line of each parcel.
+const RESHUFFLING_WORK: usize = 3_000;
+
 /// Each stage has a budget of its own, so that a hard early one cannot starve the others.
 const STAGE_WORK: usize = 5_000_000;
+const LEAST_INSISTING_WORK: usize = 100_000;
 const INSISTING_WORK: usize = 24_000_000;
 
 /// One valid packing, with no search.
 pub fn hasty_packing(packer: &mut Packer, price_list: &PriceList) -> Packing {
-    packer.budget = Budget::new(STAGE_WORK);
-    greedy_packing(packer, price_list, false)
+    packer.budget.renew(STAGE_WORK);
+    draft(packer, price_list, HASTY_DRAFT)
+}
+
+fn draft(packer: &mut Packer, price_list: &PriceList, care: Care) -> Packing {
+    let order = packer.whole_order();
+    greedy_packing(packer, price_list, order, care, f64::INFINITY).expect("there is no limit")
 }
 
 /// The cheapest packing found from scratch.
-pub fn cheapest_packing(packer: &mut Packer, price_list: &PriceList) -> Packing {
+pub fn searched_packing(packer: &mut Packer, price_list: &PriceList) -> Packing {
     let order = packer.whole_order();
     let mut search = Repacker::new(packer, price_list);
     search.begin_stage(Effort::Quick, STAGE_WORK);
     let whole = search.one_parcel(order, f64::INFINITY);
     search.begin_stage(Effort::Quick, STAGE_WORK);
     let mut packing =
-        whole.map_or_else(|| greedy_packing(search.packer, price_list, true), |batch| vec![batch]);
+        whole.map_or_else(|| draft(search.packer, price_list, FIRST_DRAFT), |batch| vec![batch]);
+    if packing.len() > 2 {
+        let lines: usize = packing.iter().map(|batch| search.packer.lot(batch.lot).lines.len()).sum();
+        search.begin_stage(Effort::Quick, STAGE_WORK);
+        reshuffle(search.packer, price_list, &mut packing, RESHUFFLING_WORK * lines);
+    }
     for effort in [Effort::Quick, Effort::Careful] {
         search.begin_stage(effort, STAGE_WORK);
         search.improve(&mut packing);
     }
-    search.begin_stage(Effort::Persistent, INSISTING_WORK);
+    search.begin_stage(Effort::Persistent, STAGE_WORK);
     search.insist_on_one_parcel(order, &mut packing);
     merge_equal_batches(packing)
 }
@@ -56,7 +81,7 @@ pub fn adapted_packing(packer: &mut Packer, price_list: &PriceList, earlier: &[P
     let cheapest = earlier.iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
     let mut packing = cheapest.expect("there is an earlier packing").clone();
     if parcels(&packing) > WINDOW {
-        let fresh = greedy_packing(search.packer, price_list, true);
+        let fresh = draft(search.packer, price_list, LATER_DRAFT);
         if search.cost(&fresh) <= search.cost(&packing) {
             packing = fresh;
         }
@@ -78,7 +103,8 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
     }
 
     fn begin_stage(&mut self, effort: Effort, work: usize) {
-        (self.effort, self.packer.budget) = (effort, Budget::new(work));
+        self.effort = effort;
+        self.packer.budget.renew(work);
     }
 
     fn cost(&self, batches: &[Batch]) -> f64 {
@@ -87,10 +113,20 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
 
     /// Repacks the parcels that are worst value, a few at a time.
     fn improve(&mut self, packing: &mut Packing) {
-        sort_by_value(self.packer, self.price_list, packing);
+        if packing.len() > 1 {
+            sort_by(packing, |batch| self.price_list.dearness(self.packer, batch));
+        }
+        let (is_long, start) = (parcels(packing) > WINDOW, self.packer.budget.spent());
         let mut repacked = Vec::new();
         for _ in 0..MOST_WINDOWS {
-            let window = pop_window(packing);
+            if self.packer.budget.spent() - start > WINDOWS_WORK {
+                break;
+            }
+            // Parcels of many lines can be regrouped in too many ways to search more than two of them.
+            let is_varied =
+                packing.last().is_some_and(|last| self.packer.lot(last.lot).lines.len() > FEW_LINES);
+            let size = if is_long && is_varied { 2 } else { WINDOW };
+            let window = pop_window(packing, size);
             if window.is_empty() {
                 break;
             }
@@ -99,8 +135,8 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
             if let ([only], Some(last)) = (&window[..], packing.last_mut())
                 && (only.carton, only.lot) == (last.carton, last.lot)
             {
-                times += (last.repeat - 1) / WINDOW;
-                last.repeat -= (times - 1) * WINDOW;
+                times += (last.repeat - 1) / only.repeat;
+                last.repeat -= (times - 1) * only.repeat;
             }
             let lot = self.packer.lot_in(&window);
             self.branches_left = if self.effort == Effort::Quick { QUICK_BRANCHES } else { CAREFUL_BRANCHES };
@@ -113,7 +149,7 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
     /// Looks harder for one parcel that is no dearer than the packing. A missed fit shows most in a small
     /// order, and in one that no carton at all seems to take.
     fn insist_on_one_parcel(&mut self, order: LotId, packing: &mut Packing) {
-        if self.packer.lot(order).units() <= SMALL_ORDER
+        if self.packer.lot(order).units() <= MOST_INSISTED_ON
             && let Some(batch) = self.one_parcel(order, self.cost(packing))
         {
             *packing = vec![batch];
@@ -127,11 +163,17 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
             self.packer.may_hold(carton, order) && self.price_list.price(self.packer, carton, order) <= cost
         };
         let hopeful: Vec<usize> = cartons().filter(is_hopeful).collect();
+        let prices = hopeful.iter().map(|&carton| self.price_list.price(self.packer, carton, order));
+        // One parcel in place of two saves half, and gets all of the work. Smaller savings get much less.
+        let share = if cost > 0.0 { (2.0 - 2.0 * prices.fold(cost, f64::min) / cost).min(1.0) } else { 1.0 };
+        self.packer
+            .budget
+            .renew(LEAST_INSISTING_WORK + (INSISTING_WORK as f64 * share * share * share * share) as usize);
         for (index, &carton) in hopeful.iter().enumerate() {
             let has_larger =
                 hopeful[index + 1..].iter().any(|&other| self.packer.is_inside(carton, other, order));
             if !has_larger && self.packer.holds(carton, order, Effort::Utmost) {
-                self.effort = Effort::Utmost;
+                self.begin_stage(Effort::Persistent, STAGE_WORK);
                 let found = Batch { carton, lot: order, repeat: 1 };
                 *packing = vec![self.one_parcel(order, self.cost(&[found])).unwrap_or(found)];
                 return;
@@ -202,7 +244,7 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
             Some(count.saturating_mul(held.units.saturating_add(1))).filter(|&count| count <= FEW_PARTS)
         })?;
         // Many equal units have few parts but very many ways to combine them.
-        if self.packer.lot(lot).units() > SMALL_ORDER {
+        if self.packer.lot(lot).units() > SMALL_LOT {
             return None;
         }
         let mut lines: Vec<LotLine> = all.to_vec();
@@ -231,7 +273,7 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
             .filter(is_hopeful)
             .map(|priced| priced.carton)
             .collect();
-        let tries = self.effort.tries(self.packer.lot(lot).lines.len());
+        let tries = if self.effort == Effort::Quick { QUICK_TRIES } else { CAREFUL_TRIES };
         let mut batches = fillings_of(self.packer, self.price_list, &cartons, lot, tries);
         // The last one is kept back, since the search may find a better way to finish.
         batches.iter_mut().for_each(|batch| batch.repeat = (batch.repeat - 1).max(1));
@@ -240,12 +282,12 @@ impl<'a, 'rooms> Repacker<'a, 'rooms> {
 }
 
 /// Takes the last parcels off a packing, as many as are searched together.
-fn pop_window(packing: &mut Packing) -> Packing {
+fn pop_window(packing: &mut Packing, size: u64) -> Packing {
     let mut window = Vec::new();
-    while parcels(&window) < WINDOW
+    while parcels(&window) < size
         && let Some(last) = packing.pop()
     {
-        let taken = last.repeat.min(WINDOW - parcels(&window));
+        let taken = last.repeat.min(size - parcels(&window));
         window.push(Batch { repeat: taken, ..last });
         packing.extend((last.repeat > taken).then_some(Batch { repeat: last.repeat - taken, ..last }));
     }

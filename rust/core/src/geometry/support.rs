@@ -1,0 +1,97 @@
+//! The gate for finished layouts: each unit is carried, and none by a fragile one.
+
+use super::blocks::{far_corner, settle};
+use super::budget::Budget;
+use super::layout::{extent, is_top_heavy, mirrored, turned_into, within};
+use crate::model::product::{Block, Room, SizedLine, WHOLE_BASE};
+use crate::model::units::Length;
+
+/// The start and end of a level surface along the two level axes.
+type Surface = [[Length; 2]; 2];
+
+/// The layout or a turn of it, if `finish` will take it. That saves finishing those which are never packed.
+pub fn admit(blocks: Vec<Block>, lines: &[SizedLine], room: &Room, budget: &Budget) -> Option<Vec<Block>> {
+    let is_strict = room.min_support > 0 || blocks.iter().any(|block| lines[block.item].product.fragile);
+    if within(extent(&blocks), room.sides) {
+        if !is_strict {
+            return Some(blocks);
+        }
+        budget.spend(blocks.len() * (5 + blocks.len() / 4));
+        if stands(&blocks, lines, room) {
+            return Some(blocks);
+        }
+    }
+    budget.spend(100 + blocks.len() * (30 + 2 * blocks.len()));
+    finish(&blocks, lines, room)
+}
+
+/// The layout as it is packed: turned into the room, let down, and sorted from the bottom up.
+///
+/// Of the ways that stand, it takes the one whose units lie flattest and whose gaps are on top.
+/// Each block's `item` is its line.
+pub fn finish(blocks: &[Block], lines: &[SizedLine], room: &Room) -> Option<Vec<Block>> {
+    let upright = blocks.iter().any(|block| lines[block.item].product.upright);
+    turned_into(blocks, room.sides, upright).find_map(|turned| {
+        let is_top_heavy = is_top_heavy(&turned);
+        [is_top_heavy, !is_top_heavy].into_iter().find_map(|is_mirrored| {
+            let settled = settle(if is_mirrored { mirrored(&turned) } else { turned.clone() });
+            stands(&settled, lines, room).then_some(settled)
+        })
+    })
+}
+
+/// Whether the blocks stand just where they are.
+pub fn stands(blocks: &[Block], lines: &[SizedLine], room: &Room) -> bool {
+    let tops: Vec<Length> = blocks.iter().map(|block| far_corner(block)[2]).collect();
+    let mut carriers = Vec::new();
+    blocks.iter().all(|block| {
+        if lines[block.item].product.fragile && block.counts[2] > 1 {
+            return false;
+        }
+        let base = surface(block);
+        carriers.clear();
+        for (other, _) in blocks.iter().zip(&tops).filter(|&(_, &top)| top == block.origin[2]) {
+            if shared(base, surface(other)) > 0 {
+                if lines[other.item].product.fragile {
+                    return false;
+                }
+                carriers.push(surface(other));
+            }
+        }
+        block.origin[2] == 0 || is_carried(block, &carriers, room.min_support)
+    })
+}
+
+fn is_carried(block: &Block, carriers: &[Surface], min_support: u32) -> bool {
+    let area = i128::from(block.unit[0]) * i128::from(block.unit[1]);
+    let has_support = |cell: [Length; 2]| {
+        let base =
+            [0, 1].map(|axis| [0, 1].map(|end| block.origin[axis] + (cell[axis] + end) * block.unit[axis]));
+        let carried: i128 = carriers.iter().map(|&carrier| shared(base, carrier)).sum();
+        carried > 0 && carried * i128::from(WHOLE_BASE) >= area * i128::from(min_support)
+    };
+    // Between two edges of carriers all units are alike, so one of them speaks for the rest.
+    let telling = |axis: usize| {
+        let (start, side, count) = (block.origin[axis], block.unit[axis], block.counts[axis] as Length);
+        let edges = carriers.iter().flat_map(move |carrier| carrier[axis]).take(if count > 1 {
+            usize::MAX
+        } else {
+            0
+        });
+        let beside = edges
+            .filter(move |&edge| edge > start)
+            .flat_map(move |edge| [0, 1].map(|next| (edge - start) / side + next));
+        std::iter::once(0).chain(beside.filter(move |cell| (1..count).contains(cell)))
+    };
+    telling(0).all(|x| telling(1).all(|y| has_support([x, y])))
+}
+
+fn surface(block: &Block) -> Surface {
+    let end = far_corner(block);
+    [0, 1].map(|axis| [block.origin[axis], end[axis]])
+}
+
+fn shared(a: Surface, b: Surface) -> i128 {
+    let along = |axis: usize| i128::from((a[axis][1].min(b[axis][1]) - a[axis][0].max(b[axis][0])).max(0));
+    along(0) * along(1)
+}
