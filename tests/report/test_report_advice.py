@@ -7,7 +7,7 @@ import pytest
 from cartonx import Costs, Rules
 from cartonx._model.example_prices import EXAMPLE_PRICES
 from cartonx._report.prices import EXAMPLE_PRICES_NOTICE
-from cartonx._report.stress import worst_case
+from cartonx._report.sections.stress import worst_case
 from cartonx._report.summary import printed
 from cartonx._report.wording import Units
 from cartonx._results.bound import Bound

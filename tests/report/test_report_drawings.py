@@ -4,11 +4,11 @@ import numpy as np
 import polars as pl
 import pytest
 from cartonx._model.suite import Carton
-from cartonx._report.carton_drawing import common_scale, draw_carton
-from cartonx._report.charts import convergence
-from cartonx._report.occlusion import Box, back_to_front
-from cartonx._report.parcel_drawing import draw_parcel
-from cartonx._report.projection import TOWARD_EYE, View
+from cartonx._report.drawing.carton_drawing import common_scale, draw_carton
+from cartonx._report.drawing.charts import convergence
+from cartonx._report.drawing.occlusion import Box, back_to_front
+from cartonx._report.drawing.parcel_drawing import draw_parcel
+from cartonx._report.drawing.projection import TOWARD_EYE, View
 from cartonx._report.wording import Units
 from cartonx._report.writing import write_packing
 from cartonx._results.steps import PackedParcel, Step

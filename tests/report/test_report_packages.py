@@ -3,10 +3,10 @@
 import cartonx
 import pytest
 from cartonx import Costs, Freight, Limits, Rules, Surcharge
-from cartonx._report import freight
-from cartonx._report.empty_space import half_empty_by_carton
 from cartonx._report.instructions import instructions
-from cartonx._report.waste import wasteful_products
+from cartonx._report.sections import freight
+from cartonx._report.sections.empty_space import half_empty_by_carton
+from cartonx._report.sections.waste import wasteful_products
 from cartonx._report.wording import Units
 from cartonx._report.writing import write_packing
 from cartonx._results.steps import packed_parcels

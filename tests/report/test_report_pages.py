@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import cartonx
 import pytest
-from cartonx._report.common_parcels import common_parcels, units_by_sku
 from cartonx._report.notices import INTERRUPTED_NOTICE
 from cartonx._report.prices import DEFAULT_PRICES_NOTICE
-from cartonx._report.tiers import near_thresholds
-from cartonx._report.waste import wasteful_products
+from cartonx._report.sections.common_parcels import common_parcels, units_by_sku
+from cartonx._report.sections.tiers import near_thresholds
+from cartonx._report.sections.waste import wasteful_products
 from cartonx._report.wording import Units
 from cartonx._report.writing import write_packing, write_report
 from cartonx._results.steps import packed_parcels

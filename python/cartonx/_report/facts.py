@@ -5,11 +5,11 @@ from dataclasses import asdict
 import polars as pl
 
 from cartonx._base.messages import counted, listed
-from cartonx._report.freight import freight_sentence
 from cartonx._report.prices import why_no_saving
-from cartonx._report.purchase import how_to_order
 from cartonx._report.reading import read_line
-from cartonx._report.stress import worst_case
+from cartonx._report.sections.freight import freight_sentence
+from cartonx._report.sections.purchase import how_to_order
+from cartonx._report.sections.stress import worst_case
 from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
 from cartonx._results.skipped import TOO_HEAVY, TOO_LARGE, count_reasons

@@ -8,18 +8,20 @@ import jinja2
 from cartonx._base.messages import counted
 from cartonx._engine.core import __version__
 from cartonx._model.settings import Rules
-from cartonx._report import charts, costs, freight, headlines, instructions, parcel_drawing, stress, studies
-from cartonx._report.assumptions import assumptions
-from cartonx._report.carton_drawing import common_scale, draw_carton, draw_mailer
-from cartonx._report.common_parcels import common_parcels, units_by_sku
-from cartonx._report.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
+from cartonx._report import headlines, instructions
+from cartonx._report.drawing import charts, parcel_drawing
+from cartonx._report.drawing.carton_drawing import common_scale, draw_carton, draw_mailer
 from cartonx._report.facts import facts
 from cartonx._report.notices import best_of, notices
 from cartonx._report.prices import price_notice, shown_saving
-from cartonx._report.purchase import mailer_list, short_purchase_list
-from cartonx._report.skipped import first_skipped
-from cartonx._report.tiers import NEAR_SHARE, near_thresholds
-from cartonx._report.waste import wasteful_products
+from cartonx._report.sections import costs, freight, stress, studies
+from cartonx._report.sections.assumptions import assumptions
+from cartonx._report.sections.common_parcels import common_parcels, units_by_sku
+from cartonx._report.sections.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
+from cartonx._report.sections.purchase import mailer_list, short_purchase_list
+from cartonx._report.sections.skipped import first_skipped
+from cartonx._report.sections.tiers import NEAR_SHARE, near_thresholds
+from cartonx._report.sections.waste import wasteful_products
 from cartonx._report.wording import Units, plain, units_of
 from cartonx._results.result import ResultData
 from cartonx._results.steps import PackedParcel

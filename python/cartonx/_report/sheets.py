@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from cartonx._engine.core import __version__
-from cartonx._report import costs, freight, studies
-from cartonx._report.assumptions import assumptions
-from cartonx._report.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
 from cartonx._report.facts import facts
 from cartonx._report.headlines import headline
 from cartonx._report.notices import best_of, notices
-from cartonx._report.purchase import mailer_list, order_sheet, price_fit, purchase_list
-from cartonx._report.skipped import first_skipped
-from cartonx._report.stress import stress_table
+from cartonx._report.sections import costs, freight, studies
+from cartonx._report.sections.assumptions import assumptions
+from cartonx._report.sections.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
+from cartonx._report.sections.purchase import mailer_list, order_sheet, price_fit, purchase_list
+from cartonx._report.sections.skipped import first_skipped
+from cartonx._report.sections.stress import stress_table
+from cartonx._report.sections.tariff import rate_cards
+from cartonx._report.sections.tiers import near_thresholds
+from cartonx._report.sections.waste import wasteful_products
 from cartonx._report.table import AMOUNT, COUNT, Column, Figure, ReportTable, Row, in_currency
-from cartonx._report.tariff import rate_cards
-from cartonx._report.tiers import near_thresholds
-from cartonx._report.waste import wasteful_products
 from cartonx._report.wording import units_of
 from cartonx._report.xlsx import Overview
 from cartonx._results.result import ResultData

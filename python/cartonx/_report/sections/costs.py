@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from cartonx._report.empty_space import half_empty_share
 from cartonx._report.prices import why_no_saving
+from cartonx._report.sections.empty_space import half_empty_share
 from cartonx._report.table import (
     AMOUNT,
     CHANGE,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cartonx._model.suite import Carton
-from cartonx._report.origins import catalog_size, kept_names
+from cartonx._report.sections.origins import catalog_size, kept_names
 from cartonx._report.table import (
     AMOUNT,
     CHANGE,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from cartonx._report.waste import parcels_by_group
+from cartonx._report.sections.waste import parcels_by_group
 from cartonx._results.result import ResultData
 from cartonx._results.steps import PackedParcel, packed_parcels
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from cartonx._report.sections.waste import parcels_by_group, room_by_group
 from cartonx._report.table import COUNT, SHARE, Column, ReportTable, Row
-from cartonx._report.waste import parcels_by_group, room_by_group
 from cartonx._results.result import ResultData
 
 MOST_EMPTY_SHARE = 0.5

@@ -6,9 +6,9 @@ from typing import Any
 from cartonx._model.config import Settings, settings_of
 from cartonx._model.freight import service_names
 from cartonx._model.settings import services_of
-from cartonx._report.origins import catalog_size, kept_names
+from cartonx._report.sections.origins import catalog_size, kept_names
+from cartonx._report.sections.tariff import board_rows, service_rows
 from cartonx._report.table import EXACT, SHARE, Cell, Column, Figure, ReportTable, Row, rate_cell
-from cartonx._report.tariff import board_rows, service_rows
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
 

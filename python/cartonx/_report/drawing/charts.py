@@ -10,8 +10,8 @@ import numpy as np
 
 from cartonx._base.arrays import Array
 from cartonx._engine.jobs import Run
-from cartonx._report.axes import Axis, count_axis, linear_axis, log_axis
-from cartonx._report.studies import comparison_units
+from cartonx._report.drawing.axes import Axis, count_axis, linear_axis, log_axis
+from cartonx._report.sections.studies import comparison_units
 from cartonx._report.table import in_currency
 from cartonx._report.wording import units_of
 from cartonx._results.studies import ComparisonData, SweepData

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from cartonx._model.suite import Carton, Mailer
-from cartonx._report.projection import ORIGIN, View, extent
+from cartonx._report.drawing.projection import ORIGIN, View, extent
 
 _LARGEST_PIXELS = 144
 _MARGIN = 2

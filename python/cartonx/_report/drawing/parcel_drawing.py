@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 
 from cartonx._base.arrays import Array
-from cartonx._report.occlusion import Box, Point, are_visible, back_to_front, moved
-from cartonx._report.projection import ORIGIN, TOWARD_EYE, View, extent
+from cartonx._report.drawing.occlusion import Box, Point, are_visible, back_to_front, moved
+from cartonx._report.drawing.projection import ORIGIN, TOWARD_EYE, View, extent
 from cartonx._report.wording import Units
 from cartonx._results.steps import PackedParcel, Step
 

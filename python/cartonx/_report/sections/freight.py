@@ -7,8 +7,8 @@ import polars as pl
 from cartonx._engine.freight import SizeLimit
 from cartonx._model.freight import service_names
 from cartonx._model.settings import services_of
+from cartonx._report.sections.tariff import MEASURES, units_of_service
 from cartonx._report.table import COUNT, EXACT, Column, ReportTable, Row, money_column
-from cartonx._report.tariff import MEASURES, units_of_service
 from cartonx._report.wording import Units, units_of
 from cartonx._results.result import ResultData
 

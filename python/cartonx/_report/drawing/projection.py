@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cartonx._report.occlusion import Point, moved
+from cartonx._report.drawing.occlusion import Point, moved
 
 _TURN, _TILT = math.radians(34), math.radians(26)
 TOWARD_EYE = (math.sin(_TURN) * math.cos(_TILT), math.cos(_TURN) * math.cos(_TILT), math.sin(_TILT))

@@ -1,0 +1,1 @@
+"""The geometry of the charts and the pictures. The templates turn it into SVG."""

@@ -1,0 +1,1 @@
+"""The tables and sentences on each subject, which the summary, the pages and the workbooks share."""
