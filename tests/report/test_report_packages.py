@@ -43,8 +43,8 @@ def test_freight_is_split_by_carton_and_service(billed, page_of, workbook_of):
     rows = [("S", "packet", 1, 3, 0, 0, 3), ("L", "parcel", 1, 26, 2, 2.8, 30.8)]
     assert list(workbook_of(billed)["Freight"].values)[1:] == [pytest.approx(row) for row in rows]
     assert ["Total", "", "2", "29.00", "2.00", "2.80", "33.80"] in page_of(billed).rows
-    # L weighs 2.37 kg, so 4 kg of the 6.5 are air.
-    assert "2.00 EUR (5.9%) goes on fees, and 16.00 EUR (47.3%) goes on air" in str(billed)
+    # By weight alone, L would pay 13.20 for 2.5 kg, and S 2.20 for 0.5 kg as a parcel.
+    assert "2.00 EUR (5.9%) goes on fees, and 18.40 EUR (54.4%) goes on air" in str(billed)
 
 
 def test_each_carton_shows_the_nearest_limit_of_its_services(billed):
