@@ -293,6 +293,8 @@ def test_second_forms_of_an_export(write):
     "text",
     [
         "Basket ID,Product variant SKU,Net items sold\n1,A,2\n1,B,1\n3,A,4",
+        "Order,Item No.,Material,Delivery,Qty\n1,A,oak,fast,2\n1,B,oak,fast,1\n3,A,oak,slow,4",
+        "Order Number,SKU,Custom Label,Qty\n1,A,x,2\n1,B,y,1\n3,A,x,4",
         "Ordernr,Item code,Picked\n1,A,2\n1,B,1\n3,A,4",
         "Order ID,Order Number,SKU ID,Seller SKU,Qty Ordered,Qty Shipped\n7,1,5,A,3,2\n7,1,6,B,1,1\n9,3,5,A,4,4",
         "Order,Customer,Status,sku,qty\n1,X,Sent,A,2\n,,,B,1\n2,Y,Canceled,A,1\n,,,B,1\n3,X,Sent,A,4",

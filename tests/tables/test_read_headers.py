@@ -42,6 +42,7 @@ def test_order_headers(write, header):
         "sku;length;width;height;weight\n;cm;cm;cm;kg\nA;30;20;10;2",
         "sku;length_cm;width_cm;height_cm;weight_kg\n;cm;cm;cm;kg\nA;30;20;10;2",
         "sku;Size (cm);;;Weight (kg)\n;L;W;H;\nA;30;20;10;2",
+        "sku;length;width;height;dim_unit;weight;weight_unit\nA;\uff13\uff10;20.;10;CM;2000;g",
         "sku;length;width;height;dimension_unit;weight;weight_unit\nA;30;20;10;CM;2000;g",
     ],
 )

@@ -19,6 +19,7 @@ def in_pounds(rates):
         ("Weight,Price,\nlbs,Zone 2,Zone 5\n1,7.60*,8.40¹\n2,7.87,8.95\n", ["Zone 2", "Zone 5"]),
         ("Zone,2,5\nWeight (lb),,\n1,7.60,8.40\nZone,2,5\n2,7.87,8.95\n", ["2", "5"]),
         ("Gewicht bis (lb);Inland;EU;Info\n1;7,60 €;8,40 €;neu\n2;7,87 €;8,95 €;\n", ["Inland", "EU"]),
+        ("Zone 5,Zone 2,Weight (lb)\n8.40,7.60,1\n8.95,7.87,2\n", ["Zone 2", "Zone 5"]),
         ("lbs,2,5,,lbs,2,5\n1,7.60,8.40,,2,7.87,8.95\n", ["2", "5"]),
         ("Weight (lb),Zone,Price\n1,2,7.60\n1,5,8.40\n2,2,7.87\n2,5,8.95\n", ["2", "5"]),
         ("Weight,Zone 2,Zone 5\n0-1 lb,7.60,8.40\nup to 2 lb,7.87,8.95\n", ["Zone 2", "Zone 5"]),

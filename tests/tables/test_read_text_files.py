@@ -25,6 +25,7 @@ FORMS = {
     "pieces": CLEAN.replace("12", "12 pcs"),
     "units row": CLEAN.replace("quantity\n", "quantity\n,,pcs\n"),
     "rule": CLEAN.replace("quantity\n", "quantity\n--------,---,--------\n"),
+    "code fence": f"```csv\n{CLEAN}```\n",
     "header again": CLEAN.replace("2,A", "order_id,sku,quantity\n2,A"),
     "total": CLEAN + "Total,,16\n",
     "total under sku": CLEAN + ",合计,16\n",

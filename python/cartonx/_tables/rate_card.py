@@ -109,7 +109,8 @@ class RateCard:
 
     def _read_band(self, row: int, cells: dict[int, str], column: int) -> bool:
         end = min((other for other in self._units if other > column), default=max(cells) + 1)
-        prices = {c: cells[c] for c in self._zones if column < c < end and c in cells}
+        start = -1 if len(self._units) == 1 and max(self._zones, default=0) < column else column
+        prices = {c: cells[c] for c in self._zones if start < c < end and c in cells}
         text = _UP_TO.sub("", tidy(cells.get(column, "")), count=1)
         if not prices or not _is_weight(text):
             return False

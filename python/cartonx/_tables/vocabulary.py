@@ -251,7 +251,7 @@ FIELD_BY_NAME = {
 EXTRA_FIELDS = frozenset(name for kind in TABLE_KINDS for name in kind.extras)
 
 LOOSE = {
-    "quantity": "picked|packed|shipped|ordered|sold|delivered|demand|(?:numberof|noof|num)(?:items|units)|itemcount",
+    "quantity": "picked|packed|shipped|ordered|delivered|demand|(?:numberof|noof|num)(?:items|units)|itemcount",
     "carton": f"(?:container|package|packaging)(?:{_ID}|name|type)?",
 }
 """Headers that are taken only if nothing else is, and if their cells bear them out."""

@@ -27,7 +27,8 @@ def find_claims(headers: list[str], kind: TableKind, options: Options) -> Claims
     settled = {
         name: found
         for name, patterns in export.columns.items()
-        if name not in headers and name not in options.headers and (found := known.first(patterns))
+        if name not in options.headers
+        and (found := known.first(["SKU", *patterns] if name == "sku" else patterns))
     } | chosen
     if "quantity" in options.headers:
         settled = {name: found for name, found in settled.items() if name in kind.headers}

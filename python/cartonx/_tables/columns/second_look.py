@@ -9,7 +9,7 @@ from cartonx._tables.headers import parse_header
 from cartonx._tables.source import Options
 from cartonx._tables.vocabulary import LOOSE, PREFERRED
 
-_COUNT = re.compile(r"-?[0-9]{1,5}(?:[.,]0+)?")
+_COUNT = re.compile(r"-?[0-9]{1,4}(?:[.,]0+)?")
 
 
 def with_second_look(layout: Layout, options: Options) -> Layout:

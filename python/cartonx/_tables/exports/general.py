@@ -29,7 +29,7 @@ NEVER_PACKED = (
     ),
     Rule(Cause.CREDIT, [Has(_KIND, "refund|return|credit( ?(note|memo))?|gutschrift|retoure|avoir")]),
     Rule(Cause.NO_SHIPPING, [Has(".*Requires? Shipping|.*Shipping Required|(Is )?Shippable", NO)]),
-    Rule(Cause.NO_SHIPPING, [Has("(Is )?(Virtual|Digital)")]),
+    Rule(Cause.NO_SHIPPING, [Has("(Is )?Virtual|Is Digital")]),
     Rule(Cause.NO_SHIPPING, [Has(_GOODS, f"{NOT_GOODS}|shipping|freight|discount|fee|tax|tip")]),
 )
 ANY_ORDERS = (

@@ -255,7 +255,7 @@ ORDER_EXPORTS = (
             signs=[f"{moves}/({_ODOO_CODE}|{_ODOO_NAME})", *signs],
             columns={
                 "order_id": ["Reference|name", f"{moves}/Reference", "Source Document|origin"],
-                "sku": [f"{moves}/{_ODOO_CODE}", "SKU", f"{moves}/{_ODOO_NAME}"],
+                "sku": [f"{moves}/{_ODOO_CODE}", f"{moves}/{_ODOO_NAME}"],
                 "quantity": [
                     f"{moves}/(Quantity Done|(qty )?Done)",
                     f"{moves}/Quantity",
@@ -277,7 +277,7 @@ ORDER_EXPORTS = (
         "Odoo order lines",
         "github.com/odoo/odoo, addons/sale/models/sale_order.py",
         signs=["Order Reference", f"{_ODOO_CODE}|Salesperson|(Delivery|Delivered|Invoiced) Quantity"],
-        columns={"sku": [_ODOO_CODE, "SKU", _ODOO_NAME], "quantity": ["Quantity"]},
+        columns={"sku": [_ODOO_CODE], "quantity": ["Quantity"]},
         sku_within=ODOO_CODE_IN_NAME,
         rules=[*ANY_ORDERS, IN_CASES],
     ),
@@ -296,14 +296,17 @@ ORDER_EXPORTS = (
     Export(
         "SAP order, delivery or billing items",
         _SAP_TABLES,
-        signs=["VBELN|(Sales|SD) Doc(ument)?|Delivery|Verkaufsbeleg|Lieferung", "MATNR|Material( Number)?"],
+        signs=[
+            "VBELN|(Sales|SD) Doc(ument)?|Verkaufsbeleg|Delivery Quantity|Liefermenge",
+            "MATNR|Material( Number)?",
+        ],
         columns={
             "order_id": [
-                "Order (ID|No|Number)",
+                "(Sales )?Order( ID|No|Number)?",
                 "VBELN|Delivery|Lieferung",
                 "(Sales|SD) Doc(ument)?|Verkaufsbeleg",
             ],
-            "sku": ["SKU", "MATNR|Material( Number)?"],
+            "sku": ["MATNR|Material Number", "(Item|Product) (Code|ID|SKU)", "Material"],
             "quantity": [
                 "LGMNG",
                 "LFIMG|KWMENG|FKIMG",
@@ -323,11 +326,11 @@ ORDER_EXPORTS = (
     Export(
         "Magento order items",
         "github.com/magento/magento2, app/code/Magento/Sales/Model/Order/Item.php",
-        signs=["qty_ordered", "parent_item_id|qty_canceled"],
+        signs=["qty_ordered", "parent_item_id|qty_cancell?ed"],
         columns={
             "order_id": ["increment_id", "order_id"],
             "quantity": ["qty_ordered"],
-            "cancelled": ["qty_canceled"],
+            "cancelled": ["qty_cancell?ed"],
         },
         rules=[Rule(Cause.SUMMARY, [Has("parent_item_id")]), *ANY_ORDERS],
     ),

@@ -95,7 +95,7 @@ class Cells:
         if units not in batch.columns or self.rows.layout.unit(field):
             return batch
         text = as_text(batch[field])
-        is_bare = text.str.contains("[0-9]$") & batch[units].is_not_null()
+        is_bare = text.str.contains(r"\p{N}\.?$") & batch[units].is_not_null()
         return batch.with_columns((text + " " + batch[units]).zip_with(is_bare.fill_null(False), text))
 
     def _plain(self, cells: pl.Series, unit: str) -> pl.Series:

@@ -25,7 +25,7 @@ _TEXT_FORMULA = r'^="([^"]*)"$'
 """How an export keeps a spreadsheet from taking an id for a number."""
 _SIGNS = {"+": r"[Ee]\+", "#": "#[^0-9]", "=": '="'}
 _MOST_REMARKS = 20
-_RULE = re.compile("[-=_*+ ]{2,}")
+_RULE = re.compile("[-=_*+` ]{2,}")
 
 
 class Rows:
