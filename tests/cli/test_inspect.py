@@ -61,6 +61,13 @@ def test_its_last_line_leads_to_a_report(capsys):
     assert str(cartonx.inspect(ODD_NAME, "p.csv")).endswith("--config settings.toml --out suite-2")
 
 
+def test_the_next_step_suits_what_was_found():
+    Path("c.csv").write_text("size,price\n20x20x20 cm,0.4\n30x30x30 cm,0.7\n")
+    text = str(cartonx.inspect(ODD_NAME, "p.csv", cartons="c.csv"))
+    assert "Most orders would be skipped" in text
+    assert text.endswith("--current c.csv --prices-from c.csv --out suite")
+
+
 def test_frames_and_orders_alone():
     text = str(cartonx.inspect({"sku": ["\x1b[2J"], "Ticket": ["T"]}))
     assert "\x1b" not in text

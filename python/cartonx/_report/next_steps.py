@@ -20,6 +20,8 @@ def next_steps(
     paths = {name: path for name, table in tables.items() if (path := _path(table))}
     lacks_products = found.products is None
     heading = "Next, with a table of each sku's length, width and height:" if lacks_products else "Next:"
+    if 2 * found.skipped_orders > found.baskets.height:
+        heading = "Most orders would be skipped, so first make the skus of the two tables match. Then:"
     if len(paths) < len(tables):
         names = ["orders", *(["products"] if lacks_products or "products" in tables else [])]
         return [
@@ -38,8 +40,11 @@ def next_steps(
     if os.path.isfile(_SETTINGS):
         return [heading, f"{command} --config {_SETTINGS} --out {out}"]
     init = ["  cartonx init", *(["--units us"] if found.length_unit == "in" else [])]
-    if found.cartons is not None and found.cartons["price"].count() > 1 and not list(_reading_flags(orders)):
-        init.append(shell_flag("--prices-from", paths["current"]))
+    if found.cartons is not None and found.cartons["price"].count() > 1:
+        prices = shell_flag("--prices-from", paths["current"])
+        command += f" {prices}"
+        # `init` lacks most of the flags that the cartons may need to be read.
+        init += [] if any(_reading_flags(orders)) else [prices]
     return [
         f"For your own prices and rules, fill in the {_SETTINGS} that this writes, and add --config {_SETTINGS} below:",
         " ".join(init),

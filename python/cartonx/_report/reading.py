@@ -11,6 +11,7 @@ from cartonx._tables import KG_PER_UNIT, Findings, ReadFacts, Reading
 from cartonx._tables.vocabulary import SIDES
 
 _MOST_LISTED = 10
+_FLAGS = ("upright", "fragile", "mailer", "own_box")
 _WITHOUT = {"order_id": "each row is an order", "quantity": "each row is one unit"}
 _NO_GOODS = re.compile(
     r"(?i)post(age)?|ship(ping)?\W?.*|delivery|freight|versand.*|tip|.*gift.?(wrap|card).*|discount|.*fee"
@@ -108,6 +109,9 @@ def _products(found: Findings) -> list[str]:
         f"  {counted(count, 'row')} set aside: {cause}" for cause, count in found.products_left_out.items()
     ]
     lines += _size_range(sized, found)
+    flags = [flag for reading in found.readings["products"] for flag in _FLAGS if flag in reading.headers]
+    if flags:
+        lines.append(f"  marked {_causes({flag: int(found.products[flag].sum()) for flag in flags})}")
     if len(weights):
         lines.append(f"  weights from {weights[0]:,.6g} to {weights[-1]:,.6g} {found.weight_unit}")
     return lines

@@ -122,10 +122,11 @@ def _stream(orders: Orders, skus: pl.Series, listings: Listings) -> _Stream:
     """Keeps an id's text once for each run of neighbouring lines, and a sku's only if it is unmatched."""
     by_index = pl.Enum(skus)
     ids, hashes, runs, products, units, unmatched = [], [], [], [], [], []
-    run_count, zoned = 0, []
+    run_count, zoned, last_id = 0, [], None
     for batch in orders.batches(listings):
         product, order_ids = batch["sku"].cast(by_index, strict=False).to_physical(), batch["order_id"]
-        starts_run = np.append(True, (order_ids[1:] != order_ids[:-1]).to_numpy())
+        starts_run = np.append(order_ids[0] != last_id, (order_ids[1:] != order_ids[:-1]).to_numpy())
+        last_id = order_ids[-1]
         run = np.cumsum(starts_run, dtype=np.uint32) - np.uint32(1) + np.uint32(run_count)
         ids.append((order_ids if starts_run.all() else order_ids.filter(pl.Series(starts_run))).rechunk())
         hashes.append(ids[-1].hash().to_numpy())

@@ -4,9 +4,11 @@ Plain numbers are cast in bulk. Each other distinct text goes through the one ca
 words every refusal.
 """
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property, partial
+from typing import cast
 
 import polars as pl
 
@@ -172,8 +174,9 @@ def _all_within(plain: pl.Series, cells: pl.Series, least: float, most: float) -
     """Whether every filled cell was cast, to a number in this range."""
     if plain.null_count() != cells.null_count():
         return False
-    numbers = (plain.drop_nulls() if plain.has_nulls() else plain).to_numpy()
-    return not len(numbers) or bool(least <= numbers.min() and numbers.max() <= most)
+    lowest, highest = cast("tuple[float | None, float]", (plain.min(), plain.max()))
+    # The least and the greatest pass over NaN.
+    return lowest is None or (least <= lowest and highest <= most and not math.isnan(plain.sum()))
 
 
 def _flag(text: str) -> bool:

@@ -62,7 +62,9 @@ class LineSifter:
             )
 
     def _check(self, batch: pl.DataFrame) -> None:
-        if "order_id" in batch.columns and (batch["order_id"].has_nulls() or has_no_value(batch["order_id"])):
+        if "order_id" in batch.columns and (
+            batch["order_id"].has_nulls() or has_no_value(batch["order_id"], self._rows)
+        ):
             first = batch.filter(pl.col("order_id").is_in(NO_VALUE).fill_null(True)).row(0, named=True)
             problem = "needs a value" if first["order_id"] is None else "stands for a missing id"
             advice = f"fill it in, or count each row as an order with {columns_option('order_id', None)}"

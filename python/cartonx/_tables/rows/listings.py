@@ -35,7 +35,7 @@ class Listings:
             pl.col(field).is_not_null() for field in (*SIDES, "size") if field in rows.columns
         )
         for read in batches:
-            if export is PLAIN and not read["sku"].has_nulls() and not has_no_value(read["sku"]):
+            if export is PLAIN and not read["sku"].has_nulls() and not has_no_value(read["sku"], rows):
                 yield read
                 continue
             batch = unpacked(read, rows).with_columns(unshipped.alias(_UNSHIPPED), had_size=has_size)

@@ -18,7 +18,6 @@ NO_VALUE = (
     "n/a",
     "None",
     "(blank)",
-    "--",
 )
 """What databases and data frames write for a missing id."""
 
@@ -30,10 +29,11 @@ def unpacked(batch: pl.DataFrame, rows: Rows) -> pl.DataFrame:
     if export.numbered and rows.columns["sku"] in layout.known.find(export.numbered["sku"]):
         batch = _from_numbered(batch, rows)
     sku = pl.col("sku")
-    if has_no_value(batch["sku"]):
+    if has_no_value(batch["sku"], rows):
         batch = batch.with_columns(pl.when(~sku.is_in(NO_VALUE)).then(sku))
     if not export.name:
         return batch
+    sku = sku.replace("--", None)
     if "sku" not in rows.options.headers:
         sku = pl.coalesce(sku, *(str(index) for index in layout.known.find(export.spare_sku)))
     if export.sku_within:
@@ -42,8 +42,8 @@ def unpacked(batch: pl.DataFrame, rows: Rows) -> pl.DataFrame:
     return batch.with_columns(sku=sku.str.replace(r"^'([-+=@0-9])", "${1}"))
 
 
-def has_no_value(ids: pl.Series) -> bool:
-    return bool(ids.is_in(NO_VALUE).any())
+def has_no_value(ids: pl.Series, rows: Rows) -> bool:
+    return rows.layout.grid.has_letter_n and bool(ids.is_in(NO_VALUE).any())
 
 
 def _from_packed(batch: pl.DataFrame, rows: Rows) -> pl.DataFrame:

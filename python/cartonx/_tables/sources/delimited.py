@@ -46,7 +46,7 @@ class DelimitedGrid(Grid):
         self.name = file.name
         self.separator = separator
         self.head = []
-        self.has_signs = False
+        self.has_signs = self.has_letter_n = False
         self._file = file
         self._lines_after_row = [0]
         records = csv.reader(io.StringIO(start), delimiter=separator, skipinitialspace=True)
@@ -73,6 +73,7 @@ class DelimitedGrid(Grid):
                 if cells is None:
                     cells, unfinished = self._split_irregular(piece, width, row)
                 self.has_signs |= b"+" in piece or b"#" in piece or b"=" in piece
+                self.has_letter_n = self.has_letter_n or b"N" in piece or b"n" in piece
                 if self._file.encoding_is_doubtful:
                     self.doubtful_encoding = self._file.encoding
                 yield self._tidied(cells, piece, wanted).with_row_index(ROW, row)

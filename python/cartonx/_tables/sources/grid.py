@@ -27,6 +27,8 @@ class Grid(ABC):
     """Columns that hold lists or records."""
     has_signs = True
     """False while no cell so far has held +, # or =, which spares the search for spoilt ids."""
+    has_letter_n = True
+    """Likewise for the search for NULL, NaN and their kind."""
     remarks: Collection[str] = ()
     """What the user should know about the rows read so far."""
     doubtful_encoding: str | None = None
