@@ -14,6 +14,8 @@ const PROMOTION: f32 = 3.5;
 const MEMORY: f32 = 0.68;
 /// Fragile units go late, and so on top.
 const FRAGILE_URGENCY: f32 = 0.05;
+/// Room is hard to fill and weight is easy, so a scarce weight limit counts for this much less.
+const WEIGHT_SHARE: f64 = 0.2;
 /// How many lines compete for each space of a room that is filled.
 const RIVALS: usize = 12;
 
@@ -66,7 +68,7 @@ impl Filler {
     pub fn new(lines: Vec<SizedLine>, largest: &Room, longest: Length, seed: u64, budget: &Budget) -> Self {
         let (volume, limit) = (bulk(largest.sides), largest.max_weight.max(1) as f64);
         let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
-        let scarcity = (weight / limit) / (total_bulk(&lines) / volume);
+        let scarcity = WEIGHT_SHARE * (weight / limit) / (total_bulk(&lines) / volume);
         let shares =
             |line: &SizedLine| (bulk(line.product.sides) / volume, line.product.weight as f64 / limit);
         let worth: Vec<f32> = lines

@@ -1,8 +1,7 @@
 //! Lays out goods one block at a time, each in the corner of a free space.
-//!
-//! `place_all` takes the lines in turn and finds each a space, which is best when all must go in.
-//! `fill` takes the spaces in turn and finds each a line, which is best when there is more than fits.
 
+mod by_line;
+mod by_space;
 mod noise;
 mod shapes;
 mod site;
@@ -11,11 +10,10 @@ mod spaces;
 use wide::{f32x4, f32x8};
 
 use super::budget::Budget;
-use super::layout::weight_of;
 use crate::model::product::{Block, Room, SizedLine, WHOLE_BASE};
-use crate::model::units::{Length, Weight, turns};
+use crate::model::units::{Length, turns};
 pub use noise::Noise;
-use shapes::{Scale, Shape, TOO_LONG, bits, countable, vector};
+use shapes::{Scale, Shape, TOO_LONG, countable, vector};
 use site::{Rated, Site, Taste};
 use spaces::{Bearings, Cuboid, FreeSpace, FreeSpaces};
 
@@ -108,62 +106,6 @@ impl Placer {
         self.queue.sort_unstable_by_key(|&(line, urgency)| u64::from(!urgency.to_bits()) << 32 | line as u64);
     }
 
-    /// Places every unit whatever it weighs, or names the line that found no place.
-    pub fn place_all(&mut self, room: &Room, rule: &Rule, budget: &Budget) -> Result<(), usize> {
-        let taste = Taste {
-            walls: 0.7,
-            near: 0.15 * self.thickness,
-            loss: 0.2,
-            counts_units: true,
-            ..Taste::default()
-        };
-        self.begin(room, rule, taste, budget);
-        for place in 0..self.queue.len() {
-            let line = self.queue[place].0;
-            while self.left[line] > 0 {
-                let next = self.move_for_line(line, self.left[line], rule, budget).ok_or(line)?;
-                if place + 1 == self.queue.len() && next.units == self.left[line] {
-                    self.moves.push(next);
-                    return Ok(());
-                }
-                if self.is_crowded() {
-                    return Err(line);
-                }
-                self.make(next, budget);
-            }
-        }
-        Ok(())
-    }
-
-    /// Places as much as it can, beginning with the first line.
-    pub fn fill(&mut self, room: &Room, rule: &Rule, budget: &Budget) {
-        let taste = Taste { walls: 0.65, near: 0.15 * self.thickness, loss: 1.0, ..Taste::default() };
-        self.begin(room, rule, taste, budget);
-        self.open.clear();
-        self.open.resize(self.lines.len().div_ceil(8), [[TOO_LONG; 8]; 3]);
-        let mut first = 0;
-        for (place, &(line, _)) in self.queue.iter().enumerate() {
-            first = if line == 0 { place } else { first };
-            if self.lines[line].product.mailable || !room.is_bag {
-                (0..3).for_each(|side| {
-                    self.open[place / 8][side][place % 8] = self.shapes[line].sorted.as_array()[side]
-                });
-            }
-        }
-        let mut spare = room.max_weight;
-        let wanted = self.wanted(0, spare);
-        let Some(opening) = self.move_for_line(0, wanted, rule, budget) else { return };
-        let mut next = Some((first, opening));
-        while let Some((place, made)) = next.filter(|_| !self.is_crowded()) {
-            spare -= weight_of(&self.lines[made.line].product, made.units);
-            self.make(made, budget);
-            if self.left[made.line] == 0 {
-                self.close(place);
-            }
-            next = self.move_for_next_space(spare, rule, budget);
-        }
-    }
-
     /// The blocks of some moves. Unless the room asks for support, they may hang in the air.
     pub fn blocks(&self, moves: &[Move]) -> Vec<Block> {
         let block = |made: &Move| Block {
@@ -203,93 +145,6 @@ impl Placer {
 
     fn is_crowded(&self) -> bool {
         self.moves.len() > BLOCKS_PER_LINE * self.lines.len()
-    }
-
-    fn close(&mut self, place: usize) {
-        self.open[place / 8][0][place % 8] = TOO_LONG;
-    }
-
-    /// The units left of a line that weigh at most `spare`.
-    fn wanted(&self, line: usize, spare: Weight) -> u64 {
-        let product = &self.lines[line].product;
-        if weight_of(product, self.left[line]) > spare {
-            (spare / product.weight) as u64
-        } else {
-            self.left[line]
-        }
-    }
-
-    fn move_for_line(&mut self, line: usize, wanted: u64, rule: &Rule, budget: &Budget) -> Option<Move> {
-        let (mut best, mut best_score) = (None, 0.0);
-        let (mut seen, mut rated) = (0, 0);
-        while rated < rule.choice
-            && let Some((at, space)) = self.spaces.next_for(self.shapes[line].sorted, seen)
-        {
-            seen |= 1 << at;
-            budget.spend(self.spaces.count() / 2);
-            if self.survey(&space, budget)
-                && let Some((block, scores)) = self.rate(line, wanted, rule, budget)
-            {
-                let score = largest(scores);
-                if score > best_score
-                    && let Some(next) = self.move_of(line, &block, scores)
-                {
-                    (best, best_score) = (Some(next), score);
-                }
-                rated += usize::from(best.is_some());
-            }
-        }
-        best
-    }
-
-    /// The move, and the place of its line in the queue.
-    fn move_for_next_space(&mut self, spare: Weight, rule: &Rule, budget: &Budget) -> Option<(usize, Move)> {
-        loop {
-            let (at, space) = self.spaces.next()?;
-            budget.spend(6 + self.spaces.count() / 2 + 2 * self.open.len());
-            match self.move_for_space(&space, spare, rule, budget) {
-                None => self.spaces.give_up(at),
-                found => return found,
-            }
-        }
-    }
-
-    fn move_for_space(
-        &mut self,
-        space: &FreeSpace,
-        spare: Weight,
-        rule: &Rule,
-        budget: &Budget,
-    ) -> Option<(usize, Move)> {
-        let sorted = [0, 1, 2].map(|side| f32x8::splat(space.sorted.as_array()[side]));
-        let (mut best, mut best_score) = (None, 0.0);
-        let (mut rated, mut is_surveyed) = (0, false);
-        'queue: for group in 0..self.open.len() {
-            let fits = |side: usize| f32x8::new(self.open[group][side]).simd_le(sorted[side]);
-            for place in bits((fits(0) & fits(1) & fits(2)).to_bitmask()).map(|lane| 8 * group + lane) {
-                let (line, urgency) = self.queue[place];
-                let wanted = self.wanted(line, spare);
-                if wanted == 0 {
-                    self.close(place);
-                    continue;
-                }
-                if !is_surveyed && !self.survey(space, budget) {
-                    return None;
-                }
-                is_surveyed = true;
-                let Some((block, scores)) = self.rate(line, wanted, rule, budget) else { continue };
-                let score = largest(scores) * urgency;
-                if score > best_score {
-                    (best, best_score) = (Some((place, block, scores)), score);
-                }
-                rated += 1;
-                if rated == rule.choice {
-                    break 'queue;
-                }
-            }
-        }
-        let (place, block, scores) = best?;
-        Some((place, self.move_of(self.queue[place].0, &block, scores)?))
     }
 
     fn survey(&mut self, space: &FreeSpace, budget: &Budget) -> bool {

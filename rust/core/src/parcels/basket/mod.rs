@@ -1,8 +1,7 @@
 //! Packs orders of several products in three dimensions.
 //!
-//! `draft` chooses parcels, and `reshuffle` and `repack` improve on them. All ask `packer` which goods a carton holds,
-//! and it remembers the answers of `fit`, which tries the ways of laying out one parcel from the
-//! quickest up.
+//! In the order that `stages` sets, `draft` chooses parcels, and `reshuffle` and `repack` improve on them.
+//! All ask `packer` which goods a carton holds, and it remembers the answers of the geometry.
 
 mod backlog;
 mod draft;
@@ -12,6 +11,7 @@ mod packer;
 mod price_list;
 mod repack;
 mod reshuffle;
+mod stages;
 
 use crate::model::Loading;
 use crate::model::product::{Block, Room, SizedLine};
@@ -75,15 +75,15 @@ pub fn packings_and_work(
         return (Vec::new(), 0);
     };
     let price_list = PriceList::new(&packer, first);
-    let search = if thorough { repack::searched_packing } else { repack::hasty_packing };
+    let search = if thorough { stages::searched_packing } else { stages::hasty_packing };
     let mut packings = vec![search(&mut packer, &price_list)];
     packer.budget.renew(if thorough { ADAPTING_WORK } else { 0 });
-    for price in others {
+    for (index, price) in others.iter().enumerate() {
         if packer.budget.is_spent() {
             break;
         }
         let price_list = PriceList::new(&packer, price);
-        let packing = repack::adapted_packing(&mut packer, &price_list, &packings);
+        let packing = stages::adapted_packing(&mut packer, &price_list, &packings, index == 0);
         if !packings.contains(&packing) {
             packings.push(packing);
         }

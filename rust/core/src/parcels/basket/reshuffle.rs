@@ -7,7 +7,7 @@ use crate::geometry::placer::Noise;
 
 const CARE: Care = Care { cartons: 3, tries: 1 };
 /// A parcel may be taken for up to this much worse value than it is, so that each has a chance.
-const DOUBT: f64 = 0.18;
+const DOUBT: f64 = 0.12;
 /// Two parcels are emptied at a time, and now and then up to so many more.
 const MORE_PARCELS: f32 = 4.0;
 
