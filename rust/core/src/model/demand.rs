@@ -51,6 +51,10 @@ impl Demand {
         self.counts.len()
     }
 
+    pub fn orders(&self) -> f64 {
+        self.counts.iter().sum()
+    }
+
     pub fn count(&self, kind: usize) -> f64 {
         self.counts[kind]
     }

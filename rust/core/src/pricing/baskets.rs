@@ -69,6 +69,9 @@ impl Planner<'_> {
         for parcel in packings.iter_mut().flatten().filter(|parcel| parcel.carton >= self.cartons.len()) {
             parcel.carton = self.cartons.len() + self.mailer_around(kind, &parcel.blocks);
         }
+        if thorough && (self.tiers_in_doubt || self.model.costs.per_size > 0.0) {
+            self.add_reboxed(kind, &mut packings);
+        }
         packings.into_iter().map(|parcels| PlanOption::Packed(parcels.into())).collect()
     }
 }

@@ -11,6 +11,7 @@ mod options;
 mod own_boxes;
 mod planner;
 mod price_lists;
+mod reboxing;
 mod rows;
 mod shipment;
 mod skipped;

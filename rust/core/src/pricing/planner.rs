@@ -8,7 +8,7 @@ use crate::model::tiers::Tier;
 use crate::model::{Carton, Model, Packaging};
 use crate::parcels::split::GreedySplit;
 
-use super::price_lists::price_lists;
+use super::price_lists::{price_lists, tiers_in_doubt};
 use super::tasks::in_runs;
 
 /// Fewer products than this are not worth handing to another thread.
@@ -27,6 +27,7 @@ pub struct Planner<'a> {
     pub dearest: Vec<f64>,
     pub greedy: GreedySplit,
     pub price_lists: Vec<Vec<f64>>,
+    pub tiers_in_doubt: bool,
     /// By product, then stock; never above the product's largest quantity.
     loads: Vec<u32>,
 }
@@ -61,6 +62,7 @@ impl<'a> Planner<'a> {
             greedy: GreedySplit::new(cartons.iter().map(|carton| carton.sides)),
             loads,
             price_lists: price_lists(costs, demand, &rates),
+            tiers_in_doubt: tiers_in_doubt(costs, demand, &rates),
             rooms,
             rates,
         }
@@ -68,8 +70,7 @@ impl<'a> Planner<'a> {
 
     /// Whether the orders are so many, or the price so even, that each may well take its cheapest plan.
     pub fn tiers_are_sure(&self) -> bool {
-        let (costs, demand) = (&self.model.costs, self.demand);
-        let orders: f64 = demand.kinds().map(|kind| demand.count(kind)).sum();
+        let (costs, orders) = (&self.model.costs, self.demand.orders());
         let enough = self.cartons.len() as f64 * costs.tiers.cheapest().from;
         costs.per_size == 0.0 && (orders >= 2.0 * enough || self.cheapest == self.dearest)
     }

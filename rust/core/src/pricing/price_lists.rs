@@ -8,14 +8,18 @@ use crate::model::tiers::Tier;
 /// With this many times the orders that the last tier needs for each carton, no tier is in doubt.
 const BEYOND_DOUBT: f64 = 10.0;
 
+pub fn tiers_in_doubt(costs: &Costs, demand: &Demand, rates: &[Rate]) -> bool {
+    rates.iter().any(Rate::is_tiered)
+        && demand.orders() < BEYOND_DOUBT * costs.tiers.cheapest().from * rates.len() as f64
+}
+
 /// A price for each carton: the likeliest first, then what tiers and stocking could make of them.
 pub fn price_lists(costs: &Costs, demand: &Demand, rates: &[Rate]) -> Vec<Vec<f64>> {
     let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
-    let orders_each = demand.kinds().map(|kind| demand.count(kind)).sum::<f64>() / rates.len() as f64;
-    let likeliest = at(costs.tiers.reached_by(orders_each));
+    let likeliest = at(costs.tiers.reached_by(demand.orders() / rates.len() as f64));
     let mut others = Vec::new();
 
-    if orders_each < BEYOND_DOUBT * costs.tiers.cheapest().from {
+    if tiers_in_doubt(costs, demand, rates) {
         let units_of = |kind| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
         let units = demand.kinds().map(|kind| demand.count(kind) * units_of(kind)).sum();
         let (reachable, dearest) = (at(costs.tiers.reached_by(units)), at(&costs.tiers[0]));
