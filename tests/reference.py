@@ -1,11 +1,15 @@
-"""A plain statement of docs/model.md in exact fractions, which shares no code with cartonx."""
+"""A plain statement of docs/model.md, freight.md and packages.md in exact fractions.
+
+It shares no code with cartonx. Products, cartons and mailers are rows of their tables.
+"""
 
 from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import count, permutations, product, takewhile
 from math import ceil, prod
 
 SIDES = ("length_mm", "width_mm", "height_mm")
+CORNERS = ("x_mm", "y_mm", "z_mm")
 
 
 def exact(value):
@@ -24,21 +28,153 @@ def volume_m3(row):
     return prod(sides(row)) / 10**9
 
 
-def orientations(item):
-    a, b, c = sides(item)
+# What fits
+
+
+def orientations(item, rules=None):
+    a, b, c = (side + exact(rules.product_tolerance_mm if rules else 0) for side in sides(item))
     return {(a, b, c), (b, a, c)} if item.get("upright") else set(permutations((a, b, c)))
 
 
-def weight_limit(carton, rules):
-    return exact(carton.get("max_weight_kg") or rules.max_weight_kg)
+def room(carton, rules):
+    lost = 2 * exact(rules.padding_mm) + exact(rules.carton_tolerance_mm)
+    return [max(side - lost, 0) for side in sides(carton)]
 
 
-def max_load(item, carton, rules):
-    room = [max(side - 2 * exact(rules.padding_mm), 0) for side in sides(carton)]
-    load = max(
-        prod(space // side for space, side in zip(room, turn, strict=True)) for turn in orientations(item)
-    )
-    return min(load, weight_limit(carton, rules) // weight(item)) if weight(item) else load
+def board_m2(carton, costs):
+    length, width, height = sides(carton)
+    return (2 * (length + width) + exact(costs.glue_flap_mm)) * (width + height) / 10**6
+
+
+def tare(package, costs, service=None):
+    if package.get("tare_kg") is not None or "mailer" in package:
+        return exact(package.get("tare_kg") or 0)
+    return board_m2(package, costs) * exact(service.board_kg_per_m2 if service else 0.5)
+
+
+def weight_limit(package, rules, costs=None):
+    limit = exact(package.get("max_weight_kg") or rules.max_weight_kg)
+    return limit - tare(package, costs, *services(costs)[:1]) if rules.weigh_carton else limit
+
+
+def max_load(item, carton, rules, costs=None):
+    def in_block(turn):
+        along = [space // side for space, side in zip(room(carton, rules), turn, strict=True)]
+        return along[0] * along[1] * (min(along[2], 1) if item.get("fragile") else along[2])
+
+    load = max(map(in_block, orientations(item, rules)))
+    if weight(item):
+        load = max(min(load, weight_limit(carton, rules, costs) // weight(item)), 0)
+    while load and costs and freight(carton, load * weight(item), costs, rules) is None:
+        load -= 1
+    return load
+
+
+def is_mailable(item):
+    return item.get("mailer", not (item.get("fragile") or item.get("upright")))
+
+
+def fits_mailer(extent, mailer):
+    flat = exact(mailer["length_mm"]), exact(mailer["width_mm"])
+    return any(a + h <= flat[0] and b + h <= flat[1] for a, b, h in permutations(extent))
+
+
+def mailer_freight(item, units, mailer, costs, rules):
+    """That of the cheapest grid for these units; None if the mailer or the carriers take none."""
+    goods_kg, charges = units * weight(item), []
+    if not is_mailable(item) or goods_kg > weight_limit(mailer, rules, costs):
+        return None
+    for turn, columns, rows in product(orientations(item, rules), *[range(1, units + 1)] * 2):
+        layers = ceil(units / (columns * rows))
+        extent = [side * along for side, along in zip(turn, (columns, rows, layers), strict=True)]
+        if (layers == 1 or not item.get("fragile")) and fits_mailer(extent, mailer):
+            charges.append(bare_freight(extent, goods_kg + tare(mailer, costs), costs))
+    return min((charge for charge in charges if charge is not None), default=None)
+
+
+# Freight
+
+
+def services(costs):
+    given = costs.freight
+    return list(given) if isinstance(given, list | tuple) else [given] * (given is not None)
+
+
+def in_zone(price, zone):
+    price = price.get(zone) if isinstance(price, dict) else price
+    return None if price is None else exact(price)
+
+
+def charge(service, zone, outer, gross_kg):
+    """The five steps, for one parcel, service and zone. None if the service does not take it."""
+    if service.side_step_mm:
+        outer = [ceil(side / exact(service.side_step_mm)) * exact(service.side_step_mm) for side in outer]
+    shortest, middle, longest = sorted(outer)
+    measures = {
+        "longest_mm": longest,
+        "middle_mm": middle,
+        "shortest_mm": shortest,
+        "length_plus_girth_mm": longest + 2 * (middle + shortest),
+        "longest_plus_shortest_mm": longest + shortest,
+        "sum_of_sides_mm": longest + middle + shortest,
+        "volume_cm3": longest * middle * shortest / 1000,
+        "weight_kg": gross_kg,
+    }
+
+    def is_above(limits):
+        stated = vars(limits).items() if limits else ()
+        return any(limit is not None and measures[name] > exact(limit) for name, limit in stated)
+
+    if is_above(service.limits):
+        return None
+
+    applying, fees = [fee for fee in service.surcharges if is_above(fee.over)], defaultdict(int)
+    for number, fee in enumerate(applying):
+        fees[fee.group or number] = max(fees[fee.group or number], in_zone(fee.price, zone))
+
+    weights = [gross_kg, *(exact(fee.min_billable_kg) for fee in applying)]
+    if service.divisor_cm3_per_kg and measures["volume_cm3"] > exact(service.dimensional_above_cm3):
+        weights.append(measures["volume_cm3"] / exact(service.divisor_cm3_per_kg))
+    billable = ceil(max(weights) / exact(service.weight_step_kg)) * exact(service.weight_step_kg)
+
+    if service.bands is None:
+        base = billable * exact(service.per_kg)
+    else:
+        prices = (in_zone(price, zone) for up_to, price in service.bands.items() if exact(up_to) >= billable)
+        base = next((price for price in prices if price is not None), None)
+    return None if base is None else (base + sum(fees.values())) * (1 + exact(service.fuel))
+
+
+def mean_charge(costs, parcel_for):
+    """`parcel_for` gives the outer sides and gross weight for a service. None if some zone refuses."""
+    mean = 0
+    for zone, share in (costs.zone_shares or {"": 1}).items() if services(costs) else ():
+        charges = [charge(service, zone, *parcel_for(service)) for service in services(costs)]
+        if all(offer is None for offer in charges):
+            return None
+        mean += exact(share) * min(offer for offer in charges if offer is not None)
+    return mean
+
+
+def freight(carton, goods_kg, costs, rules):
+    def parcel_for(service):
+        added = [exact(rules.carton_tolerance_mm) + walls * exact(service.board_mm) for walls in (2, 2, 4)]
+        outer = [side + more for side, more in zip(sides(carton), added, strict=True)]
+        return outer, goods_kg + tare(carton, costs, service)
+
+    return mean_charge(costs, parcel_for)
+
+
+def bare_freight(extent, gross_kg, costs):
+    return mean_charge(costs, lambda _: (extent, gross_kg))
+
+
+def custom_freight(goods_m3, goods_kg, costs):
+    side = exact(round(float(goods_m3) ** (1 / 3) * 1000, 7))
+    return bare_freight([side] * 3, goods_kg, costs) if costs.custom_pays_freight else 0
+
+
+# Plans and their cost
 
 
 def greedy_split(units, loads, cartons):
@@ -55,83 +191,98 @@ def greedy_split(units, loads, cartons):
 
 
 def all_splits(units, loads):
-    """Each plan as a list of carton and units: full parcels of one carton, and one more parcel."""
+    """Each plan as a list of package and units: full parcels of one package, and one more parcel."""
     for (main, load), (last, last_load) in product(enumerate(loads), repeat=2):
         for full in range((units - 1) // load + 1 if load else 0):
             if units - full * load <= last_load and (full or main == last):
                 yield [(main, load)] * full + [(last, units - full * load)]
 
 
-def board_m2(carton, costs):
-    length, width, height = sides(carton)
-    return (2 * (length + width) + exact(costs.glue_flap_mm)) * (width + height) / 10**6
+def cost(parcels, stock, costs):
+    """The parts of the cost of parcels, each given as its package, goods m³ and freight.
 
-
-def freight(carton, goods_kg, costs):
-    carrier = costs.freight
-    if carrier is None:
-        return 0
-    wall, step = exact(carrier.board_mm), exact(carrier.weight_step_kg)
-    outer_cm3 = prod(side + walls * wall for side, walls in zip(sides(carton), (2, 2, 4), strict=True)) / 1000
-    actual = goods_kg + board_m2(carton, costs) * exact(carrier.board_kg_per_m2)
-    billable = ceil(max(actual, outer_cm3 / exact(carrier.divisor_cm3_per_kg)) / step) * step
-    if carrier.bands is None:
-        return billable * exact(carrier.per_kg)
-    return next(exact(price) for up_to, price in carrier.bands.items() if exact(up_to) >= billable)
-
-
-def cost(parcels, cartons, costs):
-    """The parts of the cost of parcels, each given as a carton index (None if custom), goods m³ and goods kg."""
+    A package is a place in `stock`, which lists cartons and mailers, or "own box" or "custom".
+    """
     parts = defaultdict(Fraction)
     used = Counter(parcel[0] for parcel in parcels)
-    for (index, goods_m3, goods_kg), count in Counter(parcels).items():
-        if index is None:
-            parts["custom"] += count * exact(costs.custom_carton)
+    for (index, goods_m3, charged), times in Counter(parcels).items():
+        parts["freight"] += times * charged
+        if index == "custom":
+            parts["custom"] += times * exact(costs.custom_carton)
             continue
-        carton = cartons[index]
+        parts["handling"] += times * exact(costs.per_parcel)
+        if index == "own box":
+            continue
+        package = stock[index]
+        if "mailer" in package:
+            parts["mailers"] += times * exact(package["price"])
+            continue
         tier = exact(costs.board_tiers[max(start for start in costs.board_tiers if start <= used[index])])
-        own_price = carton.get("price")
-        parts["board"] += count * (board_m2(carton, costs) * tier if own_price is None else exact(own_price))
-        parts["tape"] += (
-            count * 2 * (sides(carton)[0] + exact(costs.tape_overlap_mm)) / 1000 * exact(costs.tape_per_m)
-        )
-        parts["fill"] += (
-            count * (volume_m3(carton) - goods_m3) * exact(costs.fill_factor) * exact(costs.fill_per_m3)
-        )
-        parts["freight"] += count * freight(carton, goods_kg, costs)
-        parts["handling"] += count * exact(costs.per_parcel)
-    parts["stocking"] = exact(costs.per_size) * len(used.keys() - {None})
+        board = exact(costs.board_per_carton) + board_m2(package, costs) * tier
+        tape_m = 2 * (sides(package)[0] + exact(costs.tape_overlap_mm)) / 1000
+        fill_m3 = (volume_m3(package) - goods_m3) * exact(costs.fill_factor)
+        parts["board"] += times * (board if package.get("price") is None else exact(package["price"]))
+        parts["tape"] += times * tape_m * exact(costs.tape_per_m)
+        parts["fill"] += times * fill_m3 * exact(costs.fill_per_m3)
+        parts["stocking"] += exact(costs.per_size) * times / used[index]
     return {name: float(part) for name, part in (parts | {"total": sum(parts.values())}).items()}
 
 
 def cost_of_plan(result, products):
     """The cost of the plan that a result returns."""
-    items = {item["sku"]: item for item in products}
-    cartons = result.cartons.to_dicts()
-    indexes = {carton["carton"]: index for index, carton in enumerate(cartons)}
-    parcels = defaultdict(lambda: [0, 0])
-    for order_id, parcel, carton, sku, units in result.plan.iter_rows():
-        goods = parcels[order_id, parcel, indexes.get(carton)]
-        goods[0] += units * volume_m3(items[sku])
-        goods[1] += units * weight(items[sku])
-    return cost([(key[2], *goods) for key, goods in parcels.items()], cartons, result.costs)
+    items, costs = {item["sku"]: item for item in products}, result.costs
+    stock = result.cartons.to_dicts() + result.mailers.to_dicts()
+    places = {package.get("carton") or package["mailer"]: index for index, package in enumerate(stock)}
+    contents, extents = defaultdict(list), defaultdict(lambda: [0, 0, 0])
+    for order_id, parcel, name, sku, units in result.plan.iter_rows():
+        contents[order_id, parcel, name].append((items[sku], units))
+    for unit in result.placements().drop_nulls().to_dicts() if result.mailers.height else ():
+        ends = (exact(round(unit[at] + unit[side], 5)) for at, side in zip(CORNERS, SIDES, strict=True))
+        extents[unit["order_id"], unit["parcel"]] = list(
+            map(max, extents[unit["order_id"], unit["parcel"]], ends)
+        )
+
+    def parcel(key, goods):
+        goods_m3, goods_kg = (sum(units * of(item) for item, units in goods) for of in (volume_m3, weight))
+        if key[2] == "custom":
+            return "custom", goods_m3, custom_freight(goods_m3, goods_kg, costs)
+        if key[2] == "own box":
+            return "own box", goods_m3, bare_freight(sides(goods[0][0]), goods_kg, costs)
+        package = stock[places[key[2]]]
+        if "mailer" in package:
+            return (
+                places[key[2]],
+                goods_m3,
+                bare_freight(extents[key[:2]], goods_kg + tare(package, costs), costs),
+            )
+        return places[key[2]], goods_m3, freight(package, goods_kg, costs, result.rules)
+
+    return cost([parcel(key, goods) for key, goods in contents.items()], stock, costs)
 
 
-def lowest_cost(orders, products, cartons, costs, rules):
-    """The cheapest of all plans in which equal orders ship alike; None if an order fits no carton."""
-    items = {item["sku"]: item for item in products}
-    options = []
-    for (sku, units), count in Counter((order["sku"], order["quantity"]) for order in orders).items():
-        item = items[sku]
-        splits = all_splits(units, [max_load(item, carton, rules) for carton in cartons])
+def lowest_cost(orders, products, stock, costs, rules):
+    """The cheapest of all plans in which equal orders ship alike; None if an order fits nothing."""
+
+    def charges(item, package, most):
+        """The freight of one parcel by its units, up to the max load."""
+        if "mailer" in package:
+            offers = (mailer_freight(item, units, package, costs, rules) for units in count(1))
+        else:
+            loads = range(1, max_load(item, package, rules, costs) + 1)
+            offers = (freight(package, units * weight(item), costs, rules) for units in loads)
+        return dict(zip(range(1, most + 1), takewhile(lambda offer: offer is not None, offers), strict=False))
+
+    items, options = {item["sku"]: item for item in products}, []
+    for (sku, units), times in Counter((order["sku"], order["quantity"]) for order in orders).items():
+        charged = [charges(items[sku], package, units) for package in stock]
         ways = [
-            [(index, n * volume_m3(item), n * weight(item)) for index, n in split] * count for split in splits
+            [(index, n * volume_m3(items[sku]), charged[index][n]) for index, n in split] * times
+            for split in all_splits(units, list(map(len, charged)))
         ]
         if ways and len(costs.board_tiers) == 1 and not costs.per_size:
-            ways = [min(ways, key=lambda way: cost(way, cartons, costs)["total"])]
+            ways = [min(ways, key=lambda way: cost(way, stock, costs)["total"])]
         options.append(ways)
     totals = (
-        cost([parcel for way in ways for parcel in way], cartons, costs)["total"]
-        for ways in product(*options)
+        cost([each for way in ways for each in way], stock, costs)["total"] for ways in product(*options)
     )
     return min(totals, default=None)

@@ -22,6 +22,11 @@ def test_the_glue_flap_lengthens_the_board():
     assert cost(1, glue_flap_mm=40).board == pytest.approx(1.04 * 0.3 * 6.54)
 
 
+def test_a_fixed_part_is_added_to_board_that_has_no_price_of_its_own():
+    assert cost(1, board_per_carton=0.2).board == pytest.approx(0.2 + 0.3 * 6.54)
+    assert cost(1, [box(300, 200, 100, price=0.7)], board_per_carton=0.2, board_tiers={0: 1}).board == 0.7
+
+
 def test_tape_and_fill():
     found = cost(2, tape_per_m=0.1, tape_overlap_mm=50, fill_per_m3=10, fill_factor=2)
     assert (found.tape, found.fill) == pytest.approx((2 * 0.35 * 0.1, 0.004 * 2 * 10))

@@ -1,4 +1,4 @@
-"""A carrier's services. docs/model.md says how a parcel is billed."""
+"""A carrier's services. docs/freight.md says how a parcel is billed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field

@@ -122,7 +122,8 @@ impl Model {
     /// The cheapest grid for at most the max load, lying as flat as it may. It can have places to spare.
     pub fn mailer_grid(&self, mailer: &Mailer, product: &Product, units: u64) -> Block {
         let rank = |&(counts, price): &([u64; 3], f64)| {
-            (price, extent(product.sides, counts).iter().sum::<Length>())
+            let sides = extent(product.sides, counts);
+            (price, if product.upright { sides[2] } else { 0 }, sides.iter().sum::<Length>())
         };
         let grids = self.priced_grids(mailer, product, units, 0.0);
         let (counts, _) = grids

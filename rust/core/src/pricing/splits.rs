@@ -133,7 +133,7 @@ impl<'p> Splits<'p> {
         offered.push(*first);
         if breadth == Breadth::Best || planner.model.rules.split == Split::Greedy {
             let best = first_lowest(others.iter(), |priced| priced.lowest);
-            offered.extend(best.filter(|best| best.lowest < first.lowest));
+            offered.extend(best.filter(|best| breadth != Breadth::Best || best.lowest < first.lowest));
             return offered;
         }
         let leaders = leaders(others);

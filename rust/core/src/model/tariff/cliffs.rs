@@ -101,7 +101,7 @@ fn dimensional_steps(service: &Service, sides: Sides) -> impl Iterator<Item = f6
         WeightPrice::PerKg(_) => Some(billable + offset as Weight * service.weight_step as Weight),
         WeightPrice::Bands(bands) => {
             let band = bands.partition_point(|band| band.0 < billable).checked_add_signed(offset)?;
-            Some(service.step_below(bands.get(band)?.0) as Weight)
+            Some(service.step_below(bands.get(band)?.0).round() as Weight)
         }
     };
     let volumes =

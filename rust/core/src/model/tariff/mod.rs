@@ -11,7 +11,7 @@ pub use curve::{FreightCurve, FreightParts};
 pub use measures::{Limits, Measure, Shell};
 pub use service::{MOST_SURCHARGES, Service, Surcharge, WeightPrice};
 
-use super::units::Weight;
+use super::units::{NOISE, Weight};
 use floor::Floor;
 use service::Quote;
 
@@ -57,7 +57,7 @@ impl Tariff {
             .iter()
             .flat_map(Service::weight_breaks)
             .reduce(common)
-            .map_or(1, |grain| grain as Weight)
+            .map_or(1, |grain| (grain + NOISE) as Weight)
             .max(1)
     }
 

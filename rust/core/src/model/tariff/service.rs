@@ -148,7 +148,7 @@ impl Service {
             WeightPrice::PerKg(_) => Weight::MAX,
             WeightPrice::Bands(bands) => {
                 let last = bands.iter().rfind(|(_, prices)| prices[zone].is_finite());
-                last.map_or(-1, |&(up_to, _)| self.step_below(up_to) as Weight)
+                last.map_or(-1, |&(up_to, _)| (self.step_below(up_to) + NOISE) as Weight)
             }
         }
     }
@@ -161,7 +161,10 @@ impl Service {
         };
         let limits =
             self.surcharges.iter().map(|surcharge| surcharge.over.weight).chain([self.limits.weight]);
-        let limits = limits.filter(|&weight| weight < Weight::MAX).map(|weight| weight as f64);
+        let limits = limits.filter(|&weight| weight < Weight::MAX).map(|weight| {
+            // A limit in ounces has been rounded up to whole units.
+            Some(self.step_below(weight)).filter(|below| weight as f64 - below < 1.0).unwrap_or(weight as f64)
+        });
         by_price.into_iter().chain(limits).filter(|&weight| weight >= 1.0)
     }
 
@@ -170,7 +173,7 @@ impl Service {
     }
 
     pub(super) fn step_below(&self, weight: Weight) -> f64 {
-        ((weight as f64 + NOISE) / self.weight_step).floor() * self.weight_step + NOISE / 2.0
+        ((weight as f64 + NOISE) / self.weight_step).floor() * self.weight_step
     }
 
     fn surcharges_where(&self, applies: impl Fn(&Limits) -> bool) -> u64 {
