@@ -281,6 +281,12 @@ def test_every_export_has_a_sample_and_is_documented():
 
 @quiet
 def test_second_forms_of_an_export(write):
+    assert read_orders(write("VBELN|MATNR|LGMNG\n1|A|2,000\n1|B|1,000\n3|A|4,000")).rows() == LINES
+    assert read_orders(write("VBELN|MATNR|LGMNG\n1|A|2\n1|B|1,200"))["quantity"].to_list() == [2, 1200]
+    moves = "Reference,Product,From,To,Quantity\n1,[A] Mug,S,C,2\n1,[B] Cup,S,C,1\n3,[A] Mug,S,C,4"
+    assert read_orders(write(moves)).rows() == LINES
+    packs = "Item No.,Qty. per Unit of Measure,Size\nA,12,9x9x9 cm\nA,1,3x2x1 mm"
+    assert read_products(write(packs)).row(0)[:4] == ("A", 3, 2, 1)
     listed = "Sales Document,Item,Material,Order Quantity,Reason for Rejection\n1,10,A,2,\n1,20,B,1,\n2,10,A,1,Late\n3,10,A,4,"
     assert read_orders(write(listed)).rows() == LINES
     legacy = """Item Type,Product ID,Product Type,Product Code/SKU,Product Weight,Product Width,Product Height,Product Depth

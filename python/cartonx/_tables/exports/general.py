@@ -14,9 +14,9 @@ CANCELLED = (
 NO = "false|f|no|n|0|nein|falsch|non|faux"
 UNIT_OF_MEASURE = (
     "(Sales|Order|Alt|Alternative|Item)? (UoM|Unit( of Measure)?)|Pack(aging|age)? (Level|Type|Unit)"
-    "|Item Type|MEINH|VRKME|Mengeneinheit|Einheit"
+    "|Item Type|MEINH|VRKME|Mengeneinheit|Einheit|(Qty|Quantity|Units) per (Unit of Measure|UoM)"
 )
-EACH = r"ea|each|units?|single|item|pcs?|pce|pieces?|st|stk|stück|un|h87|c62"
+EACH = r"ea|each|units?|single|item|pcs?|pce|pieces?|st|stk|stück|un|h87|c62|1(\.0*)?"
 MULTIPLE = r"(cs|cases?|ctn|cartons?|kar|karton|pal|pl|pallet|palette|inner|master|dozens?|dz|doz)(\W.*|\d+)?"
 
 _KIND = "(Transaction|Document|Doc|Order|Line|Record|Sale|Invoice)? (Type|Kind)|Belegart"

@@ -291,6 +291,7 @@ ORDER_EXPORTS = (
             "numerator": ["UMVKZ"],
             "denominator": ["UMVKN"],
         },
+        three_decimals="quantity",
         rules=_SAP_RULES,
     ),
     Export(
@@ -314,6 +315,7 @@ ORDER_EXPORTS = (
                 "Order (Quantity|Qty)( Item)?",
             ],
         },
+        three_decimals="quantity",
         rules=[*_SAP_RULES, IN_CASES],
     ),
     Export(

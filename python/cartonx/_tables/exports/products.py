@@ -65,6 +65,7 @@ PRODUCT_EXPORTS = (
         "SAP units of measure",
         "leanx.eu/en/sap/table/marm.html",
         signs=["MATNR|Material( Number)?", _NUMERATOR, _DENOMINATOR],
+        three_decimals="length_mm",
         rules=[
             Rule(Cause.OTHER_UNIT, [Has(_NUMERATOR)], unless=[Has(_NUMERATOR, _ONE)]),
             Rule(Cause.OTHER_UNIT, [Has(_DENOMINATOR)], unless=[Has(_DENOMINATOR, _ONE)]),

@@ -84,6 +84,8 @@ class Export:
     variation: Has | None = None
     """Marks a row whose parent is the nearest row above that is not so marked."""
     last_row_wins: bool = False
+    three_decimals: str | None = None
+    """A field that is always written so, which shows the decimal mark: `2,000` is two."""
     advice: str = ""
     """Said when a needed column is missing."""
 

@@ -14,7 +14,7 @@ import polars as pl
 
 from cartonx._base.limits import MAX_PRICE, MAX_QUANTITY
 from cartonx._tables.rows.rows import Rows
-from cartonx._tables.rows.separators import all_cast, as_text, marks_shown, thousands_separator
+from cartonx._tables.rows.separators import all_cast, as_text, given_mark, marks_shown, thousands_separator
 from cartonx._tables.sources.grid import ROW
 from cartonx._tables.values import numerals
 from cartonx._tables.values.marks import Marks, signed_numeral
@@ -27,7 +27,7 @@ from cartonx._tables.vocabulary import DIMENSIONS, SIDES
 class Cells:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
-        self._marks = Marks(partial(marks_shown, rows), rows.options.decimal, rows.layout.grid.separator)
+        self._marks = Marks(partial(marks_shown, rows), given_mark(rows), rows.layout.grid.separator)
 
     def quantities(self, batch: pl.DataFrame, field: str = "quantity") -> pl.Series:
         cells = batch[field]
@@ -149,7 +149,7 @@ class Cells:
 
     @cached_property
     def _thousands(self) -> str | None:
-        return None if self._marks.shown or self.rows.options.decimal else thousands_separator(self.rows)
+        return None if self._marks.shown or given_mark(self.rows) else thousands_separator(self.rows)
 
     def _quantity(self, text: str) -> int:
         sign, numeral = signed_numeral(text, PIECES)

@@ -34,6 +34,16 @@ def thousands_separator(rows: Rows) -> str | None:
     return separator
 
 
+def given_mark(rows: Rows) -> str | None:
+    """The decimal mark that the user names, or that the export's way of writing numbers leaves no doubt of."""
+    field = rows.layout.export.three_decimals
+    if rows.options.decimal or field not in rows.columns:
+        return rows.options.decimal
+    marks = {cell[-4:-3] for cell in rows.layout.sample(rows.columns[field]) if cell[-3:].isdecimal()}
+    is_whole = any(map(str.isdecimal, rows.layout.sample(rows.columns[field])))
+    return marks.pop() if marks in ({"."}, {","}) and not is_whole else None
+
+
 def marks_shown(rows: Rows) -> set[str]:
     """The decimal marks that the table's unambiguous numbers use; failing those, its amounts of money."""
     keys = {str(index): parse_header(header).key for index, header in enumerate(rows.layout.headers)}
