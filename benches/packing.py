@@ -1,7 +1,8 @@
-"""Mixed orders: a corpus in its own cartons, suites designed for baskets, and the time to pack one order."""
+"""Mixed orders: a corpus in its own cartons, suites for baskets, the cost of support, and one order's time."""
 
 import argparse
 import statistics
+from typing import Literal
 
 import cartonx
 import numpy as np
@@ -14,10 +15,17 @@ def in_own_cartons(data: DataSet) -> None:
     """Each carton costs 1 plus its volume in m³, and nothing else costs anything."""
     volume_m3 = pl.col("length_mm") * pl.col("width_mm") * pl.col("height_mm") / 1e9
     cartons = cartonx.read_cartons(data.folder / "cartons.csv").with_columns(price=1 + volume_m3)
-    settings = {"costs": Costs(tape_per_m=0, fill_per_m3=0), "rules": Rules(loading="dense")}
-    result, seconds = timed(cartonx.evaluate, *data.files, cartons=cartons, **settings)
-    header("Data", "Parcels", "Total", "Seconds")
-    row([data.name, f"{result.parcels:,}", f"{result.cost.total:,.1f}", f"{seconds:.2f}"])
+    by_support(data, cartons, Costs(tape_per_m=0, fill_per_m3=0), "dense")
+
+
+def by_support(
+    data: DataSet, cartons: pl.DataFrame, costs: Costs, loading: Literal["block", "dense"]
+) -> None:
+    header("Data", "`min_support`", "Parcels", "Total", "Seconds")
+    for share in (0, 0.5, 0.75):
+        rules = Rules(loading=loading, min_support=share)
+        result, seconds = timed(cartonx.evaluate, *data.files, cartons=cartons, costs=costs, rules=rules)
+        row([data.name, share, f"{result.parcels:,}", f"{result.cost.total:,.1f}", f"{seconds:.2f}"])
 
 
 def designed(data: DataSet, k: int) -> None:
@@ -26,6 +34,7 @@ def designed(data: DataSet, k: int) -> None:
     peak = peak_mib()
     apart = cartonx.optimize(*data.files, k=k, rules=Rules(mix_products=False), progress=False)
     row([data.name, k, f"{mixed.cost.total:,.0f}", f"{seconds:.1f}", peak, f"{apart.cost.total:,.0f}"])
+    by_support(data, mixed.cartons, Costs(), "block")
 
     random = np.random.default_rng(0)
     skus = mixed.plan["sku"].unique().sort().to_list()

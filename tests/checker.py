@@ -3,42 +3,82 @@
 from collections import Counter, defaultdict
 
 import numpy as np
-from reference import SIDES, exact, orientations, sides, weight, weight_limit
+from reference import SIDES, exact, fits_mailer, is_mailable, orientations, room, weight, weight_limit
 
 TOLERANCE_MM = 1e-5
+CORNERS = ("x_mm", "y_mm", "z_mm")
+OWN_BOX = "own box"
 
 
 def check_placements(placements, ordered, products, result):
     """`ordered` maps each order id and sku to its units."""
-    items = {item["sku"]: item for item in products}
+    by_sku = {product["sku"]: product for product in products}
     cartons = {carton["carton"]: carton for carton in result.cartons.to_dicts()}
+    mailers = {mailer["mailer"]: mailer for mailer in result.mailers.to_dicts()}
     assert Counter(placements.select("order_id", "sku").iter_rows()) == ordered, "each unit once"
     parcels = defaultdict(list)
     for unit in placements.to_dicts():
-        parcels[unit["order_id"], unit["parcel"]].append(unit)
+        parcels[unit["order_id"], unit["parcel"]].append(unit | {"product": by_sku[unit["sku"]]})
     for units in parcels.values():
         (name,) = {unit["carton"] for unit in units}
         if name in cartons:
-            check_parcel(units, items, cartons[name], result.rules)
+            check_carton(units, cartons[name], result)
+        elif name in mailers:
+            check_mailer(units, mailers[name], result)
+        elif name == OWN_BOX:
+            check_own_box(units, cartons.values(), result)
         else:
-            assert result.costs.custom_carton is not None
+            assert result.costs.custom_carton is not None, "unknown package"
 
 
-def check_parcel(units, items, carton, rules):
-    assert sum(weight(items[unit["sku"]]) for unit in units) <= weight_limit(carton, rules), "weight"
-    for unit in units:
-        assert tuple(exact(round(unit[side], 5)) for side in SIDES) in orientations(items[unit["sku"]]), (
-            "turn"
-        )
-    low = np.array([[unit["x_mm"], unit["y_mm"], unit["z_mm"]] for unit in units])
-    high = low + np.array([[unit[side] for side in SIDES] for unit in units])
-    walls = np.array(sides(carton), float) - rules.padding_mm
-    assert (low >= rules.padding_mm - TOLERANCE_MM).all(), "walls"
-    assert (high <= walls + TOLERANCE_MM).all(), "walls"
-    shared = np.minimum(high[:, None], high) - np.maximum(low[:, None], low) > TOLERANCE_MM
-    assert shared.all(axis=2).sum() == len(units), "overlap"
-    rests_on = shared[:, :, :2].all(axis=2) & (abs(low[:, None, 2] - high[:, 2]) < TOLERANCE_MM)
-    assert (rests_on.any(axis=1) | (low[:, 2] < rules.padding_mm + TOLERANCE_MM)).all(), "support"
+def check_carton(units, carton, result):
+    padding = result.rules.padding_mm
+    low, high = check_goods(units, carton, result, floor=padding)
+    assert (low >= padding - TOLERANCE_MM).all(), "walls"
+    assert (high <= padding + np.array(room(carton, result.rules), float) + TOLERANCE_MM).all(), "walls"
+
+
+def check_mailer(units, mailer, result):
+    assert all(is_mailable(unit["product"]) for unit in units), "not for a mailer"
+    low, high = check_goods(units, mailer, result, floor=0)
+    extent = high.max(axis=0) - low.min(axis=0) - TOLERANCE_MM
+    assert fits_mailer([exact(side) for side in extent], mailer), "too large for the mailer"
+
+
+def check_own_box(units, cartons, result):
+    assert len(units) == 1, "not alone in its own box"
+    product, rules = units[0]["product"], result.rules
+
+    def takes(carton):
+        turns, space = orientations(product, rules), room(carton, rules)
+        fits = any(all(side <= most for side, most in zip(turn, space, strict=True)) for turn in turns)
+        return fits and weight(product) <= weight_limit(carton, rules, result.costs)
+
+    # A carrier may refuse a carton that would hold it.
+    is_oversize = result.costs.freight is not None or not any(map(takes, cartons))
+    assert product.get("own_box") or (rules.oversize == "own_box" and is_oversize), "needs no own box"
+
+
+def check_goods(units, package, result, floor):
+    """Checks all but the package's size, and returns each unit's lowest and highest corner."""
+    rules, products = result.rules, [unit["product"] for unit in units]
+    assert not any(product.get("own_box") for product in products), "has its own box"
+    assert sum(map(weight, products)) <= weight_limit(package, rules, result.costs), "weight"
+    for unit, product in zip(units, products, strict=True):
+        assert tuple(exact(round(unit[side], 5)) for side in SIDES) in orientations(product, rules), "turn"
+    low = np.array([[unit[corner] for corner in CORNERS] for unit in units])
+    size = np.array([[unit[side] for side in SIDES] for unit in units])
+    high = low + size
+    shared = np.minimum(high[:, None], high) - np.maximum(low[:, None], low)
+    meets = shared > TOLERANCE_MM
+    assert meets.all(axis=2).sum() == len(units), "overlap"
+
+    rests_on = meets[:, :, :2].all(axis=2) & (abs(low[:, None, 2] - high[:, 2]) < TOLERANCE_MM)
+    carried = (shared[:, :, 0] * shared[:, :, 1] * rests_on).sum(axis=1) / (size[:, 0] * size[:, 1])
+    stands = (carried > 0) & (carried >= rules.min_support - 1e-9)
+    assert (stands | (low[:, 2] < floor + TOLERANCE_MM)).all(), "support"
+    assert not rests_on[:, [bool(product.get("fragile")) for product in products]].any(), "fragile"
+    return low, high
 
 
 def check_result(result, orders, products):
