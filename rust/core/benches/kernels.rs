@@ -1,10 +1,12 @@
 //! The kernels, on a synthetic history of the paper's size.
 
 #[path = "../tests/synthetic/mod.rs"]
+#[allow(dead_code, reason = "the tests use all of it")]
 mod synthetic;
 
 use std::hint::black_box;
 
+use cartonx_core::estimate::baskets::BasketTable;
 use cartonx_core::estimate::{Estimate, Simd};
 use cartonx_core::geometry::loading::max_load;
 use cartonx_core::model::Loading;
@@ -16,7 +18,7 @@ use cartonx_core::pricing::price;
 use cartonx_core::watch::Watch;
 use criterion::{Criterion, criterion_group, criterion_main};
 use rand::{RngExt, SeedableRng};
-use synthetic::{Random, carton, demand, model, prices, table};
+use synthetic::{Random, carton, demand, model, prices, tables};
 
 fn kernels(criterion: &mut Criterion) {
     let random = &mut Random::seed_from_u64(0);
@@ -27,19 +29,20 @@ fn kernels(criterion: &mut Criterion) {
     let (prices, packages) = (prices(&cheapest, &cartons), cheapest.packages(&cartons));
     let rooms: Vec<_> = packages.iter().map(|package| package.room).collect();
 
+    let no_baskets = BasketTable::default();
     for simd in
         [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|&simd| simd.available() == simd)
     {
         for split in [Split::Greedy, Split::Cheapest] {
             let model = model(split, Loading::Block);
-            let table = table(&model, &demand, simd);
-            let mut estimate = Estimate::new(&table);
+            let (table, _) = tables(&model, &demand, simd);
+            let mut estimate = Estimate::new(&table, &no_baskets);
             criterion.bench_function(&format!("whole suite/{split:?}/{simd:?}"), |bencher| {
                 bencher.iter(|| estimate.set_suite(black_box(&packages), &prices));
             });
         }
-        let table = table(&cheapest, &demand, simd);
-        let mut estimate = Estimate::new(&table);
+        let (table, _) = tables(&cheapest, &demand, simd);
+        let mut estimate = Estimate::new(&table, &no_baskets);
         estimate.set_suite(&packages, &prices);
         let mut trials = 0;
         criterion.bench_function(&format!("one trial/{simd:?}"), |bencher| {

@@ -2,15 +2,17 @@
 
 mod synthetic;
 
-use cartonx_core::estimate::{Counts, Estimate, Simd};
-use cartonx_core::model::Loading;
+use cartonx_core::estimate::baskets::{BasketTable, Baskets};
+use cartonx_core::estimate::{Counts, Estimate, Simd, Table};
+use cartonx_core::model::demand::Demand;
+use cartonx_core::model::mailer::Mailer;
 use cartonx_core::model::tariff::{Service, Tariff, WeightPrice};
 use cartonx_core::model::units::{KG, MM};
-use cartonx_core::model::{Carton, Model, Split};
+use cartonx_core::model::{Carton, Loading, Model, Split};
 use cartonx_core::pricing::price;
 use cartonx_core::watch::Watch;
 use rand::{RngExt, SeedableRng};
-use synthetic::{Random, carton, demand, prices, table};
+use synthetic::{Random, add_baskets, carton, demand, largest_room, prices, tables};
 
 fn with_freight(price: WeightPrice) -> Model {
     let mut model = synthetic::model(Split::Cheapest, Loading::Block);
@@ -25,13 +27,35 @@ fn with_freight(price: WeightPrice) -> Model {
     model
 }
 
+/// One service bills by weight and size, the other one price, so that the cheaper changes with the load.
+fn with_crossing_services() -> Model {
+    let mut model = synthetic::model(Split::Cheapest, Loading::Block);
+    let by_weight = Service {
+        price: WeightPrice::PerKg(1.5),
+        divisor_cm3_per_kg: 5000.0,
+        weight_step: KG as f64,
+        ..Service::default()
+    };
+    let flat = Service {
+        price: WeightPrice::Bands(vec![(30 * KG, vec![14.0])]),
+        divisor_cm3_per_kg: 1e9,
+        ..by_weight.clone()
+    };
+    model.costs.freight = Some(Tariff::new(vec![by_weight, flat], vec![1.0]));
+    model
+}
+
 /// Each model, with the share by which its estimate may lie above the exact cost.
 fn models() -> Vec<(Model, f64)> {
     let mut custom = synthetic::model(Split::Cheapest, Loading::Block);
     custom.costs.custom_carton = Some(25.0);
     let mut greedy_with_extras = with_freight(WeightPrice::PerKg(2.0));
     (greedy_with_extras.rules.split, greedy_with_extras.costs.custom_carton) = (Split::Greedy, Some(90.0));
+    let mut bagged = synthetic::model(Split::Cheapest, Loading::Block);
+    bagged.mailers = vec![Mailer { flat: [480 * MM, 370 * MM], price: 2.5, max_weight: None, tare: 0 }];
     vec![
+        (bagged, 0.01),
+        (with_crossing_services(), 0.02),
         (synthetic::model(Split::Cheapest, Loading::Block), 1e-6),
         (synthetic::model(Split::Greedy, Loading::Block), 1e-6),
         (custom, 1e-5),
@@ -50,27 +74,30 @@ fn models() -> Vec<(Model, f64)> {
 }
 
 /// Runs a check on each model, with seeded demands and suites of 1 to 20 cartons.
-fn for_each_case(
-    check: impl Fn(&Model, f64, &cartonx_core::model::demand::Demand, Vec<Carton>, &mut Random),
-) {
+fn for_each_case(with_baskets: bool, check: impl Fn(&Model, f64, &Demand, Vec<Carton>, &mut Random)) {
     for (model, slack) in models() {
         for (seed, k) in (0..).zip([1, 2, 3, 5, 9, 14, 15, 20]) {
             let random = &mut Random::seed_from_u64(seed);
-            let cartons = (0..k).map(|_| carton(random)).collect();
-            check(&model, slack, &demand(70, random), cartons, random);
+            let (cartons, mut demand) = ((0..k).map(|_| carton(random)).collect(), demand(70, random));
+            if with_baskets && seed % 2 == 0 {
+                add_baskets(&mut demand, random);
+            }
+            check(&model, slack, &demand, cartons, random);
         }
     }
 }
 
+/// The counts, and the cost that follows from them at these prices.
 fn counted(
     model: &Model,
-    table: &cartonx_core::estimate::table::Table,
+    (table, baskets): &(Table, Baskets),
     cartons: &[Carton],
     prices: &[f64],
-) -> Counts {
-    let mut estimate = Estimate::new(table);
+) -> (Counts, f64) {
+    let basket_table = BasketTable::new(baskets, model, table);
+    let mut estimate = Estimate::new(table, &basket_table);
     estimate.set_suite(&model.packages(cartons), prices);
-    estimate.counts().clone()
+    (estimate.counts().clone(), cost(estimate.counts(), prices) - estimate.fill_credit())
 }
 
 fn cost(counts: &Counts, prices: &[f64]) -> f64 {
@@ -79,29 +106,50 @@ fn cost(counts: &Counts, prices: &[f64]) -> f64 {
 
 #[test]
 fn the_estimate_agrees_with_exact_pricing() {
-    for_each_case(|model, slack, demand, mut cartons, _| {
+    for_each_case(false, |model, slack, demand, mut cartons, _| {
         cartons[0] = Carton::plain(model.rules.max_size);
-        let (table, prices) = (table(model, demand, Simd::Avx512), prices(model, &cartons));
-        let estimated = cost(&counted(model, &table, &cartons, &prices), &prices) - table.fill_credit;
+        let (_, estimated) =
+            counted(model, &tables(model, demand, Simd::Avx512), &cartons, &prices(model, &cartons));
         let excess = estimated / price(model, demand, &cartons, &Watch::default()).bill.total() - 1.0;
         assert!((-1e-5..=slack).contains(&excess), "{excess} under {model:?}");
     });
 }
 
 #[test]
+fn baskets_cost_about_what_their_pricing_has_taught() {
+    let model = synthetic::model(Split::Cheapest, Loading::Block);
+    for seed in 0..4 {
+        let random = &mut Random::seed_from_u64(seed);
+        let mut demand = demand(70, random).without_orders();
+        add_baskets(&mut demand, random);
+        let cartons = [Carton::plain(model.rules.max_size), carton(random), carton(random), carton(random)];
+        let (shipment, mut tables) =
+            (price(&model, &demand, &cartons, &Watch::default()), tables(&model, &demand, Simd::Avx512));
+        let error = |tables: &_| {
+            counted(&model, tables, &cartons, &prices(&model, &cartons)).1 / shipment.bill.total() - 1.0
+        };
+        let untaught = error(&tables);
+        tables.1.learn(&model, &largest_room(&model), &cartons, &shipment, &demand, |basket| basket.kind);
+        assert!(untaught.abs() < 0.2 && error(&tables).abs() < 0.03, "{untaught}, then {}", error(&tables));
+    }
+}
+
+#[test]
 fn each_vector_path_gives_the_bits_of_the_portable_one() {
-    for_each_case(|model, _, demand, cartons, _| {
-        let with = |simd| counted(model, &table(model, demand, simd), &cartons, &prices(model, &cartons));
-        assert_eq!(with(Simd::Avx2), with(Simd::Portable));
-        assert_eq!(with(Simd::Avx512), with(Simd::Portable));
+    for_each_case(true, |model, _, demand, cartons, _| {
+        let with = |simd| counted(model, &tables(model, demand, simd), &cartons, &prices(model, &cartons));
+        let portable = with(Simd::Portable);
+        assert_eq!(with(Simd::Avx2), portable);
+        assert_eq!(with(Simd::Avx512), portable);
     });
 }
 
 #[test]
 fn a_trial_costs_what_a_full_recount_does() {
-    for_each_case(|model, _, demand, mut cartons, random| {
-        let (table, mut prices) = (table(model, demand, Simd::Avx512), prices(model, &cartons));
-        let mut estimate = Estimate::new(&table);
+    for_each_case(true, |model, _, demand, mut cartons, random| {
+        let (tables, mut prices) = (tables(model, demand, Simd::Avx512), prices(model, &cartons));
+        let basket_table = BasketTable::new(&tables.1, model, &tables.0);
+        let mut estimate = Estimate::new(&tables.0, &basket_table);
         estimate.set_suite(&model.packages(&cartons), &prices);
         for trial in 0..60 {
             let (slot, mut tried, mut tried_prices) =
@@ -110,8 +158,8 @@ fn a_trial_costs_what_a_full_recount_does() {
             tried_prices[slot] *= if random.random_bool(0.2) { random.random_range(0.7..1.4) } else { 1.0 };
             estimate.try_package(slot, &model.package(&tried[slot]), tried_prices[slot]);
 
-            let (quick, full) = (estimate.trial_counts(), counted(model, &table, &tried, &tried_prices));
-            assert_eq!(quick.unboxed, full.unboxed);
+            let (quick, full) = (estimate.trial_counts(), counted(model, &tables, &tried, &tried_prices).0);
+            assert_eq!(quick.skipped, full.skipped);
             let (quick, full) = (cost(quick, &tried_prices), cost(&full, &tried_prices));
             assert!((quick - full).abs() <= 1e-5 * full, "{quick} against {full} under {model:?}");
             if random.random_bool(0.4) {

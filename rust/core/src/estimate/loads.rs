@@ -1,25 +1,107 @@
-//! Max loads in one room, for sixteen goods at a time.
+//! Max loads in one room, for sixteen products at a time.
 
 use crate::model::Loading;
-use crate::model::product::Room;
-use crate::model::units::{kilograms, longest_first, millimetres};
+use crate::model::product::{Product, Room};
+use crate::model::units::{Length, Weight, cubic_metres, kilograms, longest_first, millimetres};
 
-use super::lanes::{Column, Kernel, Lanes};
-use super::table::{Outlines, Stackable, Table};
+use super::lanes::{Column, Kernel, Lanes, MAX_WHOLE, column};
 
-/// Writes one column for each block of the table.
-pub struct LoadsInRoom<'a> {
-    pub table: &'a Table,
-    pub room: &'a Room,
-    pub loads: &'a mut [Column],
+/// A little more than the error of multiplying by a rounded reciprocal.
+const FLOAT_SLACK: f64 = 3e-7;
+
+/// What all rooms have in common, which decides how close a fit floats can tell.
+#[derive(Clone, Copy, Debug)]
+pub struct Grain {
+    /// Every side of every room is a multiple of this.
+    pub divisor: Length,
+    pub longest: Length,
+    pub heaviest: Weight,
 }
 
-struct RoomLanes<V> {
+pub fn common_divisor(a: Length, b: Length) -> Length {
+    if b == 0 { a } else { common_divisor(b, a % b) }
+}
+
+impl Grain {
+    /// Exact where near misses are wider than float error; else it errs toward no fit.
+    fn per_mm(&self, side: Length) -> f64 {
+        let exact = common_divisor(side, self.divisor) as f64 > 2.0 * FLOAT_SLACK * self.longest as f64;
+        let slack = if exact { FLOAT_SLACK } else { -FLOAT_SLACK };
+        ((1.0 + slack) / millimetres(side)).min(f64::from(MAX_WHOLE) / millimetres(self.longest))
+    }
+
+    fn per_kg(&self, weight: Weight) -> f64 {
+        ((1.0 + FLOAT_SLACK) / kilograms(weight)).min(f64::from(MAX_WHOLE) / kilograms(self.heaviest))
+    }
+}
+
+/// Sixteen products. Reciprocals turn divisions into products.
+pub struct Stackable {
+    per_mm: [Column; 3],
+    per_kg: Column,
+    /// The most layers with a unit on its side, and as it stands.
+    layers: [Column; 2],
+    /// Loads above the largest quantity are all alike.
+    most: Column,
+    mm: [Column; 3],
+}
+
+impl Stackable {
+    /// `facts` gives each entry's product and its largest quantity.
+    pub fn new<T>(block: &[T], grain: &Grain, facts: impl Fn(&T) -> (Product, u32)) -> Self {
+        let facts: Vec<(Product, u32)> = block.iter().map(facts).collect();
+        let of_products =
+            |padding, value: &dyn Fn(&Product) -> f64| column(&facts, padding, |(product, _)| value(product));
+        let layers = |product: &Product| if product.fragile { 1.0 } else { f64::INFINITY };
+        Self {
+            per_mm: [0, 1, 2].map(|axis| of_products(0.0, &|product| grain.per_mm(product.sides[axis]))),
+            per_kg: of_products(0.0, &|product| grain.per_kg(product.weight)),
+            layers: [
+                of_products(0.0, &|product| if product.upright { 0.0 } else { layers(product) }),
+                of_products(0.0, &layers),
+            ],
+            most: column(&facts, 0.0, |&(_, most)| most.into()),
+            mm: [0, 1, 2].map(|axis| of_products(1.0, &|product| millimetres(product.sides[axis]))),
+        }
+    }
+}
+
+/// One room in every lane.
+pub struct RoomLanes<V> {
     mm: [V; 3],
     /// The sides in the order in which an upright box lists its own, and in which a free one does.
     standing: [V; 3],
-    sorted: [V; 3],
-    kg: V,
+    pub sorted: [V; 3],
+    pub kg: V,
+    pub litres: V,
+}
+
+impl<V: Lanes> RoomLanes<V> {
+    #[inline(always)]
+    pub fn new(room: &Room) -> Self {
+        let [length, width, height] = room.sides;
+        Self {
+            mm: splat_sides(room.sides),
+            standing: splat_sides([length.max(width), length.min(width), height]),
+            sorted: splat_sides(longest_first(room.sides)),
+            kg: V::splat(kilograms(room.max_weight) as f32),
+            litres: V::splat((1000.0 * cubic_metres(room.sides)) as f32),
+        }
+    }
+
+    /// The sides to compare with those of boxes, of which some are upright.
+    #[inline(always)]
+    pub fn sides_for(&self, upright: V) -> [V; 3] {
+        let (upright, [a, b, c], [x, y, z]) = (V::splat(0.0).lt(upright), self.standing, self.sorted);
+        [V::select(upright, a, x), V::select(upright, b, y), V::select(upright, c, z)]
+    }
+
+    /// For each side of a box, the least and the most that it is compared with.
+    #[inline(always)]
+    pub fn spans(&self, any_upright: bool) -> [(V, V); 3] {
+        let ([a, b, c], [x, y, z]) = (if any_upright { self.standing } else { self.sorted }, self.sorted);
+        [(a.min(x), a.max(x)), (b.min(y), b.max(y)), (c.min(z), c.max(z))]
+    }
 }
 
 #[inline(always)]
@@ -33,60 +115,28 @@ fn load_sides<V: Lanes>(columns: &[Column; 3]) -> [V; 3] {
     [V::load(&columns[0]), V::load(&columns[1]), V::load(&columns[2])]
 }
 
+/// Writes one column for each block of products.
+pub struct LoadsInRoom<'a> {
+    pub products: &'a [Stackable],
+    pub loading: Loading,
+    pub room: &'a Room,
+    pub loads: &'a mut [Column],
+}
+
 impl Kernel for LoadsInRoom<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self { table, room, loads } = self;
-        let [length, width, height] = room.sides;
-        let space = RoomLanes {
-            mm: splat_sides::<V>(room.sides),
-            standing: splat_sides([length.max(width), length.min(width), height]),
-            sorted: splat_sides(longest_first(room.sides)),
-            kg: V::splat(kilograms(room.max_weight) as f32),
-        };
-        let (stackable_loads, rest) = loads.split_at_mut(table.stackables.len());
-        let (basket_loads, single_loads) = rest.split_at_mut(table.baskets.len());
-        for (goods, load) in table.stackables.iter().zip(stackable_loads) {
-            let by_size = match table.loading {
-                Loading::Block => in_one_block(goods, &space),
-                Loading::Dense => in_slabs(goods, &space),
-            };
+        let space = RoomLanes::<V>::new(self.room);
+        for (goods, load) in self.products.iter().zip(self.loads) {
+            let mut by_size = in_one_block(goods, &space);
+            if self.loading == Loading::Dense {
+                let is_fragile = V::load(&goods.layers[1]).eq(V::splat(1.0));
+                by_size = V::select(is_fragile, by_size, in_slabs(goods, &space));
+            }
             let by_weight = (space.kg * V::load(&goods.per_kg)).floor();
             *load = by_size.min(by_weight).min(V::load(&goods.most)).store();
         }
-        for (shares, load) in table.baskets.iter().zip(basket_loads) {
-            let mut most = V::splat(0.0);
-            for share in shares {
-                most = most.max(if_fitting(share, &space, V::load(&share.load), table.any_upright, true));
-            }
-            *load = most.store();
-        }
-        for (goods, load) in table.singles.iter().zip(single_loads) {
-            *load = if_fitting(goods, &space, V::splat(1.0), table.any_upright, table.singles_need_weighing)
-                .store();
-        }
     }
-}
-
-#[inline(always)]
-fn if_fitting<V: Lanes>(
-    boxes: &Outlines,
-    space: &RoomLanes<V>,
-    load: V,
-    any_upright: bool,
-    weigh: bool,
-) -> V {
-    let zero = V::splat(0.0);
-    let mut slack = if weigh { space.kg - V::load(&boxes.kg) } else { zero };
-    for axis in 0..3 {
-        let side = if any_upright {
-            V::select(zero.lt(V::load(&boxes.upright)), space.standing[axis], space.sorted[axis])
-        } else {
-            space.sorted[axis]
-        };
-        slack = slack.min(side - V::load(&boxes.mm[axis]));
-    }
-    V::select(slack.lt(zero), zero, load)
 }
 
 /// How many units go along each axis of the room, for each side of the unit.
@@ -99,14 +149,13 @@ fn rows_along<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> [[V; 3]; 3] 
             *count = (side * *count).floor();
         }
     }
-    // An upright unit cannot put its length or width on the vertical.
-    let free = V::splat(1.0) - V::load(&goods.upright);
-    rows[2] = [rows[2][0] * free, rows[2][1] * free, rows[2][2]];
+    let (on_side, standing) = (V::load(&goods.layers[0]), V::load(&goods.layers[1]));
+    rows[2] = [rows[2][0].min(on_side), rows[2][1].min(on_side), rows[2][2].min(standing)];
     rows
 }
 
 #[inline(always)]
-fn in_one_block<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
+pub fn in_one_block<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
     let [x, y, z] = rows_along(goods, space);
     let on_side_0 = (x[1] * y[2]).max(x[2] * y[1]) * z[0];
     let on_side_1 = (x[0] * y[2]).max(x[2] * y[0]) * z[1];

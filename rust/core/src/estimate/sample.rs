@@ -1,60 +1,73 @@
-//! A weighted sample of the goods, for histories that are too varied to search whole.
+//! A weighted sample of the order groups, for histories that are too varied to search whole.
 
 use crate::model::demand::Demand;
 use crate::model::product::Product;
 
-use super::groups::OrderGroup;
+use super::groups::{OrderGroup, cost_share};
 use super::lanes::WIDTH;
 
-const MOST_ROWS: usize = 2 * WIDTH;
 /// Keeps the hunt for extreme products quick when most products are extreme in some way.
 const MOST_EXTREMES: usize = 4096;
 
-pub fn trial_work(goods: &[OrderGroup]) -> f64 {
-    goods.iter().map(OrderGroup::trial_work).sum()
+pub fn trial_work(groups: &[OrderGroup]) -> f64 {
+    groups.iter().map(OrderGroup::trial_work).sum()
 }
 
-/// Goods of about the given trial_work with the same expected parcel counts, so that tiers stay in proportion.
+/// Groups of about this much work in a trial, with the same expected parcel counts, so that tiers stay in proportion.
 /// The extreme products are all there: a suite that ships the sample ships everything.
-pub fn sample(goods: &[OrderGroup], most_trial_work: f64) -> Vec<OrderGroup> {
-    let thinned: Vec<OrderGroup> = goods.iter().map(with_fewer_rows).collect();
-    // Stake over root trial_work gives the least variance for the time spent.
+pub fn sample(groups: &[OrderGroup], most_trial_work: f64) -> Vec<OrderGroup> {
+    let thinned: Vec<OrderGroup> = groups.iter().map(with_fewer_rows).collect();
+    // Cost share over the root of the work gives the least variance for the time spent.
     let merits: Vec<f64> =
-        thinned.iter().map(|goods| goods.cost_share() / goods.trial_work().sqrt()).collect();
+        thinned.iter().map(|group| group.cost_share() / group.trial_work().sqrt()).collect();
     let trial_works: Vec<f64> = thinned.iter().map(OrderGroup::trial_work).collect();
     let mut whole = Rounding::default();
     let scaled = |(index, factor): (usize, f64)| {
-        let mut goods = thinned[index].clone();
-        goods.rows.iter_mut().for_each(|(_, orders)| *orders = whole.next(*orders * factor));
-        goods
+        let mut group = thinned[index].clone();
+        group.rows.iter_mut().for_each(|(_, orders)| *orders = whole.next(*orders * factor));
+        group
     };
     let mut chosen: Vec<OrderGroup> =
         draw(&merits, &trial_works, most_trial_work).into_iter().map(scaled).collect();
-    chosen.extend(extremes(goods.iter().map(|goods| goods.unit)));
+    chosen.extend(extremes(groups.iter().map(|group| (group.unit, group.unit_m3))));
     chosen
 }
 
-/// About `most` of these kinds of order, each with a count that stands in for those left out.
-pub(super) fn some_kinds(demand: &Demand, kinds: &[usize], most: usize) -> Vec<(usize, f64)> {
-    let counts: Vec<f64> = kinds.iter().map(|&kind| demand.count(kind)).collect();
-    if kinds.len() <= most {
-        return kinds.iter().copied().zip(counts).collect();
+/// Baskets of about this many units in all, each with a count that stands in for those left out.
+pub(super) fn some_baskets(demand: &Demand, kinds: &[usize], most_units: f64) -> Vec<(usize, f64)> {
+    // Equal units are packed as blocks, so many take little longer than a few.
+    let units = |&kind: &usize| demand.lines(kind).iter().map(|line| f64::from(line.units.min(8))).sum();
+    let units: Vec<f64> = kinds.iter().map(units).collect();
+    if units.iter().sum::<f64>() <= most_units {
+        return kinds.iter().map(|&kind| (kind, demand.count(kind))).collect();
     }
+    let volumes: Vec<f64> = kinds.iter().map(|&kind| demand.goods_m3(demand.lines(kind))).collect();
+    // Picks are evenly spaced, so in this order each size of basket gets its share of them.
+    let mut by_size: Vec<usize> = (0..kinds.len()).collect();
+    by_size.sort_by(|&a, &b| volumes[a].total_cmp(&volumes[b]));
+    let merit = |&at: &usize| cost_share(volumes[at], demand.count(kinds[at])) / units[at].sqrt();
+    let merits: Vec<f64> = by_size.iter().map(merit).collect();
     let mut whole = Rounding::default();
-    let drawn = draw(&counts, &vec![1.0; counts.len()], most as f64).into_iter();
-    drawn.map(|(index, factor)| (kinds[index], whole.next(counts[index] * factor))).collect()
+    let drawn =
+        draw(&merits, &by_size.iter().map(|&at| units[at]).collect::<Vec<_>>(), most_units).into_iter();
+    drawn
+        .map(|(index, factor)| {
+            (kinds[by_size[index]], whole.next(demand.count(kinds[by_size[index]]) * factor))
+        })
+        .collect()
 }
 
-fn with_fewer_rows(goods: &OrderGroup) -> OrderGroup {
-    if goods.rows.len() <= MOST_ROWS {
-        return goods.clone();
+fn with_fewer_rows(group: &OrderGroup) -> OrderGroup {
+    let most_rows = WIDTH * if group.rows.len() as f64 > crate::search::tune("ROWS", 32.0) { 2 } else { 1 };
+    if group.rows.len() <= most_rows {
+        return group.clone();
     }
-    let cost_shares: Vec<f64> = goods.rows.iter().map(|&row| goods.row_cost_share(row)).collect();
+    let cost_shares: Vec<f64> = group.rows.iter().map(|&row| group.row_cost_share(row)).collect();
     let mut whole = Rounding::default();
-    let drawn = draw(&cost_shares, &vec![1.0; cost_shares.len()], MOST_ROWS as f64 - 0.5).into_iter();
+    let drawn = draw(&cost_shares, &vec![1.0; cost_shares.len()], most_rows as f64 - 0.5).into_iter();
     let rows =
-        drawn.map(|(row, factor)| (goods.rows[row].0, whole.next(goods.rows[row].1 * factor))).collect();
-    OrderGroup { rows, ..goods.clone() }
+        drawn.map(|(row, factor)| (group.rows[row].0, whole.next(group.rows[row].1 * factor))).collect();
+    OrderGroup { rows, ..group.clone() }
 }
 
 /// Evenly spaced picks, each with a chance in proportion to its merit, and one over that chance.
@@ -79,13 +92,13 @@ fn draw(merits: &[f64], trial_works: &[f64], most_trial_work: f64) -> Vec<(usize
 }
 
 /// One order of each unit that no other exceeds in every measure.
-pub(super) fn extremes(sorted_units: impl DoubleEndedIterator<Item = Product>) -> Vec<OrderGroup> {
+pub(super) fn extremes(sorted_units: impl DoubleEndedIterator<Item = (Product, f64)>) -> Vec<OrderGroup> {
     let mut front: Vec<OrderGroup> = Vec::new();
     // From the largest down, a unit is met after all that exceed it.
-    for unit in sorted_units.rev() {
+    for (unit, unit_m3) in sorted_units.rev() {
         let exceeded = front.iter().any(|other| other.unit.enclosing(&unit) == other.unit);
         if !exceeded && front.len() < MOST_EXTREMES {
-            front.push(OrderGroup::of(unit, vec![(1, 1.0)]));
+            front.push(OrderGroup { unit, unit_m3, rows: vec![(1, 1.0)] });
         }
     }
     front

@@ -98,7 +98,7 @@ impl Assembly {
     }
 
     /// The sides of the boxes found that hold everything, the smallest first.
-    pub fn boxes(&self) -> impl Iterator<Item = Sides> {
+    fn boxes(&self) -> impl Iterator<Item = Sides> {
         self.parts.last().into_iter().flatten().map(|part| part.sides)
     }
 

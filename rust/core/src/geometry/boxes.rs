@@ -7,69 +7,158 @@ use super::layout::{
     LEEWAY, any_upright, bulk, by_shape, extent, hardest_first, total_bulk, total_units, turns_into, upended,
     weight_of, within,
 };
-use super::recipe::{OPENING_TRIES, fill};
-use super::towers::towers;
+use super::recipe::Fitter;
+use super::support::admit;
+use super::towers::standing_towers;
 use crate::geometry::blocks::grid;
-use crate::model::product::{Room, SizedLine};
-use crate::model::units::{Length, Sides, Weight};
+use crate::model::product::{Block, Room, SizedLine};
+use crate::model::units::{Length, Sides, Weight, longest_first};
 
-const ASSEMBLY_WIDTH: usize = 32;
-const WORK: usize = 16_000_000;
+const ASSEMBLY_WIDTH_PER_BOX: usize = 3;
+/// For each box that is asked for: the work, and the shapes in which a smaller box is sought.
+const WORK_PER_BOX: usize = 100_000;
+const SHAPES_PER_BOX: usize = 2;
+const TRIES_PER_SQUEEZE: usize = 8;
+/// Each side of a box that is tried is this share of the shortest that is known to do.
+const SQUEEZE: f64 = 0.96;
+/// Shapes have up to these ratios of longest to middle side, and of middle to shortest.
+const MOST_RATIOS: [f64; 2] = [2.2, 2.6];
 
-/// At most `most` boxes of varied shape that hold all the items and fit in `limit`, none inside another.
+/// Whether a layout of these lines must keep its height vertical.
+pub fn keeps_height(lines: &[SizedLine]) -> bool {
+    any_upright(lines) || (total_units(lines) > 1 && lines.iter().any(|line| line.product.fragile))
+}
+
+/// At most `most` boxes of varied shape that hold all the lines and fit in `limit`, none inside another.
 ///
-/// Each is given longest side first and may need turning to fit the limit. If an item is upright, the
-/// third side is the height and only the first two are sorted.
-pub fn bounding_boxes(items: &[SizedLine], limit: &Room, most: usize) -> Vec<Sides> {
+/// Each is given longest side first and may need turning to fit the limit. If the layout `keeps_height`,
+/// the third side is the height and only the first two are sorted.
+pub fn bounding_boxes(lines: &[SizedLine], limit: &Room, most: usize) -> Vec<Sides> {
     let weight =
-        items.iter().map(|item| weight_of(&item.product, item.units)).fold(0, Weight::saturating_add);
-    let shapes = by_shape(hardest_first(items).0);
-    let each_fits =
-        shapes.iter().all(|item| turns_into(item.product.sides, limit.sides, item.product.upright));
+        lines.iter().map(|line| weight_of(&line.product, line.units)).fold(0, Weight::saturating_add);
+    let shapes = by_shape(hardest_first(lines).0);
+    let each_fits = shapes.iter().all(|shape| limit.surrounds(&shape.product));
     let is_too_much = weight > limit.max_weight || total_bulk(&shapes) > bulk(limit.sides) * LEEWAY;
     if shapes.is_empty() || !each_fits || is_too_much {
         return Vec::new();
     }
-    let upright = any_upright(&shapes);
-    let is_allowed = |sides: Sides| turns_into(sides, limit.sides, upright);
-    let budget = &Budget::new(WORK);
-    let mut boxes: Vec<Sides> = match shapes[..] {
-        [only] => grids(&only, limit.sides),
-        _ if total_units(&shapes) <= ALWAYS_EXACT => {
-            Assembly::new(&shapes, limit.sides, ASSEMBLY_WIDTH, budget).boxes().collect()
+    let budget = Budget::new(WORK_PER_BOX * most.max(4));
+    let mut front =
+        Front { shapes: &shapes, limit, upright: keeps_height(&shapes), budget, boxes: Vec::new() };
+    match shapes[..] {
+        [only] => grids(&only, limit.sides).into_iter().for_each(|sides| front.add(sides)),
+        _ if total_units(&shapes) <= ALWAYS_EXACT && !shapes.iter().any(|shape| shape.product.fragile) => {
+            let assembly =
+                Assembly::new(&shapes, limit.sides, ASSEMBLY_WIDTH_PER_BOX * most.max(4), &front.budget);
+            assembly.layouts().for_each(|layout| _ = front.add_layout(layout));
         }
-        _ => towers(&shapes, is_allowed, budget).iter().map(|tower| extent(tower)).collect(),
-    };
-    boxes.retain(|&sides| is_allowed(sides));
-    if boxes.is_empty() && shapes.len() > 1 {
-        let filling = fill(&shapes, limit, 2 * OPENING_TRIES, budget);
-        boxes.extend(filling.complete.then(|| extent(&filling.blocks)));
+        _ => {}
     }
-    varied(boxes.into_iter().map(|sides| upended(sides, upright)).collect(), most)
+    if shapes.len() > 1 && (total_units(&shapes) > 3 || front.boxes.is_empty()) {
+        front.pile();
+        front.squeeze(crate::search::tune("SQS", SHAPES_PER_BOX as f64) as usize * most);
+    }
+    varied(front.boxes, most)
 }
 
-/// Single blocks that hold the item, which are valid under either loading.
-fn grids(item: &SizedLine, limit: Sides) -> Vec<Sides> {
+/// The boxes found so far.
+struct Front<'a> {
+    shapes: &'a [SizedLine],
+    limit: &'a Room,
+    upright: bool,
+    budget: Budget,
+    boxes: Vec<Sides>,
+}
+
+impl Front<'_> {
+    fn add(&mut self, sides: Sides) {
+        if turns_into(sides, self.limit.sides, self.upright) {
+            self.boxes.push(upended(sides, self.upright));
+        }
+    }
+
+    /// False if the layout does not stand.
+    fn add_layout(&mut self, layout: Vec<Block>) -> bool {
+        let snug = Room { sides: extent(&layout), ..*self.limit };
+        admit(layout, self.shapes, &snug, &self.budget).map(|layout| self.add(extent(&layout))).is_some()
+    }
+
+    fn pile(&mut self) {
+        let is_allowed = |sides| turns_into(sides, self.limit.sides, self.upright);
+        let towers = standing_towers(self.shapes, self.limit.min_support, is_allowed, &self.budget);
+        towers.map(|tower| extent(&tower)).collect::<Vec<_>>().into_iter().for_each(|sides| self.add(sides));
+    }
+
+    /// In each of many shapes, tries ever smaller boxes until the placer fails.
+    fn squeeze(&mut self, count: usize) {
+        let mut fitter = Fitter::new(self.shapes, longest_first(self.limit.sides)[0], 0, &self.budget);
+        let mut try_box = |front: &mut Self, sides: Sides| {
+            let room = Room { sides, max_weight: Weight::MAX, ..*front.limit };
+            let known = front.boxes.len();
+            (0..crate::search::tune("SQT", TRIES_PER_SQUEEZE as f64) as usize)
+                .any(|_| fitter.attempt(&room, &front.budget).is_some_and(|layout| front.add_layout(layout)))
+                && front.boxes.len() > known
+        };
+        if self.boxes.is_empty() && !try_box(self, self.limit.sides) {
+            return;
+        }
+        let units = self.shapes.iter().map(|shape| shape.product);
+        let least = units.reduce(|a, b| a.enclosing(&b)).map_or([0; 3], |unit| unit.sides);
+        let (most, volume) = (upended(self.limit.sides, self.upright), total_bulk(self.shapes));
+        for index in 0..count {
+            let shape = shape(index, self.upright);
+            while !self.budget.is_spent() {
+                let scale_for = |sides: &Sides| {
+                    let grown = (0..3).filter(|&axis| sides[axis] > least[axis]);
+                    grown.map(|axis| sides[axis] as f64 / shape[axis]).fold(0.0, f64::max)
+                };
+                let scale = SQUEEZE * self.boxes.iter().map(scale_for).fold(f64::INFINITY, f64::min);
+                let sides =
+                    [0, 1, 2].map(|axis| ((scale * shape[axis]) as Length).max(least[axis]).min(most[axis]));
+                if scale == 0.0 || bulk(sides) < volume || !try_box(self, sides) {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+/// The proportions of a box, from a sequence that spreads them evenly.
+fn shape(index: usize, upright: bool) -> [f64; 3] {
+    // The plastic number's powers leave no large gaps in two dimensions.
+    let [long, middle] = [0, 1].map(|axis| {
+        libm::pow(MOST_RATIOS[axis], (0.5 + index as f64 * [0.754_877_666, 0.569_840_291][axis]).fract())
+    });
+    match index % 3 {
+        1 if upright => [long * middle, 1.0, middle],
+        2 if upright => [middle, 1.0, long * middle],
+        _ => [long * middle, middle, 1.0],
+    }
+}
+
+/// Single blocks that hold the line, which are valid under either loading.
+fn grids(line: &SizedLine, limit: Sides) -> Vec<Sides> {
     // Every count up to 8, then ever wider steps, and the last.
     let ladder =
         |last: u64| std::iter::successors(Some(1), move |&n| (n < last).then(|| (n + 1 + n / 8).min(last)));
     let mut boxes = Vec::new();
     let mut seen = Vec::new();
-    for unit in item.product.orientations() {
-        let most = grid(limit, unit).map(|count| count.min(item.units));
+    for unit in line.product.orientations() {
+        let mut most = grid(limit, unit).map(|count| count.min(line.units));
+        most[2] = most[2].min(if line.product.fragile { 1 } else { u64::MAX });
         // Unless the limit binds, all orientations give the same boxes.
         let mut reach = [0, 1, 2].map(|axis| (unit[axis], most[axis]));
-        reach[..if item.product.upright { 2 } else { 3 }].sort_unstable();
+        reach[..if line.product.upright || line.product.fragile { 2 } else { 3 }].sort_unstable();
         if most.contains(&0) || seen.contains(&reach) {
             continue;
         }
         seen.push(reach);
         for columns in ladder(most[0]) {
-            for rows in ladder(most[1].min(item.units.div_ceil(columns))) {
-                let layers = item.units.div_ceil(columns * rows);
+            for rows in ladder(most[1].min(line.units.div_ceil(columns))) {
+                let layers = line.units.div_ceil(columns * rows);
                 if layers <= most[2] {
-                    let rows = item.units.div_ceil(columns * layers);
-                    let counts = [item.units.div_ceil(rows * layers), rows, layers];
+                    let rows = line.units.div_ceil(columns * layers);
+                    let counts = [line.units.div_ceil(rows * layers), rows, layers];
                     boxes.push([0, 1, 2].map(|axis| unit[axis] * counts[axis] as Length));
                 }
             }

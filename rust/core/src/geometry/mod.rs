@@ -19,4 +19,4 @@ pub(crate) mod support;
 mod towers;
 mod zones;
 
-pub use boxes::bounding_boxes;
+pub use boxes::{bounding_boxes, keeps_height};

@@ -122,15 +122,3 @@ fn varied(noise: &mut Noise) -> Rule {
     let pull = [(); 3].map(|()| noise.share()).map(|share| 1.0 + 1.5 * share * share);
     Rule { axes, piles: noise.share() < 0.5, pull, ..PLAIN }
 }
-
-pub struct Filling {
-    pub blocks: Vec<Block>,
-    pub complete: bool,
-}
-
-/// A layout of all the goods, if so many tries find one.
-pub fn fill(lines: &[SizedLine], room: &Room, tries: usize, budget: &Budget) -> Filling {
-    let mut fitter = Fitter::new(lines, room.sides.into_iter().fold(0, Length::max), 0, budget);
-    let found = (0..tries).find_map(|_| fitter.attempt(room, budget));
-    Filling { complete: found.is_some(), blocks: found.unwrap_or_default() }
-}

@@ -20,11 +20,6 @@ const FIRST_FILL: f64 = 0.85;
 const GROWTH: f64 = 1.15;
 const MOST_HEIGHTS: usize = 16;
 
-/// One layout for each base that `is_wanted`.
-pub fn towers(lines: &[SizedLine], is_wanted: impl Fn(Sides) -> bool, budget: &Budget) -> Vec<Vec<Block>> {
-    standing_towers(lines, 0, is_wanted, budget).collect()
-}
-
 /// A layout that stands for each base on which a box that `is_wanted` may hold the goods.
 pub fn standing_towers(
     lines: &[SizedLine],

@@ -4,9 +4,9 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::estimate::{Counts, Estimate};
-use crate::model::Split;
 use crate::model::package::{Package, Rate};
 use crate::model::product::Product;
+use crate::model::{Carton, Model, Split};
 
 use super::Random;
 use super::allowed::Pick;
@@ -24,7 +24,7 @@ const LAST_GREEDY_ELASTICITY: f64 = 0.02;
 const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
 /// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
 const TRIALS_PER_VISIT: usize = 40;
-const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 8;
+const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 16;
 const UNFITTING_TRIED: usize = 12;
 const VISITS_PER_REPRICING: usize = 3;
 /// The smoothed cost credits a wrong price with what mending it would gain; past this it credits too much.
@@ -48,6 +48,10 @@ impl Member {
     pub fn new(pick: Pick) -> Self {
         Self { pick, markup: 1.0 }
     }
+
+    fn choosing_price(&self, model: &Model, package: &Package) -> f64 {
+        self.markup * package.rate.at(model.costs.tiers.cheapest())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -56,12 +60,37 @@ pub struct Candidate {
     pub score: Score,
 }
 
+impl Candidate {
+    pub fn picks(&self) -> Vec<Pick> {
+        self.members.iter().map(|member| member.pick).collect()
+    }
+
+    pub fn cartons(&self) -> Vec<Carton> {
+        self.members.iter().map(|member| member.pick.carton).collect()
+    }
+
+    /// Its cartons, each with a price of its own that makes a parcel cost its choosing price.
+    pub fn at_choosing_prices(&self, model: &Model) -> Vec<Carton> {
+        let priced = |member: &Member| {
+            let package = model.package(&member.pick.carton);
+            let besides_board = package.rate.flat - package.board.flat;
+            Carton {
+                price: Some(member.choosing_price(model, &package) - besides_board),
+                ..member.pick.carton
+            }
+        };
+        self.members.iter().map(priced).collect()
+    }
+}
+
 /// How one anneal runs. Temperatures are shares of the cost of the average carton.
 #[derive(Clone, Copy, Debug)]
-pub struct Schedule {
+pub struct Cooling {
     pub work: u64,
     pub hot: f64,
     pub cold: f64,
+    /// The anneal is given up once it is clear that it will not end below this.
+    pub to_beat: f64,
 }
 
 pub struct Annealer<'a> {
@@ -77,29 +106,32 @@ pub struct Annealer<'a> {
     trial_shares: Vec<f64>,
     score: Score,
     slack: Slack,
+    /// The slots whose cartons are new to this suite.
+    pub unsettled: Vec<usize>,
     pub trials: u64,
 }
 
 impl<'a> Annealer<'a> {
     pub fn new(level: &'a SearchLevel<'a>, members: &[Member]) -> Self {
-        let costs = &level.model.costs;
         let packages: Vec<Package> =
             members.iter().map(|member| level.model.package(&member.pick.carton)).collect();
+        let prices = members
+            .iter()
+            .zip(&packages)
+            .map(|(member, package)| member.choosing_price(level.model, package))
+            .collect();
         let mut annealer = Self {
             level,
-            estimate: Estimate::new(&level.table),
+            estimate: level.estimate(),
             picks: members.iter().map(|member| member.pick).collect(),
-            prices: members
-                .iter()
-                .zip(&packages)
-                .map(|(member, package)| member.markup * package.rate.at(costs.tiers.cheapest()))
-                .collect(),
+            prices,
             markups: members.iter().map(|member| member.markup).collect(),
             packages,
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { skipped: 0.0, cost: 0.0 },
-            slack: Slack { elasticity: ELASTICITY.0, friction: 0.0 },
+            slack: Slack { elasticity: level.pliancy * super::tune("E0", ELASTICITY.0), friction: 0.0 },
+            unsettled: Vec::new(),
             trials: 0,
         };
         annealer.estimate.set_suite(&annealer.packages, &annealer.prices);
@@ -134,14 +166,16 @@ impl<'a> Annealer<'a> {
         )
     }
 
-    fn score_of(level: &SearchLevel, counts: &Counts, shares: &[f64]) -> Score {
-        let skipped = if level.model.costs.custom_carton.is_some() { 0.0 } else { counts.unboxed };
-        Score { skipped, cost: shares.iter().sum::<f64>() + counts.extra - level.table.fill_credit }
+    fn score_of(&self, counts: &Counts, shares: &[f64]) -> Score {
+        Score {
+            skipped: counts.skipped,
+            cost: shares.iter().sum::<f64>() + counts.extra - self.estimate.fill_credit(),
+        }
     }
 
     fn rescore(&mut self) {
         self.shares = (0..self.picks.len()).map(|slot| self.smoothed_cost(slot).cost).collect();
-        self.score = Self::score_of(self.level, self.estimate.counts(), &self.shares);
+        self.score = self.score_of(self.estimate.counts(), &self.shares);
     }
 
     /// Moves every choosing price toward the one that its smoothed cost asks for.
@@ -176,7 +210,8 @@ impl<'a> Annealer<'a> {
         let fresh = self.markups[slot] * self.lowest_price(rate);
         // With the old choosing price, only goods whose max load changes need a new plan.
         let close = (fresh - self.prices[slot]).abs() < MOST_PRICE_LAG * fresh;
-        let price = if close && level.table.tolerates_stale_prices() { self.prices[slot] } else { fresh };
+        let price =
+            if close && level.model.rules.split == Split::Cheapest { self.prices[slot] } else { fresh };
 
         self.estimate.try_package(slot, &package, price);
         let (before, counts) = (self.estimate.counts(), self.estimate.trial_counts());
@@ -195,7 +230,7 @@ impl<'a> Annealer<'a> {
                 .cost;
             }
         }
-        let score = Self::score_of(level, counts, &self.trial_shares);
+        let score = self.score_of(counts, &self.trial_shares);
         let accepted = score < Score { cost: self.score.cost + tolerance, ..self.score };
         if accepted {
             self.estimate.keep();
@@ -218,6 +253,25 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// Moves one carton to the best of a few sizes nearby, whether or not that is better than where it is.
+    pub fn nudge(&mut self, tries: usize, random: &mut Random) {
+        let free: Vec<usize> = self.free_slots().collect();
+        let Ok(&slot) = free.choose_weighted(random, |&slot| self.shares[slot].max(1e-9).sqrt()) else {
+            return;
+        };
+        let (start, mut tolerance) = (self.picks[slot], f64::INFINITY);
+        for _ in 0..tries {
+            let pick = self
+                .level
+                .moves
+                .nearby(&start, super::tune("NUDGE", REACH.1), random)
+                .filter(|&pick| pick != start);
+            if pick.is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
+                tolerance = 0.0;
+            }
+        }
+    }
+
     /// Widens or replaces cartons until all goods fit, or nothing more can be done.
     pub fn cover(&mut self, random: &mut Random) {
         let allowed = self.level.allowed;
@@ -229,8 +283,10 @@ impl<'a> Annealer<'a> {
             let some: Vec<&Product> = unfitting.sample(random, UNFITTING_TRIED).collect();
             for wanted in all.iter().chain(some).chain(unfitting.last()) {
                 let options = self.free_slots().filter_map(|slot| {
-                    let pick =
-                        allowed.widened(&self.picks[slot], wanted).or_else(|| allowed.holding(wanted))?;
+                    let pick = allowed
+                        .widened(&self.picks[slot], wanted)
+                        .or_else(|| allowed.holding(wanted))
+                        .or_else(|| allowed.largest())?;
                     let rise =
                         self.lowest_price(self.level.model.package(&pick.carton).rate) - self.prices[slot];
                     Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
@@ -247,23 +303,41 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    pub fn anneal(&mut self, schedule: Schedule, clock: &Clock, random: &mut Random) {
-        let (allowed, free) = (self.level.allowed, self.free_slots());
+    pub fn anneal(&mut self, cooling: Cooling, clock: &Clock, random: &mut Random) {
+        let (moves, free) = (&self.level.moves, self.free_slots());
         let greedy = self.level.model.rules.split == Split::Greedy;
         let start = self.work();
-        let lagging = self.level.table.tolerates_stale_prices();
+        let lagging = !greedy && self.level.model.costs.freight.is_none();
         let trials_per_visit = if lagging { TRIALS_PER_VISIT } else { TRIALS_PER_VISIT_AT_FRESH_PRICES };
-        let mut due: Vec<usize> = Vec::new();
+        let trials_per_visit = if lagging { super::tune("TPV", 40.0) as usize } else { trials_per_visit };
+        let mut due: Vec<usize> =
+            std::mem::take(&mut self.unsettled).repeat(super::tune("FOCUS", 0.0) as usize);
+        let _ = VISITS_PER_REPRICING;
+        let (vpr, race, racep, r0, r1) = (
+            super::tune("VPR", 3.0) as usize,
+            super::tune("RACE", 100.0),
+            super::tune("RACEP", 0.25),
+            super::tune("R0", REACH.0),
+            super::tune("R1", REACH.1),
+        );
         for visits in 0.. {
-            let progress = (self.work() - start) as f64 / schedule.work as f64;
+            let progress = (self.work() - start) as f64 / cooling.work as f64;
             if progress >= 1.0 || free.is_empty() || clock.is_up() {
                 break;
             }
             let between = |first: f64, last: f64| first * libm::pow(last / first, progress);
-            if visits % VISITS_PER_REPRICING == 0 {
-                self.slack.elasticity =
-                    between(ELASTICITY.0, if greedy { LAST_GREEDY_ELASTICITY } else { ELASTICITY.1 });
+            if visits % vpr == 0 {
+                self.slack.elasticity = between(
+                    super::tune("E0", ELASTICITY.0),
+                    if greedy { LAST_GREEDY_ELASTICITY } else { ELASTICITY.1 },
+                ) * self.level.pliancy;
                 self.reprice();
+                if progress > racep
+                    && self.score.skipped == 0.0
+                    && self.score.cost > cooling.to_beat * (1.0 + race * (1.0 - progress) * (1.0 - progress))
+                {
+                    break;
+                }
             }
             if due.is_empty() {
                 due.extend(free.clone());
@@ -271,16 +345,24 @@ impl<'a> Annealer<'a> {
             }
             let slot = due.pop().expect("there is a free slot");
             let temperature =
-                between(schedule.hot, schedule.cold) * self.score.cost.abs() / self.picks.len() as f64;
-            let reach = between(REACH.0, REACH.1);
+                between(cooling.hot, cooling.cold) * self.score.cost.abs() / self.picks.len() as f64;
+            let reach = between(r0, r1);
             for _ in (0..trials_per_visit).take_while(|_| !clock.watch.is_stopped()) {
-                let pick = allowed.nearby(&self.picks[slot], reach, random);
+                let pick = moves.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
                 self.try_pick(slot, pick.unwrap_or(self.picks[slot]), tolerance);
             }
         }
         self.reprice();
-        self.slack = if greedy { Slack::NONE } else { SOBER };
+        self.sober();
+    }
+
+    fn sober(&mut self) {
+        self.slack = if self.level.model.rules.split == Split::Greedy {
+            Slack::NONE
+        } else {
+            Slack { elasticity: self.level.pliancy * SOBER.elasticity, ..SOBER }
+        };
         self.rescore();
     }
 
@@ -292,7 +374,7 @@ impl<'a> Annealer<'a> {
                 if self.work() > end || clock.is_up() {
                     return;
                 }
-                for pick in self.level.allowed.adjacent(&self.picks[slot]) {
+                for pick in self.level.moves.adjacent(&self.picks[slot]) {
                     improved |= self.try_pick(slot, pick, -1e-9 * self.score.cost.abs());
                 }
             }

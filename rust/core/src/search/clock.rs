@@ -39,6 +39,10 @@ impl<'w> Clock<'w> {
         self.limit.map(|limit| self.seconds() / limit)
     }
 
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.limit.map(|limit| limit - self.seconds())
+    }
+
     pub fn is_up(&self) -> bool {
         self.watch.is_stopped() || self.share_gone().is_some_and(|share| share >= 1.0)
     }

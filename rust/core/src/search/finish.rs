@@ -3,16 +3,16 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::estimate::groups::OrderGroup;
 use crate::model::demand::Demand;
 use crate::model::units::volume;
 use crate::model::{Carton, Model};
 use crate::pricing::{Shipment, price};
 use crate::watch::Watch;
 
-use super::allowed::{AllowedCartons, Origin, Pick};
+use super::allowed::{Origin, Pick};
 use super::anneal::Candidate;
 use super::clock::Clock;
+use super::level::SearchLevel;
 use super::{Random, SearchSettings};
 
 /// How much exact pricing a default run can afford, in lines of distinct orders.
@@ -25,7 +25,7 @@ const FEWEST_POLISH_TRIALS: usize = 60;
 /// A basket's unit takes about as long to price as this many plain lines.
 const LINES_PER_PACKED_UNIT: f64 = 6.0;
 
-type Settled = (Vec<Pick>, Shipment);
+pub type Settled = (Vec<Pick>, Shipment);
 
 /// Lists a suite in its final order, without the cartons that no order uses, and prices it.
 pub fn settle(model: &Model, demand: &Demand, mut picks: Vec<Pick>, watch: &Watch) -> Settled {
@@ -106,36 +106,32 @@ impl<'a> Finish<'a> {
         wanted.map(|(_, picks)| self.settle(picks)).reduce_with(better).expect("there is a suite")
     }
 
-    /// Prices the most promising suites exactly. Where that is quick, it goes on to try their neighbours:
+    /// Prices the most promising suites exactly, unless the best is `priced` already. Where that is quick, it goes on to try their neighbours:
     /// with few orders, the estimate's smooth tiers are at their least true.
     pub fn choose(
         &self,
-        allowed: &AllowedCartons,
-        goods: &[OrderGroup],
+        level: &SearchLevel,
         candidates: &[Candidate],
+        priced: Option<Settled>,
         random: &mut Random,
     ) -> Settled {
-        let picks_of = |candidate: &Candidate| candidate.members.iter().map(|member| member.pick).collect();
-        let mut suites: Vec<Vec<Pick>> = candidates.iter().map(picks_of).collect();
+        let mut suites: Vec<Vec<Pick>> = candidates.iter().map(Candidate::picks).collect();
         suites.dedup();
         suites.truncate(self.affordable(LINES_FOR_CANDIDATES).max(1));
-        let mut best = self.best_of(suites);
+        let mut best = priced.unwrap_or_else(|| self.best_of(suites));
 
         let trials = Some(self.affordable(LINES_FOR_POLISH)).filter(|&trials| trials >= FEWEST_POLISH_TRIALS);
         for _ in (0..trials.unwrap_or(0)).take_while(|_| !self.clock.watch.is_stopped()) {
             let mut picks = best.0.clone();
             for _ in 0..random.random_range(1..=2) {
-                let slot = random.random_range(allowed.kept.len()..self.settings.k.min(picks.len() + 1));
+                let slot =
+                    random.random_range(level.allowed.kept.len()..self.settings.k.min(picks.len() + 1));
                 let old = (slot < picks.len()).then(|| picks.swap_remove(slot));
-                let goods = &goods[random.random_range(0..goods.len())];
+
                 picks.extend(match (old, random.random_range(0..10)) {
                     (Some(_), 0) => None,
-                    (Some(old), 1..=6) => allowed.nearby(&old, 0.5, random),
-                    _ => allowed.made_for(
-                        goods,
-                        goods.rows[random.random_range(0..goods.rows.len())].0,
-                        random,
-                    ),
+                    (Some(old), 1..=6) => level.moves.nearby(&old, 0.5, random),
+                    _ => level.fresh_pick(random),
                 });
             }
             let other = self.settle(picks);

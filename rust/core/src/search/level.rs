@@ -2,53 +2,108 @@
 
 use rand::RngExt;
 
+use crate::estimate::baskets::{BasketTable, Baskets};
 use crate::estimate::groups::OrderGroup;
 use crate::estimate::sample::trial_work;
-use crate::estimate::table::Table;
+use crate::estimate::{Estimate, Simd, Table};
 use crate::model::Model;
+use crate::model::product::Product;
 
 use super::Random;
-use super::allowed::{AllowedCartons, Pick};
+use super::allowed::{AllowedCartons, Moves, Pick};
 
-/// The goods at one level of detail, with all that is fixed while they are searched.
+/// Pricing can steer a basket among few plans only, and a fluid hardly at all, so there the sizes must do
+/// more to reach the tiers.
+const PLIANCY_OF_BASKETS: f64 = 0.4;
+const PLIANCY_OF_FLUIDS: f64 = 0.02;
+
+/// The orders of one product, or a sample of them.
+pub struct Detail<'a> {
+    model: &'a Model,
+    groups: &'a [OrderGroup],
+    table: Table,
+    /// Every row of the groups, with the running total of their cost shares.
+    rows: Vec<(f64, u32, u32)>,
+}
+
+impl<'a> Detail<'a> {
+    pub fn new(model: &'a Model, allowed: &AllowedCartons, groups: &'a [OrderGroup], simd: Simd) -> Self {
+        let (mut rows, mut total) = (Vec::new(), 0.0);
+        for (index, group) in (0..).zip(groups) {
+            for &row in &group.rows {
+                total += group.row_cost_share(row);
+                rows.push((total, index, row.0));
+            }
+        }
+        Self { model, groups, table: Table::new(groups, model, allowed.grain(), simd), rows }
+    }
+
+    pub fn cost_share(&self) -> f64 {
+        self.rows.last().map_or(0.0, |row| row.0)
+    }
+}
+
+/// One detail with the baskets as they are known so far: all that is fixed while they are searched.
 pub struct SearchLevel<'a> {
     pub model: &'a Model,
     pub allowed: &'a AllowedCartons<'a>,
-    pub table: Table,
-    goods: &'a [OrderGroup],
-    /// Every row of the goods, with the running total of their cost_shares.
-    rows: Vec<(f64, usize, u32)>,
+    pub moves: Moves<'a>,
+    /// How readily parcel counts follow prices, as a share of how readily those of one product do.
+    pub pliancy: f64,
+    detail: &'a Detail<'a>,
+    baskets: BasketTable<'a>,
+    /// Boxes that hold baskets, with the running total of their cost shares.
+    boxes: Vec<(Product, f64)>,
+    trial_work: f64,
 }
 
 impl<'a> SearchLevel<'a> {
-    pub fn new(
-        model: &'a Model,
-        allowed: &'a AllowedCartons<'a>,
-        goods: &'a [OrderGroup],
-        table: Table,
-    ) -> Self {
-        let mut total = 0.0;
-        let each_row = goods
-            .iter()
-            .enumerate()
-            .flat_map(|(index, goods)| goods.rows.iter().map(move |&row| (index, row)));
-        let rows = each_row.map(|(index, row)| {
-            total += goods[index].row_cost_share(row);
-            (total, index, row.0)
-        });
-        Self { model, allowed, table, goods, rows: rows.collect() }
+    pub fn new(allowed: &'a AllowedCartons<'a>, detail: &'a Detail<'a>, baskets: &'a Baskets) -> Self {
+        let mut boxes = baskets.boxes(&allowed.largest_room());
+        let mut total = detail.cost_share();
+        for (_, share) in &mut boxes {
+            total += *share;
+            *share = total;
+        }
+        let (fluid, all) =
+            (baskets.fluid_cost_share(), (baskets.cost_share() + detail.cost_share()).max(f64::MIN_POSITIVE));
+        let known = baskets.cost_share() - fluid;
+        Self {
+            model: detail.model,
+            allowed,
+            moves: Moves::new(allowed, baskets.lengths()),
+            pliancy: libm::pow(super::tune("BEL", PLIANCY_OF_BASKETS), known / all)
+                * libm::pow(super::tune("FEL", PLIANCY_OF_FLUIDS), fluid / all),
+            detail,
+            baskets: BasketTable::new(baskets, detail.model, &detail.table),
+            boxes,
+            trial_work: trial_work(detail.groups) + baskets.trial_work(),
+        }
+    }
+
+    pub fn estimate(&self) -> Estimate<'_> {
+        Estimate::new(&self.detail.table, &self.baskets)
     }
 
     /// About the work of the average trial.
     pub fn work_per_trial(&self, k: usize) -> f64 {
-        let slower = if self.table.tolerates_stale_prices() { 1.0 } else { 12.0 };
-        (self.allowed.work_per_move() + 100 * k as u64) as f64 + 2.0 * slower * trial_work(self.goods)
+        let is_plain =
+            self.model.costs.freight.is_none() && self.model.rules.split == crate::model::Split::Cheapest;
+        let slower = if is_plain { 1.0 } else { 8.0 };
+        (self.allowed.work_per_move() + 100 * k as u64) as f64 + 2.0 * slower * self.trial_work
     }
 
     /// A carton made for a random order; costly orders come up more often.
     pub fn fresh_pick(&self, random: &mut Random) -> Option<Pick> {
-        let mark = random.random::<f64>() * self.rows.last()?.0;
-        let &(_, goods, units) = self.rows.get(self.rows.partition_point(|row| row.0 < mark))?;
-        self.allowed.made_for(&self.goods[goods], units, random)
+        let Detail { rows, groups, .. } = self.detail;
+        let mark =
+            random.random::<f64>() * self.boxes.last().map_or(self.detail.cost_share(), |entry| entry.1);
+        match rows.get(rows.partition_point(|row| row.0 < mark)) {
+            Some(&(_, group, units)) => self.moves.made_for(&groups[group as usize].unit, units, random),
+            None => {
+                let (wanted, _) = self.boxes.get(self.boxes.partition_point(|entry| entry.1 < mark))?;
+                self.allowed.holding(wanted).or_else(|| self.allowed.nearest(wanted.sides))
+            }
+        }
     }
 }

@@ -10,8 +10,10 @@ mod finish;
 mod level;
 mod population;
 pub mod published;
+mod refine;
 mod schedule;
 mod smoothing;
+mod teaching;
 
 pub use allowed::{Origin, Pick};
 pub use clock::{Log, Milestone};
@@ -20,8 +22,8 @@ pub use finish::settle;
 use rand::SeedableRng;
 
 use crate::estimate::Simd;
+use crate::estimate::baskets::Baskets;
 use crate::estimate::groups::{Scope, gather};
-use crate::estimate::table::Table;
 use crate::model::demand::Demand;
 use crate::model::product::Product;
 use crate::model::{Carton, Model, Split};
@@ -31,8 +33,15 @@ use crate::watch::Watch;
 use allowed::AllowedCartons;
 use clock::Clock;
 use finish::Finish;
+use level::{Detail, SearchLevel};
+use schedule::Schedule;
+use teaching::Teacher;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// A default run looks at baskets of this many units in all, and samples a history that has more.
+const BASKET_UNITS: f64 = 50_000.0;
+const FEWEST_BASKET_UNITS: f64 = 1_500.0;
 
 /// What is asked of a search.
 #[derive(Clone, Debug)]
@@ -63,29 +72,38 @@ pub struct SearchResult {
 pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: &Watch) -> SearchResult {
     let mut allowed = AllowedCartons::new(model, &settings.keep, settings.catalog.as_deref());
     let has_free_slots = settings.k > settings.keep.len();
-    let can_hold =
-        |unit: &Product| allowed.kept_holds(unit) || (has_free_slots && allowed.holding(unit).is_some());
+    let packed = model.without_own_boxes(demand);
+    let can_hold = |unit: &Product| {
+        allowed.kept_holds(unit)
+            || (has_free_slots && allowed.holding(unit).is_some())
+            || model.mailer_for_units(unit, 1, packed.unit_m3(unit)).is_some()
+    };
     let scope = Scope {
         can_hold: &can_hold,
         largest: allowed.largest_room(),
         one_weight_limit: allowed.has_one_weight_limit(),
         mix_products: model.rules.mix_products,
+        basket_units: (BASKET_UNITS * schedule::effort(settings)).max(FEWEST_BASKET_UNITS),
     };
-    let goods = gather(demand, &scope, watch);
-    allowed.adapt_to(&goods);
+    let (groups, sample) = gather(&packed, &scope);
 
     let clock = Clock::start(watch, settings.time_limit);
+    let mut baskets = Baskets::new(model, &packed, &sample, &scope, &|| clock.until(0.5).is_up());
+    if tune("DEBUG", 0.0) > 0.0 {
+        eprintln!("first plans {:.2}", clock.seconds());
+    }
+    allowed.adapt_to(&groups, baskets.units());
     let mut log = Log::default();
     let random = &mut Random::seed_from_u64(settings.seed);
     let finish = Finish::new(model, demand, settings, &clock);
-    let (picks, shipment) = if goods.is_empty() || !has_free_slots {
+    let (picks, shipment) = if (groups.is_empty() && baskets.is_empty()) || !has_free_slots {
         finish.settle(allowed.kept.clone())
     } else if let Some(method) = &settings.published {
         let mut greedy = model.clone();
         greedy.rules.split = Split::Greedy;
-        let table = Table::new(&goods, &greedy, allowed.grain(), settings.simd);
-        let Some(cartons) = published::search(method, &greedy, &table, settings.k, &clock, random, &mut log)
-        else {
+        let detail = Detail::new(&greedy, &allowed, &groups, settings.simd);
+        let level = SearchLevel::new(&allowed, &detail, &baskets);
+        let Some(cartons) = published::search(method, &level, settings.k, &clock, random, &mut log) else {
             return SearchResult { found: None, log };
         };
         finish.settle(cartons.into_iter().map(Pick::designed).collect())
@@ -93,10 +111,33 @@ pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: 
         log.evaluations = suites.len() as u64;
         finish.best_of(suites)
     } else {
-        let candidates = schedule::anneal(model, &allowed, &goods, settings, &clock, random, &mut log);
-        finish.choose(&allowed, &goods, &candidates, random)
+        let detail = Detail::new(model, &allowed, &groups, settings.simd);
+        let share = baskets.cost_share() / (baskets.cost_share() + detail.cost_share());
+        let teacher = Teacher::new(
+            model,
+            demand,
+            &baskets,
+            share,
+            allowed.largest_room(),
+            schedule::effort(settings),
+            clock,
+        );
+        let mut schedule =
+            Schedule { model, allowed: &allowed, settings, clock, teacher, random, log: &mut log };
+        let candidates = schedule.run(&groups, &detail, &mut baskets);
+        let priced = schedule.teacher.best.map(|(_, settled)| settled);
+        finish.choose(&SearchLevel::new(&allowed, &detail, &baskets), &candidates, priced, random)
     };
     log.close(&clock, shipment.bill.total());
     watch.report(1.0, shipment.bill.total());
     SearchResult { found: Some((picks, shipment)), log }
+}
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(name, value)| Some((name.strip_prefix("T_")?.to_string(), value.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter().find(|entry| entry.0 == name).map_or(default, |entry| entry.1)
 }

@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use crate::model::Carton;
 
-use super::Random;
 use super::allowed::distance;
-use super::anneal::{Annealer, Candidate, Member, Schedule};
+use super::anneal::{Annealer, Candidate, Cooling, Member};
 use super::clock::{Clock, Log};
 use super::level::SearchLevel;
+use super::{Random, tune};
 
 /// Children are made in batches whose size the thread count cannot change, and so neither the answer.
 pub const BATCH: usize = 8;
@@ -26,13 +26,24 @@ const FRESH_CARTON_TRIES: usize = 10;
 const CROSSED: f64 = 0.6;
 const MUTATED_AFTER_CROSSING: f64 = 0.25;
 
-pub struct Population<'a> {
-    level: &'a SearchLevel<'a>,
+pub struct Population {
     k: usize,
     capacity: usize,
-    schedule: Schedule,
+    batch: usize,
+    cooling: Cooling,
+    starts: Vec<Vec<Carton>>,
+    work_per_trial: f64,
+    born: usize,
     /// Best first.
-    candidates: Vec<Candidate>,
+    pub candidates: Vec<Candidate>,
+}
+
+/// A part of a population's life.
+pub struct Stretch<'a> {
+    pub work: f64,
+    /// The shares of that life at which it begins and ends.
+    pub progress: (f64, f64),
+    pub clock: Clock<'a>,
 }
 
 fn gap(a: &Member, b: &Member) -> f32 {
@@ -51,64 +62,109 @@ fn difference(a: &Candidate, b: &Candidate) -> f32 {
     (one_way(a, b) + one_way(b, a)) / 2.0
 }
 
-impl<'a> Population<'a> {
+impl Population {
     /// Sizes the population and each anneal so that the search can settle within its work.
-    pub fn new(level: &'a SearchLevel<'a>, k: usize, work: f64) -> Self {
+    pub fn new(level: &SearchLevel, k: usize, work: f64, starts: &[Vec<Carton>]) -> Self {
         let trial = level.work_per_trial(k);
-        let trials_per_carton = (CHILD_LENGTH * (work / trial / k as f64).sqrt()).clamp(20.0, 2000.0);
+        let trials_per_carton =
+            (tune("CHILD", CHILD_LENGTH) * (work / trial / k as f64).sqrt()).clamp(10.0, 2000.0);
         let work_per_child = (trials_per_carton * k as f64 * trial).min(work / BATCH as f64);
-        let capacity = (POPULATION_SIZE * (work / work_per_child).sqrt()).clamp(3.0, 60.0) as usize;
-        let schedule = Schedule { work: work_per_child as u64, hot: HOT, cold: COLD };
-        Self { level, k, capacity, schedule, candidates: Vec::new() }
+        Self {
+            k,
+            capacity: (tune("POP", POPULATION_SIZE) * (work / work_per_child).sqrt()).clamp(3.0, 60.0)
+                as usize,
+            batch: if work >= MANY_CHILDREN * work_per_child {
+                2 * BATCH
+            } else {
+                tune("BATCH", 8.0) as usize
+            },
+            cooling: Cooling {
+                work: work_per_child as u64,
+                hot: tune("HOT", HOT),
+                cold: tune("COLD", COLD),
+                to_beat: f64::INFINITY,
+            },
+            starts: starts.to_vec(),
+            work_per_trial: trial,
+            born: 0,
+            candidates: Vec::new(),
+        }
     }
 
-    /// Searches until the work or the time is spent, and returns the suites, best first.
-    pub fn evolve(
-        mut self,
-        starts: &[Vec<Carton>],
-        work: f64,
-        clock: &Clock,
-        random: &mut Random,
-        log: &mut Log,
-    ) -> Vec<Candidate> {
-        let (mut spent, mut born) = (0.0, 0);
-        let batch = if work >= MANY_CHILDREN * self.schedule.work as f64 { 2 * BATCH } else { BATCH };
-        let founders = (self.capacity + starts.len()).next_multiple_of(batch);
+    /// Breeds until the stretch's work or time is spent. The level may differ from the last stretch's.
+    pub fn evolve(&mut self, level: &SearchLevel, stretch: &Stretch, random: &mut Random, log: &mut Log) {
+        let Stretch { work, progress: (from, to), clock } = stretch;
+        let scale = libm::pow(level.work_per_trial(self.k) / self.work_per_trial, tune("GROW", 0.5));
+        (self.cooling.work, self.work_per_trial) =
+            ((self.cooling.work as f64 * scale) as u64, level.work_per_trial(self.k));
+        let retuning = Cooling {
+            work: (self.cooling.work as f64 * tune("RETUNE", 0.5)) as u64 + 1,
+            hot: tune("RTHOT", 0.001),
+            ..self.cooling
+        };
+        let seed: u64 = random.random();
+        let retune = |(index, candidate): (usize, &mut Candidate)| {
+            let (mut annealer, random) =
+                (Annealer::new(level, &candidate.members), &mut Random::seed_from_u64(seed ^ index as u64));
+            annealer.cover(random);
+            annealer.anneal(retuning, clock, random);
+            *candidate = annealer.candidate();
+            annealer.work()
+        };
+        let retuned: u64 = self.candidates.par_iter_mut().enumerate().map(retune).sum();
+        self.candidates.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+        let (mut spent, started) = (retuned as f64, clock.share_gone().unwrap_or(0.0).min(0.99));
         loop {
-            let seeds: Vec<(usize, u64)> =
-                (born..born + batch).map(|index| (index, random.random())).collect();
-            let children =
-                seeds.into_par_iter().with_max_len(1).filter(|&(index, _)| index == 0 || !clock.is_up());
-            let children = children.map(|(index, seed)| {
-                let random = &mut Random::seed_from_u64(seed);
-                let mut child =
-                    if index < founders { self.found(starts.get(index), random) } else { self.breed(random) };
-                child.cover(random);
-                child.anneal(self.schedule, clock, random);
-                (child.candidate(), child.work(), child.trials)
-            });
-            let children: Vec<_> = children.collect();
-            born += batch;
+            let children = self.children(level, clock, random);
+            self.born += self.batch;
             log.iterations += 1;
-            spent += children.iter().map(|child| child.1 as f64).sum::<f64>();
-            let progress = clock.share_gone().unwrap_or(spent / work);
-            for (candidate, _, trials) in children {
+            for (candidate, work, trials) in children {
+                spent += work as f64;
                 log.evaluations += trials;
                 self.candidates.push(candidate);
             }
+            let done = clock.share_gone().map_or(spent / work, |gone| (gone - started) / (1.0 - started));
+            let progress = from + (to - from) * done.min(1.0);
             self.cull(progress);
             let best = self.candidates[0].score.cost;
             log.note(clock, best);
-            clock.watch.report(progress.min(1.0) * 0.9, best);
-            if progress >= 1.0 || clock.is_up() {
-                return self.candidates;
+            clock.watch.report(progress * 0.7, best);
+            if done >= 1.0 || clock.is_up() {
+                return;
             }
         }
     }
 
+    /// A batch of annealed suites, each with its work and its number of trials.
+    fn children(
+        &self,
+        level: &SearchLevel,
+        clock: &Clock,
+        random: &mut Random,
+    ) -> Vec<(Candidate, u64, u64)> {
+        let founders = (self.capacity + self.starts.len()).next_multiple_of(self.batch);
+        let seeds: Vec<(usize, u64)> =
+            (self.born..self.born + self.batch).map(|index| (index, random.random())).collect();
+        let wanted = seeds.into_par_iter().with_max_len(1).filter(|&(index, _)| index == 0 || !clock.is_up());
+        let child = |(index, seed)| {
+            let random = &mut Random::seed_from_u64(seed);
+            let mut child = if index < founders {
+                self.found(level, self.starts.get(index), random)
+            } else {
+                self.breed(level, random)
+            };
+            child.cover(random);
+            let to_beat =
+                self.candidates.get(self.capacity - 1).map_or(f64::INFINITY, |worst| worst.score.cost);
+            child.anneal(Cooling { to_beat, ..self.cooling }, clock, random);
+            (child.candidate(), child.work(), child.trials)
+        };
+        wanted.map(child).collect()
+    }
+
     /// Keeps the best suites that are not too alike. They may be ever more alike as the search goes on.
     fn cull(&mut self, progress: f64) {
-        let least_difference = (FIRST_LEAST_DIFFERENCE * (1.0 - progress).max(0.02)) as f32;
+        let least_difference = (tune("DIFF", FIRST_LEAST_DIFFERENCE) * (1.0 - progress).max(0.02)) as f32;
         let mut ranked = std::mem::take(&mut self.candidates);
         ranked.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
         for candidate in ranked {
@@ -121,29 +177,43 @@ impl<'a> Population<'a> {
     }
 
     /// The kept cartons, then the given ones, then fresh ones up to `size`.
-    fn suite(&self, mut free: Vec<Member>, size: usize, random: &mut Random) -> Annealer<'a> {
-        let kept = &self.level.allowed.kept;
+    fn suite<'a>(
+        &self,
+        level: &'a SearchLevel<'a>,
+        mut free: Vec<Member>,
+        size: usize,
+        random: &mut Random,
+    ) -> Annealer<'a> {
+        let kept = &level.allowed.kept;
         free.truncate(size - kept.len());
         let mut members: Vec<Member> = kept.iter().copied().map(Member::new).chain(free).collect();
         let inherited = members.len();
-        let fresh = (0..8 * size).filter_map(|_| self.level.fresh_pick(random));
+        let fresh = (0..8 * size).filter_map(|_| level.fresh_pick(random));
         members.extend(fresh.take(size - inherited).map(Member::new));
-        let mut annealer = Annealer::new(self.level, &members);
+        let mut annealer = Annealer::new(level, &members);
         annealer.cover(random);
         for slot in inherited..members.len() {
-            annealer.reseed(slot, FRESH_CARTON_TRIES, random);
+            annealer.reseed(slot, tune("TRIES", FRESH_CARTON_TRIES as f64) as usize, random);
+            if inherited > kept.len() {
+                annealer.unsettled.push(slot);
+            }
         }
         annealer
     }
 
-    fn found(&self, start: Option<&Vec<Carton>>, random: &mut Random) -> Annealer<'a> {
-        let allowed = self.level.allowed;
+    fn found<'a>(
+        &self,
+        level: &'a SearchLevel<'a>,
+        start: Option<&Vec<Carton>>,
+        random: &mut Random,
+    ) -> Annealer<'a> {
+        let allowed = level.allowed;
         let not_kept = |carton: &&Carton| allowed.kept.iter().all(|pick| pick.carton.sides != carton.sides);
         let nearest =
             start.into_iter().flatten().filter(not_kept).filter_map(|carton| allowed.nearest(carton.sides));
         let mut free: Vec<Member> = nearest.map(Member::new).collect();
         free.shuffle(random);
-        self.suite(free, self.k, random)
+        self.suite(level, free, self.k, random)
     }
 
     fn parent(&self, random: &mut Random) -> Vec<Member> {
@@ -153,17 +223,17 @@ impl<'a> Population<'a> {
         members.iter().filter(|member| !member.pick.is_kept()).copied().collect()
     }
 
-    fn breed(&self, random: &mut Random) -> Annealer<'a> {
+    fn breed<'a>(&self, level: &'a SearchLevel<'a>, random: &mut Random) -> Annealer<'a> {
         let mut free = self.parent(random);
         free.shuffle(random);
-        let kept = self.level.allowed.kept.len();
+        let kept = level.allowed.kept.len();
         // Fewer sizes than k can be cheaper: they reach better tiers and cost less to stock.
         let size = match random.random_range(0..20) {
             0 => (kept + free.len()).saturating_sub(1).max(kept).max(1),
             1..=6 => (kept + free.len() + 1).min(self.k),
             _ => kept + free.len(),
         };
-        let crossed = random.random_bool(CROSSED) && !free.is_empty();
+        let crossed = random.random_bool(tune("CROSS", CROSSED)) && !free.is_empty();
         if crossed {
             // Alike cartons work together, so a region of sizes is taken from the other parent whole.
             let (centre, mut donor) = (free[0], self.parent(random));
@@ -177,6 +247,6 @@ impl<'a> Population<'a> {
         if !crossed || random.random_bool(MUTATED_AFTER_CROSSING) {
             free.pop();
         }
-        self.suite(free, size, random)
+        self.suite(level, free, size, random)
     }
 }

@@ -1,149 +1,234 @@
-//! Shares the work of a search among levels of detail, from a sample of the goods to all of them.
+//! Shares the work of a search among its stages: breeding on a sample, then refining on more and more orders.
 
-use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
+use crate::estimate::baskets::Baskets;
 use crate::estimate::groups::OrderGroup;
 use crate::estimate::sample::{sample, trial_work};
-use crate::estimate::table::Table;
 use crate::model::{Carton, Model};
 
 use super::allowed::AllowedCartons;
-use super::anneal::{Annealer, Candidate, Schedule};
+use super::anneal::{Annealer, Candidate};
 use super::clock::{Clock, Log};
-use super::level::SearchLevel;
-use super::population::{self, Population};
-use super::{Random, SearchSettings};
+use super::level::{Detail, SearchLevel};
+use super::population::{self, Population, Stretch};
+use super::refine::refine;
+use super::teaching::Teacher;
+use super::{Random, SearchSettings, tune};
 
-/// The work of a default run, in about nanoseconds of one core; less for goods of little trial_work.
+/// The work of a default run, in about nanoseconds of one core; less where trials are very quick.
 const FULL_WORK: f64 = 12e9;
 const WORK_PER_TRIAL_WORK: f64 = 12e6;
 const CARTONS_FOR_FULL_WORK: f64 = 5.0;
 const LEAST_WORK: f64 = 4e7;
-/// The population searches goods of at most this trial_work; more are sampled.
-const MOST_TRIAL_WORK: f64 = 4000.0;
-/// Each further level of detail has this many times the trial_work of the one before.
+/// Each further level of detail has this many times the trial work of the one before.
 const DETAIL_FACTOR: f64 = 10.0;
 const SKETCHING_SHARE: f64 = 0.25;
-const REFINING_HOT: f64 = 0.0015;
-const REFINING_COLD: f64 = 0.00005;
+/// How often breeding stops for the packer to teach the estimate about baskets.
+const LESSONS_WHILE_BREEDING: usize = 6;
+const MOST_LESSONS_IN_A_ROUND: usize = 10;
+const POLISHING_SHARE: f64 = 0.4;
+const MOST_POLISHING_ROUNDS: usize = 25;
 
-/// Evolves a population on a sample of the goods, then refines its best on more and more of them.
-pub fn anneal(
-    model: &Model,
-    allowed: &AllowedCartons,
-    goods: &[OrderGroup],
-    settings: &SearchSettings,
-    clock: &Clock,
-    random: &mut Random,
-    log: &mut Log,
-) -> Vec<Candidate> {
-    let whole = trial_work(goods);
-    let work = match settings.time_limit {
-        Some(seconds) => seconds * 1e9 * rayon::current_num_threads().min(population::BATCH) as f64,
-        None => {
-            let slower_trials = if model.costs.freight.is_some() { 1.5 } else { 1.0 };
-            let few_cartons = ((settings.k - settings.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
-            settings.effort
-                * slower_trials
-                * few_cartons
-                * (whole * WORK_PER_TRIAL_WORK).clamp(LEAST_WORK, FULL_WORK)
-        }
-    };
-    let first_trial_work = MOST_TRIAL_WORK * (work / FULL_WORK).sqrt().max(0.4);
-    let limits = std::iter::successors(Some(first_trial_work), |limit| Some(limit * DETAIL_FACTOR));
-    let samples: Vec<Vec<OrderGroup>> =
-        limits.take_while(|&limit| 1.2 * limit < whole).map(|limit| sample(goods, limit)).collect();
-    let levels: Vec<&[OrderGroup]> = samples.iter().map(Vec::as_slice).chain([goods]).collect();
-    let level_of = |goods| {
-        SearchLevel::new(model, allowed, goods, Table::new(goods, model, allowed.grain(), settings.simd))
-    };
-
-    let evolving = if samples.is_empty() { 0.9 } else { 0.7 };
-    let first = level_of(levels[0]);
-    let mut evolve = |level: &SearchLevel, starts: &[Vec<Carton>], share: f64, until: f64, log: &mut Log| {
-        let population = Population::new(level, settings.k, work * share);
-        population.evolve(starts, work * share, &clock.until(until), random, log)
-    };
-    let mut starts = settings.starts.clone();
-    let mut sketching = 0.0;
-    if let Some(costs) = model.costs.with_freight_by_volume() {
-        // Trials are ten times as quick without weighing each parcel, and lead to the same kinds of suite.
-        let rough = Model { costs, ..model.clone() };
-        let table = Table::new(levels[0], &rough, allowed.grain(), settings.simd);
-        sketching = SKETCHING_SHARE;
-        let mut rough_log = Log::default();
-        let sketches = evolve(
-            &SearchLevel::new(&rough, allowed, levels[0], table),
-            &starts,
-            sketching,
-            sketching,
-            &mut rough_log,
-        );
-        log.evaluations += rough_log.evaluations;
-        let cartons = |sketch: &Candidate| sketch.members.iter().map(|member| member.pick.carton).collect();
-        starts.extend(sketches.iter().take(population::BATCH).map(cartons));
-    }
-    let mut candidates = evolve(&first, &starts, evolving - sketching, evolving, log);
-    if samples.is_empty() {
-        return refine(&first, candidates, 4, work * (1.0 - evolving), clock, random, log);
-    }
-    for (level, goods) in levels.iter().enumerate().skip(1).take_while(|_| !clock.watch.is_stopped()) {
-        let share = (1.0 - evolving) / samples.len() as f64;
-        // A long history earns more work than a short one, or its few trials would change nothing.
-        let stretch = if settings.time_limit.is_some() {
-            1.0
-        } else {
-            libm::cbrt(trial_work(goods) / first_trial_work).max(1.0)
-        };
-        let clock = clock.until(evolving + share * level as f64);
-        candidates = refine(
-            &level_of(goods),
-            candidates,
-            if level == 1 { 4 } else { 2 },
-            work * share * stretch,
-            &clock,
-            random,
-            log,
-        );
-    }
-    candidates
+pub struct Schedule<'a> {
+    pub model: &'a Model,
+    pub allowed: &'a AllowedCartons<'a>,
+    pub settings: &'a SearchSettings,
+    pub clock: Clock<'a>,
+    pub teacher: Teacher<'a>,
+    pub random: &'a mut Random,
+    pub log: &'a mut Log,
 }
 
-/// Anneals the best few suites again, longer and cooler.
-fn refine(
-    level: &SearchLevel,
-    mut candidates: Vec<Candidate>,
-    count: usize,
-    work: f64,
-    clock: &Clock,
-    random: &mut Random,
-    log: &mut Log,
-) -> Vec<Candidate> {
-    let rest = candidates.split_off(count.min(candidates.len()));
-    let schedule =
-        Schedule { work: (0.8 * work / count as f64) as u64, hot: REFINING_HOT, cold: REFINING_COLD };
-    let seeds: Vec<(&Candidate, u64)> =
-        candidates.iter().cycle().take(count).map(|parent| (parent, random.random())).collect();
-    let refined = seeds.into_par_iter().with_max_len(1).map(|(parent, seed)| {
-        let mut annealer = Annealer::new(level, &parent.members);
-        let random = &mut Random::seed_from_u64(seed);
-        annealer.cover(random);
-        annealer.anneal(Schedule { work: 1, ..schedule }, clock, random);
-        annealer.descend(schedule.work / 2, clock);
-        let settled = annealer.candidate();
-        annealer.anneal(schedule, clock, random);
-        annealer.descend(schedule.work / 2, clock);
-        (
-            if annealer.candidate().score < settled.score { annealer.candidate() } else { settled },
-            annealer.trials,
-        )
-    });
-    let (mut refined, trials): (Vec<Candidate>, Vec<u64>) = refined.unzip();
-    refined.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
-    log.iterations += 1;
-    log.evaluations += trials.iter().sum::<u64>();
-    log.note(clock, refined[0].score.cost);
-    refined.extend(rest);
-    refined
+/// The share of a default run's work that these settings ask for.
+pub fn effort(settings: &SearchSettings) -> f64 {
+    let threads = rayon::current_num_threads().min(population::BATCH) as f64;
+    settings.time_limit.map_or(settings.effort, |seconds| seconds * 1e9 * threads / FULL_WORK)
+}
+
+impl Schedule<'_> {
+    /// The suites found, best first. `last` is the detail that has all of the groups.
+    pub fn run(&mut self, groups: &[OrderGroup], last: &Detail, baskets: &mut Baskets) -> Vec<Candidate> {
+        let whole = trial_work(groups);
+        let work = self.work(whole + baskets.trial_work());
+        let scale = (work / FULL_WORK).powf(tune("LEXP", 0.3));
+        let (coarsest, finest) = (tune("L0", 1000.0) * scale, tune("L1", 4000.0) * scale);
+        let rungs = tune("RUNGS", 3.0) as i32;
+        let ladder = (0..rungs).map(|rung| {
+            coarsest * libm::pow(finest / coarsest, f64::from(rung) / f64::from(rungs - 1).max(1.0))
+        });
+        let limits = ladder
+            .chain(std::iter::successors(Some(finest * DETAIL_FACTOR), |limit| Some(limit * DETAIL_FACTOR)));
+        let limits: Vec<f64> = limits.take_while(|&limit| 1.2 * limit < whole).collect();
+        let samples: Vec<Vec<OrderGroup>> = limits.par_iter().map(|&limit| sample(groups, limit)).collect();
+        let (model, allowed, simd) = (self.model, self.allowed, self.settings.simd);
+        let sampled: Vec<Detail> =
+            samples.par_iter().map(|sample| Detail::new(model, allowed, sample, simd)).collect();
+        let for_breeding: Vec<&Detail> =
+            sampled.iter().chain(std::iter::repeat(last)).take(rungs as usize).collect();
+        let (first_work, further) = (finest, samples.len().saturating_sub(rungs as usize));
+
+        let polishing = if baskets.is_empty() { 0.0 } else { tune("POLISH", POLISHING_SHARE) };
+        let breeding = (1.0 - polishing)
+            * if samples.len() < rungs as usize { tune("BREED", 0.9) } else { tune("BREED2", 0.7) };
+        let mut starts = self.settings.starts.clone();
+        let sketching =
+            self.sketch(samples.first().map_or(groups, Vec::as_slice), baskets, work, &mut starts);
+        let mut candidates = self.breed(&for_breeding, baskets, &starts, work, (sketching, breeding));
+
+        let finer = sampled
+            .iter()
+            .zip(&samples)
+            .skip(rungs as usize)
+            .map(|(detail, sample)| (detail, trial_work(sample)));
+        let share = (1.0 - polishing - breeding) / (further + 1) as f64;
+        for (stage, (detail, trial_work)) in finer.chain([(last, whole)]).enumerate() {
+            if self.clock.watch.is_stopped() {
+                break;
+            }
+            // A long history earns more work than a short one, or its few trials would change nothing.
+            let is_timed = self.settings.time_limit.is_some();
+            let stretch = if is_timed { 1.0 } else { libm::cbrt(trial_work / first_work).max(1.0) };
+            let clock = self.clock.until(breeding + share * (stage + 1) as f64);
+            let (level, count) = (
+                SearchLevel::new(self.allowed, detail, baskets),
+                if stage == 0 { tune("RC", 4.0) as usize } else { 2 },
+            );
+            candidates =
+                refine(&level, candidates, count, work * share * stretch, &clock, self.random, self.log);
+        }
+        if baskets.is_empty() { candidates } else { self.polish(last, baskets, candidates, work * polishing) }
+    }
+
+    /// Prices the best suites exactly, refines them on what that has taught, and goes round again. Where lessons
+    /// give a suite's whole cost, it also tries the neighbours of the cheapest.
+    fn polish(
+        &mut self,
+        detail: &Detail,
+        baskets: &mut Baskets,
+        mut candidates: Vec<Candidate>,
+        work: f64,
+    ) -> Vec<Candidate> {
+        let mut nudged: Vec<Candidate> = Vec::new();
+        for round in 0..MOST_POLISHING_ROUNDS {
+            let refined = candidates.iter().take(if round == 0 { 4 } else { 2 });
+            let refined = refined.filter(|candidate| self.teacher.is_new(candidate)).take(if round == 0 {
+                4
+            } else {
+                1
+            });
+            for candidate in refined.collect::<Vec<_>>().into_iter().chain(&nudged) {
+                if self.teacher.is_new(candidate) && self.teacher.can_afford(1.0) {
+                    self.teacher.teach(baskets, candidate);
+                }
+            }
+            self.clock.watch.report(0.7 + 0.3 * self.teacher.share_gone(), candidates[0].score.cost);
+            if !self.teacher.can_afford(1.0) {
+                break;
+            }
+            let level = SearchLevel::new(self.allowed, detail, baskets);
+            nudged.clear();
+            if let Some((best, _)) = &self.teacher.best {
+                candidates.insert(1.min(candidates.len()), best.clone());
+                nudged.extend((0..tune("NUDGES", 2.0) as usize).map(|_| {
+                    let mut annealer = Annealer::new(&level, &best.members);
+                    annealer.nudge(tune("NTRIES", 6.0) as usize, self.random);
+                    annealer.candidate()
+                }));
+            }
+            let work = work * tune("PW", 0.04);
+            candidates = refine(&level, candidates, 2, work, &self.clock, self.random, self.log);
+        }
+        candidates
+    }
+
+    fn work(&self, trial_work: f64) -> f64 {
+        let settings = self.settings;
+        if settings.time_limit.is_some() {
+            return effort(settings) * FULL_WORK;
+        }
+        let slower_trials = if self.model.costs.freight.is_some() { tune("SLOWER", 1.5) } else { 1.0 };
+        let few_cartons = ((settings.k - settings.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
+        settings.effort
+            * slower_trials
+            * few_cartons
+            * (trial_work * WORK_PER_TRIAL_WORK).clamp(LEAST_WORK, FULL_WORK)
+    }
+
+    /// Where freight makes trials slow, adds starts from a search that prices it by volume alone.
+    /// Returns the share of the work that this took.
+    fn sketch(
+        &mut self,
+        groups: &[OrderGroup],
+        baskets: &Baskets,
+        work: f64,
+        starts: &mut Vec<Vec<Carton>>,
+    ) -> f64 {
+        let in_numbers: f64 =
+            groups.iter().filter(|group| !group.is_single()).map(OrderGroup::cost_share).sum();
+        let all = groups.iter().map(OrderGroup::cost_share).sum::<f64>() + baskets.cost_share();
+        let Some(costs) = self.model.costs.with_freight_by_volume().filter(|_| in_numbers > all / 2.0) else {
+            return 0.0;
+        };
+        let rough = Model { costs, mailers: Vec::new(), ..self.model.clone() };
+        let detail = Detail::new(&rough, self.allowed, groups, self.settings.simd);
+        let level = SearchLevel::new(self.allowed, &detail, baskets);
+        let (work, mut log) = (work * SKETCHING_SHARE, Log::default());
+        let mut population = Population::new(&level, self.settings.k, work, starts);
+        let stretch = Stretch { work, progress: (0.0, 1.0), clock: self.clock.until(SKETCHING_SHARE) };
+        population.evolve(&level, &stretch, self.random, &mut log);
+        self.log.evaluations += log.evaluations;
+        let sketches: Vec<Vec<Carton>> =
+            population.candidates.iter().take(population::BATCH).map(Candidate::cartons).collect();
+        starts.extend(sketches);
+        SKETCHING_SHARE
+    }
+
+    fn breed(
+        &mut self,
+        details: &[&Detail],
+        baskets: &mut Baskets,
+        starts: &[Vec<Carton>],
+        work: f64,
+        (from, to): (f64, f64),
+    ) -> Vec<Candidate> {
+        let (work, rounds) = (
+            work * (to - from),
+            if baskets.is_empty() {
+                details.len()
+            } else {
+                tune("ROUNDS", LESSONS_WHILE_BREEDING as f64) as usize
+            },
+        );
+        let mut population: Option<Population> = None;
+        for round in 0..rounds {
+            let level = SearchLevel::new(self.allowed, details[round * details.len() / rounds], baskets);
+            let population =
+                population.get_or_insert_with(|| Population::new(&level, self.settings.k, work, starts));
+            let progress = (round as f64 / rounds as f64, (round + 1) as f64 / rounds as f64);
+            // Lessons get the later half of each round's time.
+            let end = if baskets.is_empty() { progress.1 } else { (progress.0 + progress.1) / 2.0 };
+            let clock = self.clock.until(from + (to - from) * end);
+            population.evolve(
+                &level,
+                &Stretch { work: work / rounds as f64, progress, clock },
+                self.random,
+                self.log,
+            );
+            for candidate in population.candidates.iter().take(if baskets.is_empty() {
+                0
+            } else {
+                MOST_LESSONS_IN_A_ROUND
+            }) {
+                if self.teacher.is_new(candidate) && self.teacher.can_afford(from + (to - from) * progress.1)
+                {
+                    self.teacher.teach(baskets, candidate);
+                }
+            }
+            if self.clock.until(to).is_up() {
+                break;
+            }
+        }
+        population.map(|population| population.candidates).unwrap_or_default()
+    }
 }

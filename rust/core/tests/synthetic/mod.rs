@@ -1,8 +1,8 @@
 //! Synthetic histories and suites, for tests and benchmarks.
 
-use cartonx_core::estimate::Simd;
+use cartonx_core::estimate::baskets::Baskets;
 use cartonx_core::estimate::groups::{Scope, gather};
-use cartonx_core::estimate::table::{Grain, Table};
+use cartonx_core::estimate::{Grain, Simd, Table};
 use cartonx_core::model::Loading;
 use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
@@ -10,8 +10,8 @@ use cartonx_core::model::product::{Product, Room};
 use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Rules, Split};
-use cartonx_core::watch::Watch;
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -41,16 +41,18 @@ pub fn model(split: Split, loading: Loading) -> Model {
     Model { costs, rules, ..Model::default() }
 }
 
-/// Orders of one product each, in up to 40 quantities a product.
+/// Orders of one product each, in up to 40 quantities a product. A third are only ever ordered singly.
 pub fn demand(products: u32, random: &mut Random) -> Demand {
     let product = |_| {
         let sides = [400, 250, 150].map(|most| random.random_range(2..=most / 5) * 5 * MM);
-        Product::new(sides, random.random_range(0..3000) * KG / 1000, random.random_bool(0.2))
+        let product = Product::new(sides, random.random_range(0..3000) * KG / 1000, random.random_bool(0.2));
+        let fragile = random.random_bool(0.1);
+        Product { fragile, mailable: !fragile && !product.upright, ..product }
     };
     let mut demand = Demand::new((0..products).map(product).collect());
     for product in 0..products {
         let mut units = 1;
-        for _ in 0..random.random_range(1..=40) {
+        for _ in 0..random.random_range(1..=if product % 3 == 0 { 1 } else { 40 }) {
             demand.push([Line { product, units }], random.random_range(1..20).into());
             units += random.random_range(1..6);
         }
@@ -62,12 +64,30 @@ pub fn carton(random: &mut Random) -> Carton {
     Carton::plain([650, 650, 450].map(|most| random.random_range(100..=most) * MM))
 }
 
-pub fn table(model: &Model, demand: &Demand, simd: Simd) -> Table {
-    let largest = Room::new(model.rules.max_size, model.rules.max_weight);
-    let one_weight_limit = model.costs.freight.is_none();
-    let scope = Scope { can_hold: &|_| true, largest, one_weight_limit, mix_products: true };
+/// Orders of two to six small lines, and two of forty.
+pub fn add_baskets(demand: &mut Demand, random: &mut Random) {
+    let products: Vec<u32> = (0..demand.products.len() as u32).collect();
+    for basket in 0..40 {
+        let count = if basket < 2 { 40 } else { random.random_range(2..=6) };
+        let chosen: Vec<u32> = products.sample(random, count).copied().collect();
+        let lines: Vec<Line> =
+            chosen.iter().map(|&product| Line { product, units: random.random_range(1..=2) }).collect();
+        demand.push(lines, random.random_range(1..5).into());
+    }
+}
+
+pub fn largest_room(model: &Model) -> Room {
+    Room::new(model.rules.max_size, model.rules.max_weight)
+}
+
+pub fn tables(model: &Model, demand: &Demand, simd: Simd) -> (Table, Baskets) {
+    let largest = largest_room(model);
+    let one_weight_limit = model.costs.freight.is_none() && model.mailers.is_empty();
+    let scope =
+        Scope { can_hold: &|_| true, largest, one_weight_limit, mix_products: true, basket_units: 1e9 };
     let grain = Grain { divisor: MM, longest: largest.sides[0], heaviest: largest.max_weight };
-    Table::new(&gather(demand, &scope, &Watch::default()), model, grain, simd)
+    let (groups, sample) = gather(demand, &scope);
+    (Table::new(&groups, model, grain, simd), Baskets::new(model, demand, &sample, &scope, &|| false))
 }
 
 pub fn prices(model: &Model, cartons: &[Carton]) -> Vec<f64> {

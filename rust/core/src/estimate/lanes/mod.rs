@@ -14,6 +14,26 @@ pub const WIDTH: usize = 16;
 /// [`Lanes::floor`] is exact up to this size.
 pub const MAX_WHOLE: f32 = (1 << 21) as f32;
 
+/// Dearer than any plan, and still safe to add to.
+pub const NEVER: f32 = 1e30;
+
+/// A value for each entry of a block, at most `NEVER`, and the padding in the other lanes.
+pub fn column<T>(block: &[T], padding: f32, value: impl Fn(&T) -> f64) -> Column {
+    Column(std::array::from_fn(|lane| {
+        block.get(lane).map_or(padding, |entry| (value(entry) as f32).min(NEVER))
+    }))
+}
+
+/// The lanes whose bits are set, in order.
+#[inline(always)]
+pub fn each_bit(mut bits: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize % WIDTH)?;
+        bits &= bits - 1;
+        Some(lane)
+    })
+}
+
 /// Sixteen floats in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(64))]

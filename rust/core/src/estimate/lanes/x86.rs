@@ -19,6 +19,11 @@ pub fn run_avx2(kernel: impl Kernel) {
     kernel.run::<Avx2>();
 }
 
+#[inline(always)]
+fn last_index(table: &[f32]) -> i32 {
+    i32::try_from(table.len()).ok().filter(|&entries| entries > 0).expect("a table") - 1
+}
+
 macro_rules! intrinsics {
     ($(fn $name:ident($($arguments:tt)*) -> $output:ty = $body:expr;)*) => {
         $(#[inline(always)] fn $name($($arguments)*) -> $output { unsafe { $body } })*
@@ -65,7 +70,7 @@ impl Lanes for Avx512 {
             sum_of_eight(_mm256_add_ps(_mm512_castps512_ps256(self.0), upper))
         };
         fn look_up(self, table: &[f32]) -> Self = {
-            let last = i32::try_from(table.len()).ok().filter(|&entries| entries > 0).expect("a table") - 1;
+            let last = last_index(table);
             let index = _mm512_cvttps_epu32(self.max(Self::splat(0.0)).0);
             Self(_mm512_i32gather_ps::<4>(_mm512_min_epu32(index, _mm512_set1_epi32(last)), table.as_ptr()))
         };
@@ -112,5 +117,12 @@ impl Lanes for Avx2 {
         fn sum(self) -> f32 = sum_of_eight(_mm256_add_ps(self.0[0], self.0[1]));
         fn bits(mask: Self) -> u16 = (_mm256_movemask_ps(mask.0[0]) | (_mm256_movemask_ps(mask.0[1]) << 8)) as u16;
         fn select(mask: Self, yes: Self, no: Self) -> Self = both_halves!(_mm256_blendv_ps, no, yes, mask);
+        fn look_up(self, table: &[f32]) -> Self = {
+            let last = _mm256_set1_epi32(last_index(table));
+            let [low, high] = self.max(Self::splat(0.0)).0;
+            let low = _mm256_min_epu32(_mm256_cvttps_epi32(low), last);
+            let high = _mm256_min_epu32(_mm256_cvttps_epi32(high), last);
+            Self([_mm256_i32gather_ps::<4>(table.as_ptr(), low), _mm256_i32gather_ps::<4>(table.as_ptr(), high)])
+        };
     }
 }

@@ -2,12 +2,12 @@
 
 mod moves;
 
-use crate::estimate::table::{Grain, common_divisor};
-use crate::geometry::loading::max_load;
-use crate::model::Loading;
+pub use moves::Moves;
+
+use crate::estimate::{Grain, common_divisor};
 use crate::model::product::{Product, Room};
 use crate::model::sizes::Sizes;
-use crate::model::units::{Length, Sides, longest_first, volume};
+use crate::model::units::{Length, Sides, longest_first};
 use crate::model::{Carton, Model};
 
 /// Where a carton comes from. Suites list their cartons in this order.
@@ -63,10 +63,6 @@ fn sorted_sides(sides: Sides) -> [f32; 3] {
 
 fn sorted_distance(a: [f32; 3], b: [f32; 3]) -> f32 {
     (0..3).map(|axis| (a[axis] - b[axis]).abs() / (a[axis] + b[axis])).sum()
-}
-
-fn holds(room: &Room, product: &Product) -> bool {
-    volume(product.sides) <= volume(room.sides) && max_load(product, room, Loading::Block, 1) == 1
 }
 
 impl<'m> AllowedCartons<'m> {
@@ -137,7 +133,10 @@ impl<'m> AllowedCartons<'m> {
 
     pub fn has_one_weight_limit(&self) -> bool {
         let heaviest = self.largest_room().max_weight;
-        self.model.costs.freight.is_none() && self.all_rooms().all(|room| room.max_weight == heaviest)
+        let is_plain = self.model.costs.freight.is_none()
+            && self.model.mailers.is_empty()
+            && !self.model.rules.weigh_carton;
+        is_plain && self.all_rooms().all(|room| room.max_weight == heaviest)
     }
 
     pub fn grain(&self) -> Grain {
@@ -152,15 +151,26 @@ impl<'m> AllowedCartons<'m> {
     }
 
     pub fn kept_holds(&self, product: &Product) -> bool {
-        self.kept.iter().any(|pick| holds(&self.model.package(&pick.carton).room, product))
+        self.kept.iter().any(|pick| self.model.package(&pick.carton).room.holds_one(product))
     }
 
     /// The cheapest carton on offer that holds the box.
     pub fn holding(&self, product: &Product) -> Option<Pick> {
         match &self.catalog {
-            Some(catalog) => catalog.iter().find(|stock| holds(&stock.room, product)).map(|stock| stock.pick),
+            Some(catalog) => {
+                catalog.iter().find(|stock| stock.room.holds_one(product)).map(|stock| stock.pick)
+            }
             None => self.sizes.holding(product).map(Pick::designed),
         }
+    }
+
+    /// The designed carton at the size limits.
+    pub fn largest(&self) -> Option<Pick> {
+        self.catalog
+            .is_none()
+            .then(|| self.sizes.nearest(self.sizes.max))?
+            .map(Carton::plain)
+            .map(Pick::designed)
     }
 
     /// The cheapest carton on offer that has the room of `pick` and also holds the box.

@@ -1,76 +1,97 @@
 //! The cartons that the search tries next: near a given one, or made for an order.
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rustc_hash::FxHashSet;
 
 use crate::estimate::groups::OrderGroup;
 use crate::geometry::loading::weight_cap;
 use crate::model::Loading;
 use crate::model::product::Product;
-use crate::model::units::{Length, longest_first, turns};
-use crate::search::Random;
+use crate::model::units::{Length, Sides, longest_first, turns};
+use crate::search::{Random, tune};
 
-use super::{AllowedCartons, Origin, Pick, holds};
+use super::{AllowedCartons, Origin, Pick};
 
 /// The share of moves that change one side alone.
 const ONE_SIDED: f64 = 0.75;
+/// Under freight, the share of moves that end with a side just inside one of the carrier's cliffs.
+const TO_A_CLIFF: f64 = 0.4;
+/// A cliff is in reach if it takes a side to at most this many times its length, or this many times less.
+const CLIFF_REACH: f64 = 1.3;
+
+pub struct Moves<'a> {
+    allowed: &'a AllowedCartons<'a>,
+    /// The sides at which something starts to fit, in order.
+    breakpoints: Vec<Length>,
+}
 
 impl AllowedCartons<'_> {
-    /// Learns which sides are worth trying for these goods.
-    pub fn adapt_to(&mut self, goods: &[OrderGroup]) {
+    /// Learns which sides are worth trying for these groups, and whether the height matters to any unit.
+    pub fn adapt_to(&mut self, groups: &[OrderGroup], mut basket_units: impl Iterator<Item = Product>) {
         const MOST_IN_A_ROW: u32 = 40;
         let longest = longest_first(self.sizes.max)[0];
         let dense = self.model.rules.loading == Loading::Dense;
         let mut lengths: Vec<Length> = Vec::new();
-        for goods in goods {
-            let sides = goods.unit.sides;
-            lengths.extend(goods.shares.iter().flat_map(|share| share.outline.sides));
-            let in_a_row =
-                if goods.shares.is_empty() { goods.largest_quantity().min(MOST_IN_A_ROW) } else { 1 };
+        for group in groups {
+            let (sides, in_a_row) = (group.unit.sides, group.largest_quantity().min(MOST_IN_A_ROW));
             for (axis, side) in sides.into_iter().enumerate() {
                 let rows =
                     (1..=Length::from(in_a_row)).map(|count| count * side).take_while(|&row| row <= longest);
                 let beside = [0, sides[(axis + 1) % 3], sides[(axis + 2) % 3]];
                 let beside = &beside[..if dense && in_a_row > 1 { 3 } else { 1 }];
                 lengths.extend(rows.flat_map(|row| beside.iter().map(move |other| row + other)));
-                if goods.largest_quantity() > in_a_row && goods.shares.is_empty() {
-                    lengths.extend(
-                        (0..longest / side)
-                            .step_by((longest / side / 512).max(1) as usize)
-                            .map(|n| longest / side * side - n * side),
-                    );
+                if group.largest_quantity() > in_a_row {
+                    let fewer = (0..longest / side).step_by((longest / side / 512).max(1) as usize);
+                    lengths.extend(fewer.map(|fewer| (longest / side - fewer) * side));
                 }
             }
         }
-        lengths.sort_unstable();
-        lengths.dedup();
-        self.breakpoints = lengths
-            .iter()
-            .map(|length| self.sizes.round_up(self.model.rules.walls.around(*length)))
-            .collect();
-        self.breakpoints.retain(|&side| side <= longest);
-        self.breakpoints.dedup();
-        self.keeps_height = goods.iter().any(|goods| goods.unit.upright);
+        self.breakpoints = self.sides_around(lengths.into_iter(), &[]);
+        let minds_height = |unit: Product| unit.upright || unit.fragile;
+        self.keeps_height =
+            groups.iter().any(|group| minds_height(group.unit)) || basket_units.any(minds_height);
+    }
+
+    /// The allowed sides that just hold these lengths, and the known ones, in order.
+    fn sides_around(&self, lengths: impl Iterator<Item = Length>, known: &[Length]) -> Vec<Length> {
+        let longest = longest_first(self.sizes.max)[0];
+        let distinct: FxHashSet<Length> = lengths.collect();
+        let sides =
+            distinct.into_iter().map(|length| self.sizes.round_up(self.model.rules.walls.around(length)));
+        let mut sides: Vec<Length> =
+            sides.filter(|&side| side <= longest).chain(known.iter().copied()).collect();
+        sides.sort_unstable();
+        sides.dedup();
+        sides
     }
 
     /// Work that one proposal takes, in about nanoseconds.
     pub fn work_per_move(&self) -> u64 {
         300 + 4 * self.catalog.as_ref().map_or(0, Vec::len) as u64
     }
+}
+
+impl<'a> Moves<'a> {
+    /// Beside the sides that matter to orders of one product, it tries those that just hold these lengths.
+    pub fn new(allowed: &'a AllowedCartons<'a>, lengths: impl Iterator<Item = Length>) -> Self {
+        Self { allowed, breakpoints: allowed.sides_around(lengths, &allowed.breakpoints) }
+    }
 
     /// A carton close to `pick`: each moved side changes by up to `reach` times its length.
     pub fn nearby(&self, pick: &Pick, reach: f64, random: &mut Random) -> Option<Pick> {
         let mut sides = pick.carton.sides;
-        if let Some(catalog) = &self.catalog {
+        if let Some(catalog) = &self.allowed.catalog {
             if random.random_bool(0.1) {
                 return catalog.get(random.random_range(0..catalog.len().max(1))).map(|stock| stock.pick);
             }
             let scatter = 0.3 * random.random::<f64>();
             let target =
                 sides.map(|side| (side as f64 * (1.0 + random.random_range(-scatter..=scatter))) as Length);
-            return self.nearest_other(target, pick.origin);
+            return self.allowed.nearest_other(target, pick.origin);
         }
-        if self.keeps_height && random.random_bool(0.04) {
-            return self.nearest(turns(sides)[random.random_range(2..6)]);
+        if self.allowed.keeps_height && random.random_bool(0.04) {
+            return self.allowed.nearest(turns(sides)[random.random_range(2..6)]);
         }
         let first = random.random_range(0..3);
         let moved = if random.random_bool(ONE_SIDED) { 1 } else { random.random_range(2..=3) };
@@ -78,7 +99,27 @@ impl AllowedCartons<'_> {
             let share = random.random_range(-1.0..1.0_f64);
             sides[axis] = self.shifted(sides[axis], share * share.abs() * reach);
         }
-        self.nearest(sides)
+        if self.allowed.model.costs.freight.is_some() && random.random_bool(tune("CLIFF", TO_A_CLIFF)) {
+            // Limits bind sums and products of sides, so one side gives way, or takes up what another left.
+            let axis = random.random_range(0..3);
+            sides[axis] = *self.cliffs_near(sides, axis).choose(random).unwrap_or(&sides[axis]);
+        }
+        self.allowed.nearest(sides)
+    }
+
+    /// The longest useful sides within each of the cliffs that are in reach.
+    fn cliffs_near(&self, sides: Sides, axis: usize) -> Vec<Length> {
+        let (mut cliffs, side) = (Vec::new(), sides[axis]);
+        self.allowed.model.longest_sides_within_cliffs(sides, axis, &mut cliffs);
+        let in_reach =
+            |&cliff: &Length| (1.0 / CLIFF_REACH..CLIFF_REACH).contains(&(cliff as f64 / side as f64));
+        let useful = |cliff: Length| {
+            self.breakpoints[..self.breakpoints.partition_point(|&point| point <= cliff)].last().copied()
+        };
+        let mut sides: Vec<Length> = cliffs.into_iter().filter(in_reach).filter_map(useful).collect();
+        sides.sort_unstable();
+        sides.dedup();
+        sides
     }
 
     /// The first breakpoint past `side * (1 + share)`, seen from `side`.
@@ -104,33 +145,33 @@ impl AllowedCartons<'_> {
                 sides
             })
         });
-        let turned = turns(pick.carton.sides).into_iter().filter(|_| self.keeps_height);
-        stepped.chain(turned).filter_map(|sides| self.nearest(sides)).filter(|other| other != pick).collect()
+        let turned = turns(pick.carton.sides).into_iter().filter(|_| self.allowed.keeps_height);
+        stepped
+            .chain(turned)
+            .filter_map(|sides| self.allowed.nearest(sides))
+            .filter(|other| other != pick)
+            .collect()
     }
 
     /// A carton made for some or all of one order.
-    pub fn made_for(&self, goods: &OrderGroup, units: u32, random: &mut Random) -> Option<Pick> {
-        if !goods.shares.is_empty() {
-            return self.holding(&goods.shares[random.random_range(0..goods.shares.len())].outline);
-        }
-        let largest = self.designed_room().unwrap_or_else(|| self.largest_room());
-        let wanted =
-            u64::from(units).div_ceil(random.random_range(1..=2)).min(weight_cap(&goods.unit, &largest));
+    pub fn made_for(&self, unit: &Product, units: u32, random: &mut Random) -> Option<Pick> {
+        let largest = self.allowed.designed_room().unwrap_or_else(|| self.allowed.largest_room());
+        let wanted = u64::from(units).div_ceil(random.random_range(1..=2)).min(weight_cap(unit, &largest));
         let mut counts = [1_u64; 3];
         let block = |counts: [u64; 3]| {
-            let sides = [0, 1, 2].map(|axis| goods.unit.sides[axis] * counts[axis] as Length);
-            Product::new(sides, goods.unit.weight, goods.unit.upright)
+            let sides = [0, 1, 2].map(|axis| unit.sides[axis] * counts[axis] as Length);
+            Product::new(sides, unit.weight, unit.upright)
         };
         let mut refusals = random.random_range(1..6);
         while counts.iter().product::<u64>() < wanted && refusals > 0 {
             // Growing the shortest side most often leads to compact blocks.
-            let extent = |axis: usize| goods.unit.sides[axis] * counts[axis] as Length;
+            let extent = |axis: usize| unit.sides[axis] * counts[axis] as Length;
             let axis =
                 [(); 2].map(|()| random.random_range(0..3)).into_iter().min_by_key(|&axis| extent(axis))?;
             let mut grown = counts;
             grown[axis] += 1 + counts[axis] / 8;
-            if holds(&largest, &block(grown)) { counts = grown } else { refusals -= 1 }
+            if largest.holds_one(&block(grown)) { counts = grown } else { refusals -= 1 }
         }
-        self.holding(&block(counts)).or_else(|| self.holding(&goods.unit))
+        self.allowed.holding(&block(counts)).or_else(|| self.allowed.holding(unit))
     }
 }

@@ -9,13 +9,13 @@ mod tests;
 use rand::RngExt;
 
 use crate::estimate::Estimate;
-use crate::estimate::table::Table;
 use crate::model::sizes::Sizes;
 use crate::model::units::MM;
 use crate::model::{Carton, Model};
 
 use super::Random;
 use super::clock::{Clock, Log};
+use super::level::SearchLevel;
 
 /// Whole millimetres.
 type Size = [i64; 3];
@@ -112,7 +112,6 @@ fn cartons(suite: &Suite) -> Vec<Carton> {
 /// Costs suites with the core's estimate, and remembers the best one seen.
 struct Costing<'a> {
     model: &'a Model,
-    table: &'a Table,
     estimate: Estimate<'a>,
     clock: &'a Clock<'a>,
     log: &'a mut Log,
@@ -125,16 +124,18 @@ impl Judge for Costing<'_> {
         let (cartons, costs) = (cartons(suite), &self.model.costs);
         self.log.evaluations += 1;
         let packages = self.model.packages(&cartons);
-        self.estimate.set_suite(&packages, &vec![0.0; cartons.len()]);
+        let prices: Vec<f64> =
+            packages.iter().map(|package| package.rate.at(costs.tiers.cheapest())).collect();
+        self.estimate.set_suite(&packages, &prices);
         let counts = self.estimate.counts();
-        if counts.unboxed > 0.0 {
+        if counts.skipped > 0.0 {
             return f64::INFINITY;
         }
         let spend = packages
             .iter()
             .zip(&counts.parcels)
             .map(|(package, &parcels)| costs.spend(package.rate, parcels));
-        let cost = spend.sum::<f64>() + counts.extra - self.table.fill_credit;
+        let cost = spend.sum::<f64>() + counts.extra - self.estimate.fill_credit();
         if cost < self.best.0 {
             self.best = (cost, Some(cartons));
             self.log.note(self.clock, cost);
@@ -153,18 +154,18 @@ impl Judge for Costing<'_> {
 /// The best suite that the method sees, if any is valid.
 pub(super) fn search(
     method: &Method,
-    model: &Model,
-    table: &Table,
+    level: &SearchLevel,
     k: usize,
     clock: &Clock,
     random: &mut Random,
     log: &mut Log,
 ) -> Option<Vec<Carton>> {
+    let model = level.model;
     let sizes = Sizes::new(model);
     let limits = Limits { min: sizes.min.map(|side| side / MM), max: sizes.max.map(|side| side / MM) };
     let iterations = method.temperatures().count() as f64;
-    let estimate = Estimate::new(table);
-    let mut judge = Costing { model, table, estimate, clock, log, iterations, best: (f64::INFINITY, None) };
+    let estimate = level.estimate();
+    let mut judge = Costing { model, estimate, clock, log, iterations, best: (f64::INFINITY, None) };
     run(method, &limits, k, &mut judge, random);
     judge.best.1
 }

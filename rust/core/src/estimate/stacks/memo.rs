@@ -3,10 +3,9 @@
 //! A product's tally then depends on nothing but its max load in that slot, and a run of trials meets
 //! the same few loads again and again.
 
-use super::lanes::{Column, Lanes};
-use super::plans::Terms;
-use super::recount::Slot;
-use super::table::Table;
+use crate::estimate::lanes::{Column, Lanes};
+use crate::estimate::slot::{Change, Slot, Terms};
+use crate::model::Split;
 
 /// Loads that differ by a multiple of this push each other out.
 const LOADS_PER_PRODUCT: usize = 8;
@@ -36,16 +35,17 @@ impl Memo {
         self.forget();
     }
 
-    pub fn forget(&mut self) {
+    fn forget(&mut self) {
         (self.focus, self.rivals_below) = (None, None);
         self.era += 1;
         self.filled = 0;
     }
 
-    pub fn focus_on(&mut self, slot: usize, terms: Terms) {
-        if self.focus != Some((slot, terms)) {
+    /// Under freight no two cartons have quite the same terms, since their tares differ.
+    pub fn focus_on(&mut self, index: usize, slot: &Slot) {
+        if self.focus != Some((index, slot.terms)) || !slot.charges.is_free() {
             self.forget();
-            self.focus = Some((slot, terms));
+            self.focus = Some((index, slot.terms));
         }
     }
 
@@ -70,20 +70,24 @@ impl Memo {
         place
     }
 
-    /// The highest load among the other cartons that rank lower. A carton matters only where it holds more.
+    /// The highest load among the cartons that undercut the changed one. It matters only where it holds more.
     #[inline(always)]
-    pub fn rivals<V: Lanes>(&mut self, slots: &[Slot], slot: usize, rank: f32, table: &Table) -> &[Column] {
+    pub fn rivals<V: Lanes>(
+        &mut self,
+        slots: &[Slot],
+        Change { slot, before }: Change,
+        split: Split,
+    ) -> &[Column] {
+        let rank = slots[slot].terms.rank.min(before.terms.rank);
         if self.rivals_below != Some(rank) {
             self.rivals_below = Some(rank);
             self.rivals.clear();
-            self.rivals.resize(table.blocks(), Column::default());
-            // Under freight, single units try every carton.
-            let pruned = if table.weight_grid.is_some() { table.split_blocks() } else { table.blocks() };
-            for (_, other) in
-                slots.iter().enumerate().filter(|&(index, other)| index != slot && other.terms.rank < rank)
-            {
-                for (rival, load) in self.rivals[..pruned].iter_mut().zip(&other.loads) {
-                    *rival = V::load(rival).max(V::load(load)).store();
+            self.rivals.resize(before.loads.len(), Column::default());
+            for other in slots.iter().filter(|other| other.terms.rank < rank) {
+                if other.undercuts(&slots[slot], split) && other.undercuts(before, split) {
+                    for (rival, load) in self.rivals.iter_mut().zip(&other.loads) {
+                        *rival = V::load(rival).max(V::load(load)).store();
+                    }
                 }
             }
         }

@@ -1,10 +1,11 @@
 //! Finds the orders whose plans a changed carton may alter, and what that does to the parcel counts.
 
-use super::freight::Charges;
-use super::lanes::{Column, Kernel, Lanes, WIDTH};
-use super::plans::{Choice, Offer, Terms, Unit};
-use super::table::Table;
-use super::tallies::{Singles, Tallies};
+use crate::estimate::lanes::{Column, Kernel, Lanes, WIDTH, each_bit};
+use crate::estimate::slot::{Change, Slot};
+
+use super::Stacks;
+use super::plans::{Choice, Offer};
+use super::tallies::Tallies;
 
 /// Work in about nanoseconds of one core, so that a budget means the same on any machine.
 const WORK_PER_RECALL: u64 = 14;
@@ -12,29 +13,12 @@ const WORK_PER_PRODUCT: u64 = 60;
 const WORK_PER_OFFER: u64 = 12;
 const WORK_PER_PAIR: u64 = 2;
 const WORK_PER_PAIR_WITH_FREIGHT: u64 = 9;
-const WORK_PER_SLOT: u64 = 5;
 
 const LANE_NUMBERS: Column = Column([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
-/// One carton of the suite.
-#[derive(Clone)]
-pub struct Slot {
-    pub terms: Terms,
-    pub charges: Charges,
-    pub loads: Vec<Column>,
-}
-
-/// The slot that differs from the tallies.
-#[derive(Clone, Copy)]
-pub struct Change<'a> {
-    pub slot: usize,
-    pub before: &'a Slot,
-}
-
 pub struct Recount<'a> {
-    pub table: &'a Table,
+    pub stacks: &'a Stacks,
     pub slots: &'a [Slot],
-    pub by_rank: &'a [usize],
     /// None to count everything, into empty tallies.
     pub change: Option<Change<'a>>,
     pub tallies: &'a mut Tallies,
@@ -43,14 +27,12 @@ pub struct Recount<'a> {
 impl Kernel for Recount<'_> {
     #[inline(always)]
     fn run<V: Lanes>(mut self) {
-        let tallies = &mut *self.tallies;
-        for column in tallies.change.iter_mut().chain(&mut tallies.change_in_singles) {
+        for column in &mut self.tallies.change {
             *column = V::splat(0.0).store();
         }
-        tallies.new_tallies.clear();
-        tallies.new_singles.clear();
+        self.tallies.new_tallies.clear();
         self.find_affected::<V>();
-        if self.table.has_extras() { self.replan::<V, true>() } else { self.replan::<V, false>() }
+        if self.stacks.extras.is_empty() { self.replan::<V, false>() } else { self.replan::<V, true>() }
     }
 }
 
@@ -59,18 +41,14 @@ impl Recount<'_> {
     fn find_affected<V: Lanes>(&mut self) {
         let affected = &mut self.tallies.affected;
         affected.clear();
-        let Some(Change { slot, before }) = self.change else {
-            affected.extend((0..self.table.blocks()).map(|block| (block, u16::MAX)));
+        let Some(change @ Change { slot, before }) = self.change else {
+            let lanes = |block: usize| u16::MAX >> (WIDTH - (self.stacks.count() - block * WIDTH).min(WIDTH));
+            affected.extend((0..self.stacks.products.len()).map(|block| (block, lanes(block))));
             return;
         };
         let now = &self.slots[slot];
-        let repriced = now.terms != before.terms || now.charges != before.charges;
-        let rivals = self.tallies.memo.rivals::<V>(
-            self.slots,
-            slot,
-            now.terms.rank.min(before.terms.rank),
-            self.table,
-        );
+        let repriced = !now.has_terms_of(before);
+        let rivals = self.tallies.memo.rivals::<V>(self.slots, change, self.stacks.split);
         affected.resize(rivals.len() + 1, (0, 0));
         let mut count = 0;
         for (block, ((new, old), rival)) in now.loads.iter().zip(&before.loads).zip(rivals).enumerate() {
@@ -86,49 +64,11 @@ impl Recount<'_> {
     #[inline(always)]
     fn replan<V: Lanes, const EXTRAS: bool>(&mut self) {
         for index in 0..self.tallies.affected.len() {
-            let (block, mut lanes) = self.tallies.affected[index];
-            if block >= self.table.split_blocks() {
-                self.replan_singles::<V, EXTRAS>(block);
-                continue;
-            }
-            while lanes != 0 {
-                self.replan_product::<V, EXTRAS>(block, lanes.trailing_zeros() as usize % WIDTH);
-                lanes &= lanes - 1;
+            let (block, lanes) = self.tallies.affected[index];
+            for lane in each_bit(lanes) {
+                self.replan_product::<V, EXTRAS>(block, lane);
             }
         }
-    }
-
-    #[inline(always)]
-    fn replan_singles<V: Lanes, const EXTRAS: bool>(&mut self, block: usize) {
-        let (table, tallies, unboxed) = (self.table, &mut *self.tallies, self.slots.len());
-        let facts = &table.facts[block];
-        let unit =
-            Unit { weight_steps: V::load(&facts.weight_steps), fill_credit: V::load(&facts.fill_credit) };
-        let mut new = Choice::<V>::unboxed(unboxed as f32);
-        for &index in self.by_rank.iter().rev() {
-            let slot = &self.slots[index];
-            new.offer_single::<EXTRAS>(table, (index, slot), V::load(&slot.loads[block]), unit);
-        }
-        if EXTRAS {
-            new = new.or_custom(table, unboxed as f32, V::splat(1.0), unit);
-        }
-
-        let index = block - table.split_blocks();
-        let orders = V::load(&table.single_orders[index]);
-        let (old_slot, old_extra) =
-            (V::load(&tallies.singles[index].slot), V::load(&tallies.singles[index].extra));
-        let (parcels, extra) = tallies.change_in_singles.split_at_mut(unboxed + 1);
-        let mut slot = V::splat(0.0);
-        for parcels in parcels {
-            let more = orders.only_where(new.last.eq(slot)) - orders.only_where(old_slot.eq(slot));
-            *parcels = (V::load(parcels) + more).store();
-            slot = slot + V::splat(1.0);
-        }
-        if EXTRAS {
-            extra[0] = (V::load(&extra[0]) + (new.extra - old_extra) * orders).store();
-        }
-        tallies.new_singles.push((index, Singles { slot: new.last.store(), extra: new.extra.store() }));
-        tallies.work += unboxed as u64 * WORK_PER_SLOT;
     }
 
     #[inline(always)]
@@ -143,7 +83,7 @@ impl Recount<'_> {
                 let place = self.tallies.memo.make_room(product, load, self.tallies.width);
                 if !EXTRAS && self.lost_only_unused_room(block, lane) {
                     for column in 0..self.tallies.width {
-                        self.tallies.memo.tallies[place + column] = self.tallies.by_group[first + column];
+                        self.tallies.memo.tallies[place + column] = self.tallies.by_product[first + column];
                     }
                 } else {
                     self.tally::<V, EXTRAS>(block, lane, place);
@@ -154,7 +94,7 @@ impl Recount<'_> {
         let tallies = &mut *self.tallies;
         for (column, change) in tallies.change.iter_mut().enumerate() {
             let more =
-                V::load(&tallies.memo.tallies[place + column]) - V::load(&tallies.by_group[first + column]);
+                V::load(&tallies.memo.tallies[place + column]) - V::load(&tallies.by_product[first + column]);
             *change = (V::load(change) + more).store();
         }
         tallies.new_tallies.push((product, place));
@@ -165,8 +105,8 @@ impl Recount<'_> {
     fn lost_only_unused_room(&self, block: usize, lane: usize) -> bool {
         let Some(Change { slot, before }) = self.change else { return false };
         let now = &self.slots[slot];
-        let used =
-            self.tallies.by_group[(block * WIDTH + lane) * self.tallies.width + slot / WIDTH].0[slot % WIDTH];
+        let used = self.tallies.by_product[(block * WIDTH + lane) * self.tallies.width + slot / WIDTH].0
+            [slot % WIDTH];
         used == 0.0
             && now.loads[block].0[lane] <= before.loads[block].0[lane]
             && now.terms.rank >= before.terms.rank
@@ -175,36 +115,42 @@ impl Recount<'_> {
     /// Plans all orders of one product, into the tally at `place` in the memo.
     #[inline(always)]
     fn tally<V: Lanes, const EXTRAS: bool>(&mut self, block: usize, lane: usize, place: usize) {
-        let (table, tallies, unboxed) = (self.table, &mut *self.tallies, self.slots.len());
-        // A carton that ranks higher than another and holds no more is never the better choice.
+        let (stacks, tallies, skipped) = (self.stacks, &mut *self.tallies, self.slots.len());
+        // A carton that another undercuts, and that holds no more, is never the better choice.
         let (mut count, mut most) = (0, 0.0);
-        for &index in self.by_rank {
+        for &index in &tallies.by_rank {
             let slot = &self.slots[index];
             let load = slot.loads[block].0[lane];
+            let mut is_useful = load > most;
+            if EXTRAS
+                && !is_useful
+                && load > 0.0
+                && let Some(undercutting) = tallies.undercut_by.get(index)
+            {
+                let beats = |other: &Offer| {
+                    other.load >= load && undercutting >> (other.slot as u32 % u128::BITS) & 1 == 1
+                };
+                is_useful = !tallies.offers[..count].iter().any(beats);
+            }
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
             tallies.offers[count] =
                 Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
-            count += usize::from(load > most);
+            count += usize::from(is_useful);
             most = if load > most { load } else { most };
         }
         let offers = &tallies.offers[..count];
-        let facts = &table.facts[block];
-        let unit = Unit {
-            weight_steps: V::splat(facts.weight_steps.0[lane]),
-            fill_credit: V::splat(facts.fill_credit.0[lane]),
-        };
         let product = block * WIDTH + lane;
-        let all_rows = &table.rows[table.row_starts[product]..table.row_starts[product + 1]];
-        let pair_work = if table.weight_grid.is_some() { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
+        let all_rows = stacks.row_starts[product]..stacks.row_starts[product + 1];
+        let pair_work = if stacks.has_freight { WORK_PER_PAIR_WITH_FREIGHT } else { WORK_PER_PAIR };
         tallies.work +=
             WORK_PER_PRODUCT + (all_rows.len() * count) as u64 * (count as u64 * pair_work + WORK_PER_OFFER);
 
         let zero = V::splat(0.0);
-        let (mut in_no_carton, mut extra) = (zero, zero);
+        let (mut not_shipped, mut extra) = (zero, zero);
         let parcels = &mut tallies.parcels[..count];
-        for (index, rows) in all_rows.iter().enumerate() {
-            let plan = Choice::among::<EXTRAS>(table, self.slots, offers, unboxed as f32, rows, unit);
-            let orders = V::load(&rows.orders);
+        for (index, rows) in all_rows.enumerate() {
+            let plan = Choice::<V>::among::<EXTRAS>(stacks, self.slots, offers, product, rows);
+            let orders = V::load(&stacks.rows[rows].orders);
             let in_main = plan.full * orders;
             for (offer, parcels) in offers.iter().zip(&mut *parcels) {
                 let slot = V::splat(offer.slot);
@@ -212,7 +158,7 @@ impl Recount<'_> {
                 *parcels = if index == 0 { more } else { V::load(parcels) + more }.store();
             }
             if EXTRAS || count == 0 {
-                in_no_carton = in_no_carton + orders.only_where(plan.last.eq(V::splat(unboxed as f32)));
+                not_shipped = not_shipped + orders.only_where(plan.last.eq(V::splat(skipped as f32)));
                 extra = extra + plan.extra * orders;
             }
         }
@@ -225,8 +171,8 @@ impl Recount<'_> {
             }
             if EXTRAS || count == 0 {
                 tally = tally
-                    + sum_at(in_no_carton, entries, unboxed as f32)
-                    + sum_at(extra, entries, unboxed as f32 + 1.0);
+                    + sum_at(not_shipped, entries, skipped as f32)
+                    + sum_at(extra, entries, skipped as f32 + 1.0);
             }
             *column = tally.store();
             entries = entries + V::splat(WIDTH as f32);

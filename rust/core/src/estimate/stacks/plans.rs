@@ -2,18 +2,10 @@
 
 use crate::model::Split;
 
-use super::lanes::Lanes;
-use super::recount::Slot;
-use super::table::{NEVER, Rows, Table};
+use crate::estimate::lanes::{Lanes, NEVER};
+use crate::estimate::slot::{NO_SLOT, Slot, Terms};
 
-/// What the choice of plans knows about a carton.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Terms {
-    /// Cartons are tried in this order: by price with the freight of an empty parcel, or by volume if greedy.
-    pub rank: f32,
-    /// The choosing price. It may be below the true one, to draw parcels toward a tier.
-    pub price: f32,
-}
+use super::{Extras, Stacks};
 
 /// One carton that is worth trying for a product.
 #[derive(Clone, Copy, Default)]
@@ -24,27 +16,20 @@ pub struct Offer {
     pub terms: Terms,
 }
 
-/// Cartons are given by slot; the slot after the last means that the order is unboxed the suite.
+/// Cartons are given by slot; the slot after the last means that the order is skipped.
 #[derive(Clone, Copy)]
 pub struct Choice<V> {
     pub main: V,
     pub full: V,
     pub last: V,
-    /// Freight, or the custom carton's price.
+    /// Freight, and the price of mailers or of boxing by hand.
     pub extra: V,
     cost: V,
 }
 
-/// One unit of the goods in each lane.
-#[derive(Clone, Copy)]
-pub struct Unit<V> {
-    pub weight_steps: V,
-    pub fill_credit: V,
-}
-
 impl<V: Lanes> Choice<V> {
     #[inline(always)]
-    pub fn unboxed(slot: f32) -> Self {
+    fn in_no_carton(slot: f32) -> Self {
         let (slot, zero) = (V::splat(slot), V::splat(0.0));
         Self { main: slot, full: zero, last: slot, extra: zero, cost: V::splat(NEVER) }
     }
@@ -60,64 +45,55 @@ impl<V: Lanes> Choice<V> {
         }
     }
 
-    /// Lets each order leave the suite where that is cheaper.
-    #[inline(always)]
-    pub fn or_custom(mut self, table: &Table, unboxed: f32, units: V, unit: Unit<V>) -> Self {
-        if let Some(price) = table.custom_price {
-            let cost = V::splat(price) + units * unit.fill_credit;
-            self.take::<true>(cost.lt(self.cost), &Self { extra: cost, cost, ..Self::unboxed(unboxed) });
-        }
-        self
-    }
-
-    /// Tries one more carton for orders of a single unit. Cartons must come in falling rank.
-    #[inline(always)]
-    pub fn offer_single<const EXTRAS: bool>(
-        &mut self,
-        table: &Table,
-        (index, slot): (usize, &Slot),
-        load: V,
-        unit: Unit<V>,
-    ) {
-        let mut option = Self { last: V::splat(index as f32), cost: V::splat(slot.terms.price), ..*self };
-        let mut better = V::splat(0.0).lt(load);
-        if EXTRAS && table.weight_grid.is_some() {
-            option.extra = slot.charges.for_goods(unit.weight_steps);
-            option.cost = option.cost + option.extra;
-            if table.split == Split::Cheapest {
-                better = V::select(better, option.cost, V::splat(NEVER)).lt(self.cost);
-            }
-        }
-        self.take::<EXTRAS>(better, &option);
-    }
-
-    /// The best plans for one product. Offers come in rising rank and load.
+    /// The best plans for one of a product's rows. Offers come in rising rank.
     #[inline(always)]
     pub fn among<const EXTRAS: bool>(
-        table: &Table,
+        stacks: &Stacks,
         slots: &[Slot],
         offers: &[Offer],
-        unboxed: f32,
-        rows: &Rows,
-        unit: Unit<V>,
+        product: usize,
+        rows: usize,
     ) -> Self {
-        let units = V::load(&rows.units);
-        let charged = (EXTRAS && table.weight_grid.is_some()).then_some(slots);
-        let best = match (table.split, charged) {
-            (Split::Cheapest, None) => Self::cheapest(offers, unboxed, units),
+        let (units, skipped) = (V::load(&stacks.rows[rows].units), slots.len() as f32);
+        let charged = (EXTRAS && stacks.has_freight).then_some(slots);
+        let unit_steps = V::splat(if EXTRAS { stacks.extras[product].weight_steps } else { 0.0 });
+        let mut best = match (stacks.split, charged) {
+            (Split::Cheapest, None) => Self::cheapest(offers, skipped, units),
             (Split::Cheapest, Some(slots)) => {
-                Self::cheapest_with_freight(slots, offers, unboxed, units, unit)
+                Self::cheapest_with_freight(slots, offers, skipped, units, unit_steps)
             }
-            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charged, offers, unboxed, units, unit),
+            (Split::Greedy, _) => Self::greedy::<EXTRAS>(charged, offers, skipped, units, unit_steps),
         };
-        if EXTRAS { best.or_custom(table, unboxed, units, unit) } else { best }
+        if EXTRAS {
+            let cost = V::load(&stacks.without_cartons[rows]);
+            best.take::<true>(cost.lt(best.cost), &Self { extra: cost, cost, ..Self::in_no_carton(NO_SLOT) });
+            if stacks.split == Split::Cheapest && stacks.extras[product].bag_prices.len() > 2 {
+                best.or_rest_in_bag(slots, offers, units, &stacks.extras[product]);
+            }
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn or_rest_in_bag(&mut self, slots: &[Slot], offers: &[Offer], units: V, product: &Extras) {
+        for main in offers {
+            let (load, charges) = (V::splat(main.load), &slots[main.slot as usize].charges);
+            let full = ((units - V::splat(0.5)) * V::splat(main.per_load)).floor();
+            let mut extra = (units - full * load).look_up(&product.bag_prices);
+            if !charges.is_free() {
+                extra = extra + full * V::splat(charges.at(main.load * product.weight_steps));
+            }
+            let cost = full * V::splat(main.terms.price) + extra;
+            let (main, last) = (V::splat(main.slot), V::splat(NO_SLOT));
+            self.take::<true>(cost.lt(self.cost), &Self { main, full, last, extra, cost });
+        }
     }
 
     /// Counts of full parcels are negative until the end, so that `floor` rounds them up.
     #[inline(always)]
-    fn cheapest(offers: &[Offer], unboxed: f32, units: V) -> Self {
+    fn cheapest(offers: &[Offer], skipped: f32, units: V) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
-        let mut best = Self::unboxed(unboxed);
+        let mut best = Self::in_no_carton(skipped);
         let mut best_short = half;
         // The loop over all pairs finds prices alone; the main carton behind the best is found after it.
         for last in offers {
@@ -148,21 +124,20 @@ impl<V: Lanes> Choice<V> {
     fn cheapest_with_freight(
         slots: &[Slot],
         offers: &[Offer],
-        unboxed: f32,
+        skipped: f32,
         units: V,
-        unit: Unit<V>,
+        unit_steps: V,
     ) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
-        let mut best = Self::unboxed(unboxed);
+        let mut best = Self::in_no_carton(skipped);
         for main in offers {
             let load = V::splat(main.load);
-            let each_full = slots[main.slot as usize].charges.for_goods(load * unit.weight_steps);
+            let each_full = slots[main.slot as usize].charges.for_goods(load * unit_steps);
             let before = best.cost;
             for last in offers {
                 let full = ((half - units + V::splat(last.load)).min(half) * V::splat(main.per_load)).floor();
                 let rest = (units + full * load).max(zero);
-                let extra =
-                    slots[last.slot as usize].charges.for_goods(rest * unit.weight_steps) - full * each_full;
+                let extra = slots[last.slot as usize].charges.for_goods(rest * unit_steps) - full * each_full;
                 let cost = V::splat(last.terms.price) - full * V::splat(main.terms.price) + extra;
                 best.take::<true>(
                     cost.lt(best.cost),
@@ -179,11 +154,11 @@ impl<V: Lanes> Choice<V> {
     fn greedy<const EXTRAS: bool>(
         charged: Option<&[Slot]>,
         offers: &[Offer],
-        unboxed: f32,
+        skipped: f32,
         units: V,
-        unit: Unit<V>,
+        unit_steps: V,
     ) -> Self {
-        let mut best = Self::unboxed(unboxed);
+        let mut best = Self::in_no_carton(skipped);
         let (mut least_volume, mut best_rest) = (V::splat(NEVER), V::splat(NEVER));
         // Half a unit is taken off, so that `floor` leaves a last parcel and `lt` allows a full one.
         let short = units - V::splat(0.5);
@@ -213,12 +188,11 @@ impl<V: Lanes> Choice<V> {
                     (best.full.only_where(best.main.eq(slot)), V::splat(1.0).only_where(best.last.eq(slot)));
                 best.cost = best.cost + (full + last) * V::splat(offer.terms.price);
                 if let Some(slots) = charged {
-                    let each_full = slots[offer.slot as usize]
-                        .charges
-                        .for_goods(V::splat(offer.load) * unit.weight_steps);
+                    let each_full =
+                        slots[offer.slot as usize].charges.for_goods(V::splat(offer.load) * unit_steps);
                     let in_last = slots[offer.slot as usize]
                         .charges
-                        .for_goods((best_rest + V::splat(0.5)) * unit.weight_steps);
+                        .for_goods((best_rest + V::splat(0.5)) * unit_steps);
                     best.extra = best.extra + full * each_full + last * in_last;
                 }
             }

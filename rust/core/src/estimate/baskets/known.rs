@@ -1,0 +1,216 @@
+//! The plans that are known for a basket. Each packed parcel is a proof: its units fit its bounding box, and
+//! so any carton around that.
+
+use crate::estimate::groups::cost_share;
+use crate::geometry::layout::{upended, within};
+use crate::geometry::{bounding_boxes, keeps_height};
+use crate::model::Model;
+use crate::model::product::{Product, Room, SizedLine};
+use crate::model::units::{Sides, Weight};
+
+use super::{Basket, Packed};
+
+/// The boxes that are sought for a whole basket and for a part of one, before the packer has shown any.
+const BOXES_FOR_WHOLE: usize = 20;
+const BOXES_FOR_PART: usize = 5;
+const MOST_BOXES: usize = 32;
+/// The latest boxes always stay, so that the suite which was packed last keeps its price.
+const LATEST_BOXES: usize = 6;
+const MOST_LEARNT_PLANS: usize = 6;
+/// A basket is halved again while its parts have more units than this.
+const UNITS_WORTH_HALVING: u64 = 6;
+
+/// The goods of one parcel.
+pub struct Contents {
+    /// For each line of the basket.
+    units: Vec<u64>,
+    pub weight: Weight,
+    goods_m3: f64,
+    /// Whether its boxes must keep their height vertical.
+    pub stays_upright: bool,
+    mailable: bool,
+    /// Boxes that hold it, none inside another, the latest last.
+    pub boxes: Vec<Sides>,
+    /// Its price in the cheapest mailer; infinite if none takes it.
+    pub in_bag: f64,
+}
+
+/// Contents, each with the number of parcels that hold it.
+pub type Plan = Vec<(usize, u64)>;
+
+pub struct Known {
+    pub(super) basket: Basket,
+    pub contents: Vec<Contents>,
+    /// The first ones were made up and stay; the others were learnt, the latest last.
+    pub plans: Vec<Plan>,
+    made_up: usize,
+}
+
+impl Contents {
+    fn add_box(&mut self, model: &Model, sides: Sides) {
+        let sides = upended(sides, self.stays_upright);
+        if self.mailable
+            && let Some((_, price)) = model.mailer_for(sides, self.weight, self.goods_m3)
+        {
+            self.in_bag = self.in_bag.min(price);
+        }
+        if self.boxes.iter().any(|&other| within(other, sides)) {
+            return;
+        }
+        self.boxes.retain(|&other| !within(sides, other));
+        self.boxes.push(sides);
+        if self.boxes.len() > MOST_BOXES {
+            let growth = |from: Sides, to: Sides| {
+                (0..3).map(|axis| (to[axis] as f64 / from[axis] as f64).max(1.0)).product::<f64>()
+            };
+            // The box to forget is the one whose cartons would have to grow least to take another.
+            let loss = |&index: &usize| {
+                let others = self.boxes.iter().enumerate().filter(|&(other, _)| other != index);
+                others.map(|(_, &other)| growth(self.boxes[index], other)).fold(f64::INFINITY, f64::min)
+            };
+            let older = (0..self.boxes.len() - LATEST_BOXES).map(|index| (loss(&index), index));
+            self.boxes.remove(older.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index));
+        }
+    }
+}
+
+impl Known {
+    /// Starts, if there is time, from the whole in one parcel, the largest unit apart, and equal parts.
+    pub(super) fn new(model: &Model, basket: Basket, largest: &Room, has_time: bool) -> Self {
+        let whole: Vec<u64> = basket.lines.iter().map(|line| line.units).collect();
+        let units = basket.units();
+        let mut known = Self { basket, contents: Vec::new(), plans: Vec::new(), made_up: 0 };
+        if !has_time {
+            return known;
+        }
+        let mut make_up = |parts: Vec<(Vec<u64>, u64)>, boxes: usize| {
+            let plan = known.plan_of(model, largest, parts, boxes);
+            let exists = plan.iter().all(|&(contents, _)| !known.contents[contents].boxes.is_empty());
+            if exists && !known.plans.contains(&plan) {
+                known.plans.push(plan);
+            }
+            exists
+        };
+        let mut exists =
+            make_up(vec![(whole.clone(), 1)], crate::search::tune("WHOLE", BOXES_FOR_WHOLE as f64) as usize);
+        let one_of_the_largest = (0..whole.len()).map(|line| u64::from(line == 0));
+        let others = whole.iter().zip(one_of_the_largest.clone()).map(|(all, taken)| all - taken);
+        make_up(
+            vec![(one_of_the_largest.collect(), 1), (others.collect(), 1)],
+            crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
+        );
+        let mut parts = 1;
+        while parts < units && (!exists || units > parts * UNITS_WORTH_HALVING) && parts < 16 {
+            parts = (2 * parts).min(units);
+            exists =
+                make_up(dealt(&whole, parts), crate::search::tune("PART", BOXES_FOR_PART as f64) as usize);
+        }
+        let bagged = known.basket.lines.iter().map(|line| line.units * u64::from(line.product.mailable));
+        let bagged: Vec<u64> = bagged.collect();
+        if !model.mailers.is_empty() && bagged != whole && bagged.iter().any(|&units| units > 0) {
+            let boxed = whole.iter().zip(&bagged).map(|(all, bagged)| all - bagged).collect();
+            let plan = known.plan_of(
+                model,
+                largest,
+                vec![(bagged, 1), (boxed, 1)],
+                crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
+            );
+            known.plans.push(plan);
+        }
+        known.made_up = known.plans.len();
+        known.forget_unused_contents();
+        known
+    }
+
+    pub(super) fn learn(&mut self, model: &Model, largest: &Room, parcels: Vec<Packed>) {
+        if parcels.is_empty() {
+            return;
+        }
+        let mut plan = Plan::new();
+        for parcel in parcels {
+            let contents = self.contents_of(
+                model,
+                largest,
+                parcel.units,
+                crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
+            );
+            self.contents[contents].add_box(model, parcel.sides);
+            plan.push((contents, parcel.repeat));
+        }
+        plan.sort_unstable();
+        match self.plans.iter().position(|other| *other == plan) {
+            Some(place) if place < self.made_up => {}
+            Some(place) => self.plans[place..].rotate_left(1),
+            None => self.plans.push(plan),
+        }
+        if self.plans.len() > self.made_up + MOST_LEARNT_PLANS {
+            self.plans.remove(self.made_up);
+            self.forget_unused_contents();
+        }
+    }
+
+    /// The boxes of its first plan, with their shares of the cost.
+    pub(super) fn boxes(&self) -> impl Iterator<Item = (Product, f64)> + '_ {
+        self.plans.iter().take(1).flatten().flat_map(|&(contents, repeat)| {
+            let Contents { weight, goods_m3, stays_upright, boxes, .. } = &self.contents[contents];
+            let share = cost_share(*goods_m3, self.basket.orders * repeat as f64) / boxes.len() as f64;
+            boxes.iter().map(move |&sides| (Product::new(sides, *weight, *stays_upright), share))
+        })
+    }
+
+    fn plan_of(&mut self, model: &Model, largest: &Room, parts: Vec<(Vec<u64>, u64)>, boxes: usize) -> Plan {
+        let part = |(units, repeat)| (self.contents_of(model, largest, units, boxes), repeat);
+        let mut plan: Plan = parts.into_iter().map(part).collect();
+        plan.sort_unstable();
+        plan
+    }
+
+    fn contents_of(&mut self, model: &Model, largest: &Room, units: Vec<u64>, boxes: usize) -> usize {
+        if let Some(index) = self.contents.iter().position(|contents| contents.units == units) {
+            return index;
+        }
+        let lines = self.basket.lines.iter().zip(&units).filter(|&(_, &units)| units > 0);
+        let lines: Vec<SizedLine> = lines.map(|(line, &units)| SizedLine { units, ..*line }).collect();
+
+        let mut contents = Contents {
+            weight: lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum::<f64>()
+                as Weight,
+            goods_m3: self.basket.unit_m3.iter().zip(&units).map(|(m3, &units)| m3 * units as f64).sum(),
+            stays_upright: keeps_height(&lines),
+            mailable: lines.iter().all(|line| line.product.mailable),
+            units,
+            boxes: Vec::new(),
+            in_bag: f64::INFINITY,
+        };
+        bounding_boxes(&lines, largest, boxes).into_iter().for_each(|sides| contents.add_box(model, sides));
+        self.contents.push(contents);
+        self.contents.len() - 1
+    }
+
+    fn forget_unused_contents(&mut self) {
+        for index in (0..self.contents.len()).rev() {
+            if self.plans.iter().flatten().all(|&(contents, _)| contents != index) {
+                self.contents.remove(index);
+                self.plans.iter_mut().flatten().for_each(|part| part.0 -= usize::from(part.0 > index));
+            }
+        }
+    }
+}
+
+/// The hands when the units, largest first, are dealt into this many parts, and how often each comes up.
+fn dealt(whole: &[u64], parts: u64) -> Vec<(Vec<u64>, u64)> {
+    let mut hands: Vec<(Vec<u64>, u64)> = Vec::new();
+    for part in 0..parts {
+        let got_of = |dealt: u64| (dealt + parts - 1 - part) / parts;
+        let hand = whole.iter().scan(0, |dealt, &units| {
+            *dealt += units;
+            Some(got_of(*dealt) - got_of(*dealt - units))
+        });
+        let hand: Vec<u64> = hand.collect();
+        match hands.last_mut() {
+            Some((last, repeat)) if *last == hand => *repeat += 1,
+            _ => hands.push((hand, 1)),
+        }
+    }
+    hands
+}

@@ -1,0 +1,154 @@
+//! The baskets that follow no known plan, and are counted afresh in every trial.
+
+use crate::estimate::Counts;
+use crate::estimate::lanes::{Column, Kernel, Lanes, Simd, WIDTH};
+use crate::estimate::loads::{RoomLanes, in_one_block};
+use crate::estimate::slot::Slot;
+
+use super::fluid::{Capacity, Cartons, FluidPlan, sums};
+use super::table::BasketTable;
+
+const WORK_PER_FIT: u64 = 6;
+const WORK_PER_BLOCK: u64 = 35;
+const WORK_PER_LINE: u64 = 4;
+const WORK_PER_SLOT: u64 = 70;
+
+/// Counts a basket with each unit in a parcel of its own: the plan that exists whenever any does.
+/// Returns the work done.
+pub fn unit_by_unit(table: &BasketTable, basket: usize, slots: &[Slot], counts: &mut Counts) -> u64 {
+    let basket = &table.known[basket].basket;
+    let in_bags = &basket.unit_in_bag;
+    let cheapest = |line: usize| {
+        let product = &basket.lines[line].product;
+        let holding = slots.iter().enumerate().filter(|(_, slot)| slot.room.holds_one(product));
+        let priced = holding.map(|(index, slot)| {
+            let freight = slot.charges.for_weight(product.weight);
+            (f64::from(slot.terms.price) + freight, freight, Some(index))
+        });
+        priced.fold(
+            (in_bags[line], in_bags[line], None),
+            |best, next| if next.0 < best.0 { next } else { best },
+        )
+    };
+    let lines = || basket.lines.iter().enumerate().map(|(index, line)| (cheapest(index), line.units as f64));
+    let price: f64 = lines().map(|((price, ..), units)| price * units).sum();
+    if price < basket.by_hand {
+        for ((_, extra, slot), units) in lines() {
+            counts.extra += basket.orders * units * extra;
+            slot.into_iter().for_each(|slot| counts.parcels[slot] += basket.orders * units);
+        }
+    } else {
+        counts.pay(basket.orders, basket.by_hand);
+    }
+    2 * WORK_PER_FIT * (basket.lines.len() * slots.len()) as u64
+}
+
+/// What one slot does for the fluids.
+#[derive(Clone, Default)]
+struct FluidSlot {
+    per_loads: Vec<Column>,
+    capacities: Vec<Capacity>,
+}
+
+#[derive(Default)]
+pub struct Fluids {
+    slots: Vec<FluidSlot>,
+    spare: FluidSlot,
+    plan: FluidPlan,
+    pub work: u64,
+}
+
+impl Fluids {
+    pub fn set_suite(&mut self, simd: Simd, table: &BasketTable, slots: &[Slot]) {
+        self.slots.resize(slots.len(), FluidSlot::default());
+        (0..slots.len()).for_each(|slot| self.try_slot(simd, table, slots, slot));
+    }
+
+    pub fn try_slot(&mut self, simd: Simd, table: &BasketTable, slots: &[Slot], slot: usize) {
+        if table.fluids.is_empty() {
+            return;
+        }
+        let (FluidSlot { per_loads, capacities }, new) = (&mut self.spare, &slots[slot]);
+        simd.run(PerLoads { table, slot: new, per_loads });
+        capacities.clear();
+        for (fluid, lanes) in table.fluids.iter().zip(&table.fluid_lanes) {
+            let sums = sums(&fluid.basket, lanes.iter().map(|&lane| at(per_loads, lane)));
+            capacities.push(fluid.capacity(&new.room, sums, |goods| new.charges.for_weight(goods)));
+            self.work += WORK_PER_LINE * lanes.len() as u64;
+        }
+        self.work += WORK_PER_BLOCK * per_loads.len() as u64;
+        self.swap_spare(slot);
+    }
+
+    pub fn swap_spare(&mut self, slot: usize) {
+        std::mem::swap(&mut self.slots[slot], &mut self.spare);
+    }
+
+    pub fn add_up(&mut self, table: &BasketTable, slots: &[Slot], counts: &mut Counts) {
+        for (index, (fluid, lanes)) in table.fluids.iter().zip(&table.fluid_lanes).enumerate() {
+            let basket = &fluid.basket;
+            let price = fluid.plan(&ForFluid { slots, measured: &self.slots, index, lanes }, &mut self.plan);
+            if f64::from(price) < basket.by_hand {
+                for (count, &parcels) in counts.parcels.iter_mut().zip(&self.plan.parcels) {
+                    *count += basket.orders * f64::from(parcels);
+                }
+                counts.extra += basket.orders * f64::from(self.plan.freight);
+            } else {
+                counts.pay(basket.orders, basket.by_hand);
+            }
+            self.work += WORK_PER_SLOT * slots.len() as u64;
+        }
+    }
+}
+
+#[inline(always)]
+fn at(columns: &[Column], lane: u32) -> f32 {
+    columns[lane as usize / WIDTH].0[lane as usize % WIDTH]
+}
+
+struct PerLoads<'a> {
+    table: &'a BasketTable<'a>,
+    slot: &'a Slot,
+    per_loads: &'a mut Vec<Column>,
+}
+
+impl Kernel for PerLoads<'_> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let room = RoomLanes::<V>::new(&self.slot.room);
+        self.per_loads.clear();
+        for (products, kg) in self.table.fluid_products.iter().zip(&self.table.fluid_kg) {
+            let mut loads =
+                V::select(room.kg.lt(V::load(kg)), V::splat(0.0), in_one_block(products, &room)).store();
+            for load in &mut loads.0 {
+                *load = if *load > 0.0 { 1.0 / *load } else { 0.0 };
+            }
+            self.per_loads.push(loads);
+        }
+    }
+}
+
+struct ForFluid<'a> {
+    slots: &'a [Slot],
+    measured: &'a [FluidSlot],
+    index: usize,
+    lanes: &'a [u32],
+}
+
+impl Cartons for ForFluid<'_> {
+    fn count(&self) -> usize {
+        self.slots.len()
+    }
+
+    fn price(&self, slot: usize) -> f32 {
+        self.slots[slot].terms.price
+    }
+
+    fn capacity(&self, slot: usize) -> Capacity {
+        self.measured[slot].capacities[self.index]
+    }
+
+    fn per_load(&self, slot: usize, line: usize) -> f32 {
+        at(&self.measured[slot].per_loads, self.lanes[line])
+    }
+}

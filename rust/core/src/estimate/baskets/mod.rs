@@ -1,0 +1,229 @@
+//! What orders of several products cost in a suite.
+//!
+//! A basket costs the cheapest of its `known` plans whose parcels all fit, and the packer teaches it
+//! more plans as the search goes on. A basket of many parcels has too many plans to know, and is
+//! priced as a `fluid` whose fill the packer sets right.
+
+mod count;
+mod fluid;
+mod known;
+mod loose;
+mod table;
+
+pub(super) use count::BasketCount;
+pub use table::BasketTable;
+
+use rayon::prelude::*;
+
+use crate::geometry::layout::extent;
+use crate::model::bill::Usage;
+use crate::model::demand::Demand;
+use crate::model::package::Package;
+use crate::model::product::{Product, Room, SizedLine};
+use crate::model::units::{Length, Sides, Weight};
+use crate::model::{Carton, Model, Packaging};
+use crate::pricing::{Contents, Parcels, Shipment};
+
+use super::groups::{BasketSample, Scope};
+use fluid::Fluid;
+use known::Known;
+
+/// Cartons for a fluid are tried at rows of up to this many of its units.
+const LONGEST_ROW: Length = 6;
+
+/// The mixed orders that the search looks at, with all that it has learnt about them.
+#[derive(Default)]
+pub struct Baskets {
+    known: Vec<Known>,
+    fluids: Vec<Fluid>,
+    /// False if they are a sample.
+    pub are_all: bool,
+}
+
+/// Equal parcels of a plan that pricing has made.
+struct Packed {
+    /// For each line of the basket.
+    units: Vec<u64>,
+    repeat: u64,
+    /// A box that is known to hold them.
+    sides: Sides,
+    price: f64,
+}
+
+/// One kind of mixed order.
+pub struct Basket {
+    /// Its kind in the whole history, and its place among the baskets that are looked at.
+    pub kind: usize,
+    pub place: usize,
+    /// Largest first, each with the number of its product.
+    lines: Vec<SizedLine>,
+    products: Vec<u32>,
+    orders: f64,
+    /// Of one unit of each line.
+    unit_m3: Vec<f64>,
+    /// What one unit of each line costs alone in a mailer; infinite where none takes it.
+    unit_in_bag: Vec<f64>,
+    goods_m3: f64,
+    weight: f64,
+    /// Its price when boxed by hand; infinite where it cannot be.
+    by_hand: f64,
+}
+
+impl Basket {
+    fn new(model: &Model, demand: &Demand, place: usize, (kind, orders): (usize, f64)) -> Self {
+        let mut ordered: Vec<(SizedLine, u32)> =
+            demand.items(kind).into_iter().zip(demand.lines(kind).iter().map(|line| line.product)).collect();
+        let unit_m3 = |line: &SizedLine| demand.unit_m3(&line.product);
+        ordered.sort_by(|a, b| unit_m3(&b.0).total_cmp(&unit_m3(&a.0)).then(a.cmp(b)));
+        let (lines, products): (Vec<SizedLine>, Vec<u32>) = ordered.into_iter().unzip();
+        let goods_m3 = demand.goods_m3(demand.lines(kind));
+        let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
+        let by_hand = model.custom_price(goods_m3, weight as Weight);
+        let in_bag = |line: &SizedLine| {
+            model.mailer_for_units(&line.product, 1, unit_m3(line)).map_or(f64::INFINITY, |(_, price)| price)
+        };
+        Self {
+            kind,
+            place,
+            products,
+            unit_in_bag: lines.iter().map(in_bag).collect(),
+            unit_m3: lines.iter().map(unit_m3).collect(),
+            lines,
+            orders,
+            goods_m3,
+            weight,
+            by_hand,
+        }
+    }
+
+    fn cost_share(&self) -> f64 {
+        super::groups::cost_share(self.goods_m3, self.orders)
+    }
+
+    fn units(&self) -> u64 {
+        self.lines.iter().map(|line| line.units).sum()
+    }
+}
+
+impl Baskets {
+    /// Once `is_late`, no more plans are sought.
+    pub fn new(
+        model: &Model,
+        demand: &Demand,
+        sample: &BasketSample,
+        scope: &Scope,
+        is_late: &(dyn Fn() -> bool + Sync),
+    ) -> Self {
+        let baskets =
+            sample.kinds.iter().enumerate().map(|(place, &kind)| Basket::new(model, demand, place, kind));
+        let (large, small): (Vec<Basket>, Vec<Basket>) =
+            baskets.partition(|basket| Fluid::suits(basket, &scope.largest));
+        let known = |basket| Known::new(model, basket, &scope.largest, !is_late());
+        Self {
+            known: small.into_par_iter().map(known).collect(),
+            fluids: large.into_iter().map(Fluid::new).collect(),
+            are_all: sample.is_all,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.known.is_empty() && self.fluids.is_empty()
+    }
+
+    fn each(&self) -> impl Iterator<Item = &Basket> {
+        let known = self.known.iter().map(|known| &known.basket);
+        known.chain(self.fluids.iter().map(|fluid| &fluid.basket))
+    }
+
+    /// Comparable with that of an order group.
+    pub fn cost_share(&self) -> f64 {
+        self.each().map(Basket::cost_share).sum()
+    }
+
+    /// Comparable with that of an order group.
+    pub fn trial_work(&self) -> f64 {
+        let lines: usize = self.fluids.iter().map(|fluid| fluid.basket.lines.len()).sum();
+        (2 * self.known.len() + 100 * self.fluids.len() + lines) as f64
+    }
+
+    /// The part of that share which fluids have.
+    pub fn fluid_cost_share(&self) -> f64 {
+        self.fluids.iter().map(|fluid| fluid.basket.cost_share()).sum()
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = Product> + '_ {
+        self.each().flat_map(|basket| basket.lines.iter().map(|line| line.product))
+    }
+
+    /// The lengths at which something starts to fit.
+    pub fn lengths(&self) -> impl Iterator<Item = Length> + '_ {
+        let known = self.known.iter().flat_map(|known| &known.contents).flat_map(|contents| &contents.boxes);
+        let lines = self.fluids.iter().flat_map(|fluid| &fluid.basket.lines);
+        let rows = lines
+            .flat_map(|line| (1..=LONGEST_ROW).flat_map(|count| line.product.sides.map(|side| count * side)));
+        known.flatten().copied().chain(self.units().flat_map(|unit| unit.sides)).chain(rows)
+    }
+
+    /// Boxes that a carton could be made for, each with its share of the cost.
+    pub fn boxes(&self, largest: &Room) -> Vec<(Product, f64)> {
+        let known = self.known.iter().flat_map(Known::boxes);
+        known.chain(self.fluids.iter().flat_map(|fluid| fluid.boxes(largest))).collect()
+    }
+
+    /// These baskets alone, each as the kind that its `place` gives.
+    pub fn as_demand(&self, whole: &Demand) -> Demand {
+        let mut baskets: Vec<&Basket> = self.each().collect();
+        baskets.sort_by_key(|basket| basket.place);
+        let mut demand = whole.without_orders();
+        for basket in baskets {
+            let lines =
+                whole.lines(basket.kind).iter().filter(|line| basket.products.contains(&line.product));
+            demand.push(lines.copied(), basket.orders);
+        }
+        demand
+    }
+
+    /// Takes in the plans of a shipment of `demand`, in which `kind_of` finds each basket.
+    pub fn learn(
+        &mut self,
+        model: &Model,
+        largest: &Room,
+        cartons: &[Carton],
+        shipment: &Shipment,
+        demand: &Demand,
+        kind_of: fn(&Basket) -> usize,
+    ) {
+        let packages = model.packages(cartons);
+        let price = |(package, usage): (&Package, &Usage)| {
+            package.rate.at(model.costs.tiers.reached_by(usage.parcels))
+        };
+        let prices: Vec<f64> = packages.iter().zip(&shipment.bill.usages).map(price).collect();
+        let plan_of = |basket: &Basket| -> Vec<Packed> {
+            let kind = kind_of(basket);
+            let first = shipment.parcels.partition_point(|parcels| parcels.kind < kind);
+            let packed = |parcels: &Parcels| {
+                let mut units = vec![0; basket.lines.len()];
+                for line in parcels.contents.lines(demand.lines(kind)) {
+                    units[basket.products.iter().position(|&product| product == line.product)?] =
+                        line.units.into();
+                }
+                let carton =
+                    if let Packaging::Carton(carton) = parcels.packaging { Some(carton) } else { None };
+                let sides = match &parcels.contents {
+                    Contents::Packed(blocks) => extent(blocks),
+                    Contents::Loaded(_) => packages[carton?].room.sides,
+                    Contents::Custom(_) => return None,
+                };
+                let price = carton.map_or(0.0, |carton| prices[carton]) + parcels.freight;
+                Some(Packed { units, repeat: parcels.repeat, sides, price })
+            };
+            shipment.parcels[first..]
+                .iter()
+                .take_while(|parcels| parcels.kind == kind)
+                .filter_map(packed)
+                .collect()
+        };
+        self.known.par_iter_mut().for_each(|known| known.learn(model, largest, plan_of(&known.basket)));
+        self.fluids.par_iter_mut().for_each(|fluid| fluid.learn(&packages, &prices, &plan_of(&fluid.basket)));
+    }
+}

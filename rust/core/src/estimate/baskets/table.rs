@@ -1,0 +1,114 @@
+//! The baskets and their plans, laid out for the vector code.
+
+use std::ops::Range;
+
+use crate::estimate::Table;
+use crate::estimate::contents::{Boxed, ContentsTable};
+use crate::estimate::freight::WeightGrid;
+use crate::estimate::lanes::{Column, NEVER, WIDTH, column};
+use crate::estimate::loads::{Grain, Stackable};
+use crate::model::Model;
+use crate::model::product::Product;
+use crate::model::units::{cubic_metres, kilograms};
+
+use super::fluid::Fluid;
+use super::known::{Contents, Known};
+use super::{Basket, Baskets};
+
+/// Equal parcels of a plan.
+#[derive(Clone, Copy)]
+pub struct Part {
+    /// The lane of its contents, counted through all blocks.
+    pub lane: u32,
+    pub repeat: f32,
+    pub ends_plan: bool,
+}
+
+pub struct Planned {
+    pub orders: f64,
+    pub parts: Range<u32>,
+    pub by_hand: f32,
+}
+
+#[derive(Default)]
+pub struct BasketTable<'a> {
+    pub(super) contents: ContentsTable,
+    /// The basket that each lane of the contents belongs to.
+    pub(super) owners: Vec<u32>,
+    pub(super) parts: Vec<Part>,
+    pub(super) planned: Vec<Planned>,
+    pub(super) known: &'a [Known],
+    pub(super) fluids: &'a [Fluid],
+    /// The products of the fluids, and for each fluid the lanes of its lines among them.
+    pub(super) fluid_products: Vec<Stackable>,
+    pub(super) fluid_kg: Vec<Column>,
+    pub(super) fluid_lanes: Vec<Vec<u32>>,
+    pub(in crate::estimate) fill_credit: f64,
+}
+
+impl<'a> BasketTable<'a> {
+    /// For an estimate whose other orders are in `beside`.
+    pub fn new(baskets: &'a Baskets, model: &Model, beside: &Table) -> Self {
+        let fill_credit =
+            model.costs.fill(baskets.each().map(|basket| basket.orders * basket.goods_m3).sum());
+        let mut table =
+            Self { known: &baskets.known, fluids: &baskets.fluids, fill_credit, ..Self::default() };
+        table.lay_out_known(beside.weight_grid);
+        table.lay_out_fluids(&beside.grain);
+        table
+    }
+
+    fn lay_out_known(&mut self, grid: Option<WeightGrid>) {
+        let least_m3 =
+            |contents: &Contents| contents.boxes.iter().copied().map(cubic_metres).fold(f64::MAX, f64::min);
+        let mut all: Vec<(f64, usize, usize, &Contents)> = Vec::new();
+        for (basket, known) in self.known.iter().enumerate() {
+            all.extend(
+                known.contents.iter().enumerate().map(|(index, each)| (least_m3(each), basket, index, each)),
+            );
+        }
+        // Neighbours have about as many boxes, which wastes few lanes, and about the same size, so that a
+        // carton can pass over whole blocks.
+        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        all.chunks_mut(16 * WIDTH).for_each(|run| run.sort_by_key(|entry| entry.3.boxes.len()));
+
+        let mut lanes: Vec<Vec<u32>> = self.known.iter().map(|known| vec![0; known.contents.len()]).collect();
+        for (lane, &(_, basket, index, _)) in all.iter().enumerate() {
+            lanes[basket][index] = lane as u32;
+        }
+        let boxed = all.iter().map(|&(.., contents)| Boxed {
+            boxes: &contents.boxes,
+            weight: contents.weight,
+            upright: contents.stays_upright,
+            without_carton: contents.in_bag,
+        });
+        self.contents = ContentsTable::new(&boxed.collect::<Vec<_>>(), grid, false);
+        self.owners = all.iter().map(|entry| entry.1 as u32).collect();
+        for (known, lanes) in self.known.iter().zip(&lanes) {
+            let first = self.parts.len() as u32;
+            for plan in &known.plans {
+                self.parts.extend(plan.iter().enumerate().map(|(place, &(contents, repeat))| Part {
+                    lane: lanes[contents],
+                    repeat: repeat as f32,
+                    ends_plan: place + 1 == plan.len(),
+                }));
+            }
+            let Basket { orders, by_hand, .. } = known.basket;
+            let parts = first..self.parts.len() as u32;
+            self.planned.push(Planned { orders, parts, by_hand: (by_hand as f32).min(NEVER) });
+        }
+    }
+
+    fn lay_out_fluids(&mut self, grain: &Grain) {
+        let products_of = |fluid: &'a Fluid| fluid.basket.lines.iter().map(|line| line.product);
+        let mut products: Vec<Product> = self.fluids.iter().flat_map(products_of).collect();
+        products.sort_unstable();
+        products.dedup();
+        let lane = |product: Product| products.partition_point(|&other| other < product) as u32;
+        self.fluid_lanes = self.fluids.iter().map(|fluid| products_of(fluid).map(lane).collect()).collect();
+        for block in products.chunks(WIDTH) {
+            self.fluid_products.push(Stackable::new(block, grain, |&product| (product, u32::MAX)));
+            self.fluid_kg.push(column(block, 0.0, |product| kilograms(product.weight)));
+        }
+    }
+}
