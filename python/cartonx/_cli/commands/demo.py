@@ -25,7 +25,7 @@ _LADDER = [
     (600, 400, 400),
     (650, 650, 450),
 ]
-_SHOP_SIZES = 6
+_SHOP_SIZES, _SHOP_EFFORT = 6, 0.4
 
 
 def _demo(**arguments: Any) -> Result:
@@ -33,13 +33,14 @@ def _demo(**arguments: Any) -> Result:
     return optimize(orders, products, current=_LADDER, **arguments)
 
 
-def _shop(k: int = _SHOP_SIZES, **arguments: Any) -> Result:
+def _shop(k: int = _SHOP_SIZES, effort: float = _SHOP_EFFORT, **arguments: Any) -> Result:
     orders, products = shop.sample_shop()
     costs = Costs.from_cartons(shop.CARTONS, **shop.OTHER_PRICES)
     return optimize(
         orders,
         products,
         k=k,
+        effort=effort,
         costs=costs,
         rules=shop.RULES,
         current=shop.CARTONS,
@@ -59,7 +60,8 @@ _SHOP = Flags(
     lambda parser: parser.add_argument(
         "--shop",
         action="store_true",
-        help=f"a shop with baskets, mailers, a tariff, tolerances and its own prices; k is {_SHOP_SIZES}",
+        help="a shop with baskets, mailers, a tariff, tolerances and its own prices "
+        f"(default: k {_SHOP_SIZES}, effort {_SHOP_EFFORT})",
     )
 )
 DEMO = Command(
