@@ -2,13 +2,14 @@
 
 use crate::model::product::Room;
 use crate::model::units::Weight;
-use crate::parcels::basket::packings_and_work;
+use crate::parcels::basket::{Price, packings_and_work};
 use crate::parcels::split::Plan;
 use crate::watch::Watch;
 
 use super::bags::Bags;
 use super::options::PlanOption;
 use super::planner::Planner;
+use super::price_lists::Prices;
 use super::splits::Splits;
 
 /// In about nanoseconds.
@@ -37,14 +38,14 @@ impl Planner<'_> {
 
     /// Each line by itself. The published split is first.
     fn apart_options(&self, kind: usize, splits: &mut Splits, work: &mut u64) -> Vec<PlanOption> {
-        let mut ways: Vec<Vec<Plan>> = vec![Vec::new(); 1 + self.price_lists.len()];
+        let mut ways: Vec<Vec<Plan>> = vec![Vec::new(); 1 + self.price_lists.all.len()];
         for &line in self.demand.lines(kind) {
             let splits = splits.of(line);
             *work += (WORK_PER_PLAN * splits.count() * ways.len()) as u64;
             ways[0].push(splits.first());
             ways[1..]
                 .iter_mut()
-                .zip(&self.price_lists)
+                .zip(&self.price_lists.all)
                 .for_each(|(way, prices)| way.push(splits.best(prices)));
         }
         let distinct = ways.iter().enumerate().filter(|&(index, way)| !ways[..index].contains(way));
@@ -56,20 +57,29 @@ impl Planner<'_> {
         let thorough = !watch.is_stopped();
         let (items, bags) = (self.demand.items(kind), Bags::new(self, kind));
         let rooms: Vec<Room> = self.rooms.iter().copied().chain(bags.rooms()).collect();
-        let lists = &self.price_lists[..if thorough { self.price_lists.len() } else { 1 }];
+        let searches: Vec<&[Prices]> = match (thorough, self.is_large(kind)) {
+            (false, _) => vec![&self.price_lists.all[..1]],
+            (true, false) => vec![&self.price_lists.all],
+            (true, true) => self.price_lists.for_large.iter().map(Vec::as_slice).collect(),
+        };
         let pricer = |prices: &[f64], room: usize, goods: Weight| match self.packages.get(room) {
             Some(carton) => prices[room] + carton.freight.charge(goods),
             None => bags.price(room - self.cartons.len(), goods),
         };
-        let pricers: Vec<_> = lists.iter().map(|prices| |room, goods| pricer(prices, room, goods)).collect();
-        let pricers: Vec<&dyn Fn(usize, Weight) -> f64> = pricers.iter().map(|pricer| pricer as _).collect();
-        let (mut packings, spent) =
-            packings_and_work(&items, &rooms, self.model.rules.loading, &pricers, thorough);
-        *work += spent;
+        let mut packings = Vec::new();
+        for lists in searches {
+            let pricers: Vec<_> =
+                lists.iter().map(|prices| |room, goods| pricer(prices, room, goods)).collect();
+            let pricers: Vec<Price> = pricers.iter().map(|pricer| pricer as _).collect();
+            let (found, spent) =
+                packings_and_work(&items, &rooms, self.model.rules.loading, &pricers, thorough);
+            packings.extend(found);
+            *work += spent;
+        }
         for parcel in packings.iter_mut().flatten().filter(|parcel| parcel.carton >= self.cartons.len()) {
             parcel.carton = self.cartons.len() + self.mailer_around(kind, &parcel.blocks);
         }
-        if thorough && (self.tiers_in_doubt || self.model.costs.per_size > 0.0) {
+        if thorough && self.price_lists.in_doubt {
             self.add_reboxed(kind, &mut packings);
         }
         packings.into_iter().map(|parcels| PlanOption::Packed(parcels.into())).collect()

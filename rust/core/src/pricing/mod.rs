@@ -3,6 +3,7 @@
 mod assignment;
 mod bags;
 mod baskets;
+mod forecast;
 mod freight_parts;
 pub mod made_to_measure;
 mod menu;

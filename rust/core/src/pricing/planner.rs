@@ -8,7 +8,7 @@ use crate::model::tiers::Tier;
 use crate::model::{Carton, Model, Packaging};
 use crate::parcels::split::GreedySplit;
 
-use super::price_lists::{price_lists, tiers_in_doubt};
+use super::price_lists::PriceLists;
 use super::tasks::in_runs;
 
 /// Fewer products than this are not worth handing to another thread.
@@ -26,8 +26,7 @@ pub struct Planner<'a> {
     pub cheapest: Vec<f64>,
     pub dearest: Vec<f64>,
     pub greedy: GreedySplit,
-    pub price_lists: Vec<Vec<f64>>,
-    pub tiers_in_doubt: bool,
+    pub price_lists: PriceLists,
     /// By product, then stock; never above the product's largest quantity.
     loads: Vec<u32>,
 }
@@ -52,7 +51,7 @@ impl<'a> Planner<'a> {
         let loads =
             in_runs(&wanted, PER_TASK, |run| run.iter().flat_map(of_product).collect::<Vec<u32>>()).concat();
 
-        Self {
+        let mut planner = Self {
             model,
             demand,
             cartons,
@@ -61,11 +60,12 @@ impl<'a> Planner<'a> {
             packages,
             greedy: GreedySplit::new(cartons.iter().map(|carton| carton.sides)),
             loads,
-            price_lists: price_lists(costs, demand, &rates),
-            tiers_in_doubt: tiers_in_doubt(costs, demand, &rates),
+            price_lists: PriceLists::default(),
             rooms,
             rates,
-        }
+        };
+        planner.price_lists = PriceLists::new(&planner);
+        planner
     }
 
     /// Whether the orders are so many, or the price so even, that each may well take its cheapest plan.

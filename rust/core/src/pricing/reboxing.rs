@@ -7,15 +7,14 @@ use crate::parcels::basket::Parcel;
 use super::options::lines_of;
 use super::planner::Planner;
 
-/// Only packings of so few distinct parcels are varied.
-const MOST_PARCELS: usize = 3;
-/// Each of their parcels is offered in so many other cartons, the cheapest.
+/// In a packing of so few distinct parcels, each is offered in the cheapest few other cartons.
+const FEW_PARCELS: usize = 3;
 const OTHER_CARTONS: usize = 3;
 /// Turned about the vertical, which keeps every unit on what carries it.
 const TURNED: [usize; 3] = [1, 0, 2];
 
 impl Planner<'_> {
-    /// Adds packings that differ from a given one in the carton of one parcel.
+    /// Adds packings that differ in the carton of one parcel, or that move all they can to their main carton.
     pub fn add_reboxed(&self, kind: usize, packings: &mut Vec<Vec<Parcel>>) {
         let stock_of = |packing: &[Parcel]| {
             let mut stock: Vec<_> = packing.iter().map(|parcel| (parcel.carton, parcel.repeat)).collect();
@@ -24,22 +23,44 @@ impl Planner<'_> {
         };
         let mut offered: Vec<_> = packings.iter().map(|packing| stock_of(packing)).collect();
         for given in 0..packings.len() {
-            let parcels = packings[given].len();
-            for place in (0..parcels).filter(|_| parcels <= MOST_PARCELS) {
-                for parcel in self.reboxed(kind, &packings[given][place]) {
-                    let mut packing = packings[given].clone();
-                    packing[place] = parcel;
-                    let stock = stock_of(&packing);
-                    if !offered.contains(&stock) {
-                        offered.push(stock);
-                        packings.push(packing);
+            let packing = packings[given].clone();
+            let mut offer = |varied: Vec<Parcel>| {
+                let stock = stock_of(&varied);
+                if !offered.contains(&stock) {
+                    offered.push(stock);
+                    packings.push(varied);
+                }
+            };
+            if packing.len() <= FEW_PARCELS {
+                for (place, parcel) in packing.iter().enumerate() {
+                    for other in self.reboxed(kind, parcel).take(OTHER_CARTONS) {
+                        offer([&packing[..place], &[other], &packing[place + 1..]].concat());
                     }
                 }
+            } else if given == 0 {
+                let count = |carton: usize| {
+                    packing
+                        .iter()
+                        .filter(|parcel| parcel.carton == carton)
+                        .map(|parcel| parcel.repeat)
+                        .sum::<u64>()
+                };
+                let Some(main) = (0..self.cartons.len()).max_by_key(|&carton| count(carton)) else {
+                    continue;
+                };
+                let mut varied = packing.clone();
+                for (place, parcel) in packing.iter().enumerate() {
+                    if let Some(other) = self.reboxed(kind, parcel).find(|other| other.carton == main) {
+                        varied[place] = other;
+                    }
+                }
+                offer(varied);
             }
         }
     }
 
-    fn reboxed(&self, kind: usize, parcel: &Parcel) -> Vec<Parcel> {
+    /// The parcel in each other carton that holds its layout, the cheapest first.
+    fn reboxed(&self, kind: usize, parcel: &Parcel) -> impl Iterator<Item = Parcel> {
         let size = extent(&parcel.blocks);
         let weight = self.demand.weight(&lines_of(&parcel.blocks, self.demand.lines(kind)));
         let takes = |&carton: &usize| {
@@ -51,7 +72,7 @@ impl Planner<'_> {
             |carton: usize| (self.cheapest[carton] + self.packages[carton].freight.charge(weight), carton);
         let mut cartons: Vec<(f64, usize)> = (0..self.cartons.len()).filter(takes).map(price).collect();
         cartons.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let into = |&(_, carton): &(f64, usize)| {
+        let into = move |(_, carton): (f64, usize)| {
             let axes = if within(size, self.rooms[carton].sides) { [0, 1, 2] } else { TURNED };
             let turned = |block: &Block| Block {
                 origin: reorder(block.origin, axes),
@@ -61,6 +82,6 @@ impl Planner<'_> {
             };
             Parcel { carton, repeat: parcel.repeat, blocks: parcel.blocks.iter().map(turned).collect() }
         };
-        cartons.iter().take(OTHER_CARTONS).map(into).collect()
+        cartons.into_iter().map(into)
     }
 }
