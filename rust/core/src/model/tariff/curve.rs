@@ -1,5 +1,9 @@
 //! The freight of one package, by the weight of its goods.
 
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
 use crate::model::units::Weight;
 
 use super::Tariff;
@@ -38,6 +42,16 @@ impl<'m> FreightCurve<'m> {
     /// The empty package's weight, as the first service that takes it has it.
     pub fn tare(&self) -> Weight {
         self.quotes.first().map_or(0, |quote| quote.tare)
+    }
+
+    /// A hash. Curves of one class charge the same for the same gross weight.
+    pub fn class(&self) -> u64 {
+        let (Some(tariff), mut hasher) = (self.tariff, FxHasher::default()) else { return 0 };
+        for quote in &self.quotes {
+            let dimensional = tariff.services[quote.service].step_above(quote.dimensional);
+            Quote { dimensional, tare: quote.tare - self.tare(), ..*quote }.hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// The heaviest goods that can go to every zone; none if even the empty package cannot.

@@ -74,13 +74,13 @@ impl Default for Service {
 }
 
 /// All that a service makes of a parcel's size.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Quote {
     pub service: usize,
     pub tare: Weight,
     pub dimensional: Weight,
     /// A bit for each surcharge that the size brings on.
-    surcharges: u64,
+    pub surcharges: u64,
 }
 
 impl Quote {
