@@ -408,6 +408,17 @@ fn six_slabs_and_three_cubes_interlock() {
 }
 
 #[test]
+fn a_tight_basket_of_unlike_units_is_found() {
+    // Fourteen pieces of a box, each shaved by about a twentieth, so that their faces do not match.
+    let cuts: Vec<(usize, i64)> = (0..13).map(|n| (n % 3, 27 + n as i64 * 7 % 23)).collect();
+    let mut lines = cut_up(vec![[410, 330, 290]], &cuts);
+    for (n, SizedLine { product, .. }) in (0..).zip(&mut lines) {
+        product.sides = product.sides.map(|side| side / MM * (94 + n % 3) / 100 * MM);
+    }
+    assert!(fits(&lines, room([410, 330, 290])));
+}
+
+#[test]
 fn equal_sets_are_packed_in_equal_layers() {
     assert!(fits(&[line([110, 70, 25], 20), line([40, 40, 25], 5)], room([180, 180, 125])));
 }
@@ -480,10 +491,10 @@ fn a_unit_that_fits_no_room_leaves_no_packing() {
 fn extreme_sizes_and_quantities_are_counted_exactly() {
     const SIDES: [i64; 5] = [MM / 100, MM / 100 + 7, 37 * MM, 33_333 * MM, 100_000 * MM];
     let shapes = || (0..125).map(|n| [SIDES[n % 5], SIDES[n / 5 % 5], SIDES[n / 25]]);
-    let hall = Room::new([SIDES[4]; 3], Weight::MAX);
-    for (first, second) in shapes().zip(shapes().cycle().skip(7).step_by(11)) {
+    for (case, (first, second)) in shapes().zip(shapes().cycle().skip(7).step_by(11)).enumerate() {
+        let hall = Room { min_support: [0, HALF][case % 2], ..Room::new([SIDES[4]; 3], Weight::MAX) };
         let lines = [(first, false), (second, true)].map(|(sides, upright)| SizedLine {
-            product: Product::new(sides, 0, upright),
+            product: Product { fragile: upright && case % 3 == 0, ..Product::new(sides, 0, upright) },
             units: 1_000_000_000,
         });
         let load = |loading| max_load(&lines[0].product, &hall, loading, ALL);

@@ -66,6 +66,8 @@ pub struct Site {
     walls: [Vec<Face>; 3],
     /// Whether blocks need carriers here. If so, those are the last of the walls.
     is_raised: bool,
+    /// Whether other blocks lie on the space, which a fragile one must then not reach.
+    is_covered: bool,
     /// The least rectangle around the carriers.
     platform: [[f32; 2]; 2],
 }
@@ -90,6 +92,7 @@ impl Site {
             self.walls[axis].push(Face { from: [0.0; 2], to: ACROSS[axis].map(|other| self.size[other]) });
         }
         self.is_raised = taste.support > 0.0 && at_wall & 0b100 == 0;
+        self.is_covered = space.high.as_array()[2] < room.as_array()[2];
         let near = taste.near * 0.7;
         let reach = f32x4::new([-near, -near, if self.is_raised { 0.0 } else { -near }, 0.0]);
         if at_wall != 0b111 {
@@ -123,6 +126,9 @@ impl Site {
     pub fn rate(&self, shape: &Shape, wanted: f32, taste: &Taste) -> Option<Rated> {
         let (unit, size) = (shape.turns, self.size.map(f32x8::splat));
         let mut fits = unit[0].simd_le(size[0]) & unit[1].simd_le(size[1]) & unit[2].simd_le(size[2]);
+        if shape.fragile && self.is_covered {
+            fits &= unit[2].simd_lt(size[2]);
+        }
         let mut counts = [f32x8::ONE; 3];
         if wanted > 1.0 {
             let mut reach = size;
