@@ -108,6 +108,13 @@ def test_a_bag_is_taken_only_where_it_is_cheaper(split, price, package):
     assert packages(result) == [(package, 1)]
 
 
+def test_a_bag_of_countless_beads_is_counted_exactly():
+    """The best grid in 250 x 150 is 189 x 89 x 61."""
+    bead = box(1, 1, 1, weight_kg=0.000001)
+    found = [shipped({"A": units}, bead, cartons=[], mailers=[BAG]) for units in (189 * 89 * 61, 10**9)]
+    assert [result.parcels for result in found] == [1, 975]
+
+
 def test_full_cartons_may_end_in_a_bag():
     result = shipped({"A": 13}, box(200, 100, 50), mailers=[BAG | {"price": 1}])
     assert packages(result) == [("C", 6), ("C", 6), ("bag", 1)]
@@ -184,7 +191,7 @@ def test_a_unit_is_oversize_if_no_supplied_package_takes_it(item, package):
 def test_a_design_leaves_out_only_what_the_rules_cannot_box():
     products = [box(length, 50, 50, sku=str(length), weight_kg=1) for length in (650, 651)]
     result = optimize(
-        lines({"650": 1}, {"651": 1}), products, k=1, effort=0.01, rules=Rules(oversize="own_box")
+        lines({"650": 1, "651": 1}), products, k=1, effort=0.01, rules=Rules(oversize="own_box")
     )
     assert sorted(result.plan.select("sku", "carton").rows()) == [("650", "C1"), ("651", "own box")]
 
@@ -199,6 +206,11 @@ def test_weight_limits_may_count_the_empty_carton(carton, freight, heaviest):
         shipped({"A": 1}, box(50, 50, 50, weight_kg=kg), **options) for kg in (heaviest, heaviest + 0.001)
     ]
     assert [result.skipped["reason"].to_list() for result in found] == [[], ["too heavy"]]
+
+
+def test_a_unit_that_only_its_cartons_weight_puts_over_the_limit_is_too_heavy():
+    result = shipped({"A": 1}, box(600, 400, 300, weight_kg=19.8), weigh_carton=True)
+    assert result.skipped["reason"].to_list() == ["too heavy"]
 
 
 @pytest.mark.parametrize(("tare", "charge"), [(1, 4), (1.001, 9)])

@@ -36,18 +36,22 @@ impl Mailer {
 
     /// The grids that fit and hold this many units with no slice to spare, as counts along the unit's sides.
     fn grids(&self, product: &Product, units: u64) -> impl Iterator<Item = [u64; 3]> {
-        let fits = move |counts: &[u64; 3]| self.fits(extent(product.sides, *counts));
-        let rows = move |a: u64| (1..=units.div_ceil(a)).map(move |b| [a, b, 1]).take_while(fits);
-        let bases = (1..=units).take_while(move |&a| fits(&[a, 1, 1])).flat_map(rows);
-        let is_tight = move |&[a, b, c]: &[u64; 3]| (a - 1) * b * c < units && a * (b - 1) * c < units;
+        // Only the two lower counts are tried, since the highest follows from them.
+        let with_lowest =
+            move |a: u64| (a..).map(move |b| [a, b, units.div_ceil(a * b)]).take_while(|&[_, b, c]| b <= c);
+        let rising = (1..).take_while(move |&a| a <= units.div_ceil(a * a)).flat_map(with_lowest);
+        let tight = rising.filter(move |&[a, b, c]| (a - 1) * b * c < units && a * (b - 1) * c < units);
+        let in_any_order = |counts: [u64; 3]| {
+            let all = turns(counts);
+            (0..all.len()).filter(move |&turn| !all[..turn].contains(&all[turn])).map(move |turn| all[turn])
+        };
         let may_stack = |counts: &[u64; 3]| {
             !product.fragile || if product.upright { counts[2] == 1 } else { counts.contains(&1) }
         };
-        bases
-            .map(move |[a, b, _]| [a, b, units.div_ceil(a * b)])
-            .filter(is_tight)
+        tight
+            .flat_map(in_any_order)
             .filter(may_stack)
-            .filter(fits)
+            .filter(|&counts| self.fits(extent(product.sides, counts)))
     }
 }
 
@@ -129,11 +133,11 @@ impl Model {
         let (counts, _) = grids
             .reduce(|best, next| if rank(&next) < rank(&best) { next } else { best })
             .expect("it holds them");
-        let turned = |axes: Sides| Block {
+        let turned = |axes: [usize; 3]| Block {
             item: 0,
             origin: [0; 3],
-            unit: axes.map(|axis| product.sides[axis as usize]),
-            counts: axes.map(|axis| counts[axis as usize]),
+            unit: axes.map(|axis| product.sides[axis]),
+            counts: axes.map(|axis| counts[axis]),
         };
         let blocks = turns([0, 1, 2]).into_iter().take(product.orientations().count()).map(turned);
         let allowed = blocks.filter(|block| !product.fragile || block.counts[2] == 1);

@@ -56,6 +56,6 @@ pub fn longest_first([a, b, c]: Sides) -> Sides {
 }
 
 /// The six ways to turn a box. The first two keep its height vertical.
-pub fn turns([a, b, c]: Sides) -> [Sides; 6] {
+pub fn turns<T: Copy>([a, b, c]: [T; 3]) -> [[T; 3]; 6] {
     [[a, b, c], [b, a, c], [a, c, b], [c, a, b], [b, c, a], [c, b, a]]
 }

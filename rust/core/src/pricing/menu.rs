@@ -120,7 +120,7 @@ impl Menu {
         self.entries.range(list)
     }
 
-    pub fn entries_on(&self, list: usize) -> &[u32] {
+    fn entries_on(&self, list: usize) -> &[u32] {
         self.entries.get(list)
     }
 

@@ -40,16 +40,23 @@ impl<'a> Planner<'a> {
         let at = |tier: &Tier| rates.iter().map(|rate| rate.at(tier)).collect::<Vec<f64>>();
         let wanted: Vec<(Product, u32)> =
             demand.products.iter().copied().zip(demand.largest_quantities()).collect();
-        let of_product = |&(product, wanted): &(Product, u32)| {
-            let in_carton = move |room: &Room| match wanted {
-                0 | 1 => u64::from(wanted == 1 && room.holds_one(&product)),
-                _ => max_load(&product, room, model.rules.loading, wanted.into()),
-            };
-            let in_mailer = move |mailer| model.mailer_load(mailer, &product, wanted.into());
-            rooms.iter().map(in_carton).chain(model.mailers.iter().map(in_mailer)).map(|load| load as u32)
+        let loads_of = |run: &[(Product, u32)]| {
+            let mut loads = Vec::with_capacity(run.len() * (rooms.len() + model.mailers.len()));
+            for (product, wanted) in run.iter().map(|(product, wanted)| (product, u64::from(*wanted))) {
+                match wanted {
+                    0 | 1 => loads
+                        .extend(rooms.iter().map(|room| u32::from(wanted == 1 && room.holds_one(product)))),
+                    _ => loads.extend(
+                        rooms.iter().map(|room| max_load(product, room, model.rules.loading, wanted) as u32),
+                    ),
+                }
+                loads.extend(
+                    model.mailers.iter().map(|mailer| model.mailer_load(mailer, product, wanted) as u32),
+                );
+            }
+            loads
         };
-        let loads =
-            in_runs(&wanted, PER_TASK, |run| run.iter().flat_map(of_product).collect::<Vec<u32>>()).concat();
+        let loads = in_runs(&wanted, PER_TASK, loads_of).concat();
 
         let mut planner = Self {
             model,

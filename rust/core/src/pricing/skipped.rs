@@ -28,22 +28,20 @@ impl Cause {
     ///
     /// No carton is designed for a product that is too heavy, so its size is blamed last.
     pub fn of(model: &Model, cartons: &[Carton], product: &Product) -> Self {
-        let fitting = cartons.iter().filter(|carton| model.own_room(carton).surrounds(product));
-        let fitting: Vec<Carton> = fitting.copied().collect();
+        let fits = |carton: &Carton| model.own_room(carton).surrounds(product);
         let snug = Carton::plain(product.sides.map(|side| model.rules.walls.around(side)));
-        let suspects =
-            [&fitting[..], cartons, &[snug]].into_iter().find(|some| !some.is_empty()).map(<[_]>::to_vec);
-        let is_strong = |carton: &Carton| product.weight <= model.own_room(carton).max_weight;
-        if !suspects.iter().flatten().any(is_strong) {
-            return Self::TooHeavy;
+        let mut suspects: Vec<Carton> = cartons.iter().copied().filter(fits).collect();
+        let fits_none = suspects.is_empty();
+        if fits_none {
+            suspects.extend(cartons.iter().map(|carton| Carton { max_weight: carton.max_weight, ..snug }));
+            suspects.extend(cartons.is_empty().then_some(snug));
         }
-        let mut shells: Vec<Shell> =
-            fitting.iter().filter(|carton| is_strong(carton)).map(|carton| model.shell(carton)).collect();
-        if fitting.is_empty() {
-            shells.push(model.shell(&snug));
-            if model.freight_of(&shells[0], product.weight).is_finite() {
-                return Self::TooLarge;
-            }
+        suspects.retain(|carton| product.weight <= model.own_room(carton).max_weight);
+        let shells: Vec<Shell> = suspects.iter().map(|carton| model.shell(carton)).collect();
+        if shells.is_empty() {
+            return Self::TooHeavy;
+        } else if fits_none && model.freight_of(&shells[0], product.weight).is_finite() {
+            return Self::TooLarge;
         }
         if model.costs.freight.as_ref().is_some_and(Tariff::is_plain) {
             Self::AboveLastBand

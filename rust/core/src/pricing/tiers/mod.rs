@@ -15,6 +15,7 @@ use crate::watch::Watch;
 use super::assignment::Assignment;
 use super::menu::Menu;
 use super::tasks::in_runs;
+use queue::Listings;
 
 /// Up to this many combinations, all are tried.
 const MOST_ENUMERATED: f64 = 5000.0;
@@ -41,22 +42,13 @@ pub struct TierSearch<'a> {
     costs: &'a Costs,
     rates: &'a [Rate],
     watch: &'a Watch,
-    /// For each carton, the lists on which the choice changes its count.
-    lists_of: Vec<Vec<usize>>,
+    /// For each carton.
+    listings: Vec<Listings>,
 }
 
 impl<'a> TierSearch<'a> {
     pub fn new(menu: &'a Menu, costs: &'a Costs, rates: &'a [Rate], watch: &'a Watch) -> Self {
-        let mut lists_of = vec![Vec::new(); rates.len()];
-        for list in menu.lists().filter(|&list| menu.places(list).len() > 1) {
-            for used in menu.places(list).flat_map(|place| menu.uses(place)) {
-                let lists = &mut lists_of[used.carton as usize];
-                if lists.last() != Some(&list) {
-                    lists.push(list);
-                }
-            }
-        }
-        Self { menu, costs, rates, watch, lists_of }
+        Self { menu, costs, rates, watch, listings: Listings::of_each(menu, rates.len()) }
     }
 
     fn places(&self, row: usize) -> Range<usize> {
@@ -129,7 +121,7 @@ impl<'a> TierSearch<'a> {
             parcels.iter().map(|&n| (n > 0.0 || !stocked).then(|| self.costs.tiers.index_for(n))).collect();
         let mut goals = vec![held.clone()];
         for (carton, &count) in
-            parcels.iter().enumerate().filter(|&(carton, _)| !self.lists_of[carton].is_empty())
+            parcels.iter().enumerate().filter(|&(carton, _)| !self.listings[carton].is_empty())
         {
             let few_rows = self.menu.rows().len() < FEW_ROWS;
             let now = self.costs.tiers.index_for(count);

@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use crate::pricing::assignment::Assignment;
 use crate::pricing::menu::Menu;
+use crate::pricing::slices::Slices;
 
 #[derive(Clone, Copy)]
 pub struct Switch {
@@ -15,6 +16,52 @@ pub struct Switch {
     pub row: usize,
     pub from: usize,
     pub to: usize,
+}
+
+/// Where one carton is on the menu.
+#[derive(Clone, Default)]
+pub struct Listings {
+    /// Those on which there is a choice.
+    lists: Vec<u32>,
+    /// For each of them, the places that have the carton.
+    places: Slices<u32>,
+}
+
+impl Listings {
+    pub fn of_each(menu: &Menu, cartons: usize) -> Vec<Self> {
+        let mut all = vec![Self::default(); cartons];
+        for list in menu.lists().filter(|&list| menu.places(list).len() > 1) {
+            for place in menu.places(list) {
+                menu.uses(place)
+                    .iter()
+                    .for_each(|used| all[used.carton as usize].add(list as u32, place as u32));
+            }
+        }
+        all.iter_mut().for_each(|listings| listings.places.close());
+        all
+    }
+
+    fn add(&mut self, list: u32, place: u32) {
+        if self.lists.last() != Some(&list) {
+            if !self.lists.is_empty() {
+                self.places.close();
+            }
+            self.lists.push(list);
+        }
+        if self.places.items.last() != Some(&place) {
+            self.places.items.push(place);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.lists.is_empty()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Toward {
+    More,
+    Fewer,
 }
 
 /// Rows that have the same switch, because they have the same list and the same pick.
@@ -35,26 +82,33 @@ pub struct Queue<'m> {
 }
 
 impl<'m> Queue<'m> {
-    /// For the rows on these lists.
     pub fn new(
         menu: &'m Menu,
-        lists: &[usize],
+        listings: &Listings,
         assignment: &Assignment,
         carton: usize,
-        direction: f64,
+        toward: Toward,
         prices: &[f64],
     ) -> Self {
-        let parcels = menu.entry_parcels(carton as u32).map(|parcels| direction * parcels);
+        let sign = if toward == Toward::More { 1.0 } else { -1.0 };
+        let parcels = menu.entry_parcels(carton as u32).map(|parcels| sign * parcels);
         let queue =
             Self { menu, entries: parcels.zip(menu.entry_prices(prices)).collect(), runs: BinaryHeap::new() };
         let pick = |row: &u32| assignment.pick(*row as usize);
-        let mut runs = Vec::with_capacity(lists.len());
-        for &list in lists {
+        let mut runs = Vec::with_capacity(listings.lists.len());
+        for (index, &list) in listings.lists.iter().enumerate() {
+            let best = |from: usize| match toward {
+                Toward::More => {
+                    queue.best(from, listings.places.get(index).iter().map(|&place| place as usize))
+                }
+                Toward::Fewer if queue.entry(from).0 == 0.0 => None,
+                Toward::Fewer => queue.best(from, menu.places(list as usize)),
+            };
             let mut known = (usize::MAX, None);
-            for rows in menu.rows_on(list).chunk_by(|a, b| pick(a) == pick(b)) {
+            for rows in menu.rows_on(list as usize).chunk_by(|a, b| pick(a) == pick(b)) {
                 let from = pick(&rows[0]);
                 if known.0 != from {
-                    known = (from, queue.best(list, from, rows, |_| true));
+                    known = (from, best(from));
                 }
                 runs.extend(known.1.map(|run| Run { rows, ..run }));
             }
@@ -62,25 +116,27 @@ impl<'m> Queue<'m> {
         Self { runs: runs.into(), ..queue }
     }
 
-    /// The least regretted switch from a place; the first on a tie.
+    fn entry(&self, place: usize) -> (f64, f64) {
+        self.entries[self.menu.entry(place)]
+    }
+
+    /// The least regretted switch to one of these places, for no rows yet; the first on a tie.
     #[inline]
-    fn best(
-        &self,
-        list: usize,
-        from: usize,
-        rows: &'m [u32],
-        is_allowed: impl Fn(usize) -> bool,
-    ) -> Option<Run<'m>> {
-        let (parcels_now, price_now) = self.entries[self.menu.entry(from)];
+    fn best(&self, from: usize, places: impl Iterator<Item = usize>) -> Option<Run<'m>> {
+        let (parcels_now, price_now) = self.entry(from);
         let (mut least, mut to) = (f64::INFINITY, 0);
-        for (place, &entry) in self.menu.places(list).zip(self.menu.entries_on(list)) {
-            let (parcels, price) = self.entries[entry as usize];
-            // Which switches move the right way is unpredictable, so this has no branch.
+        for place in places {
+            let (parcels, price) = self.entry(place);
             let regret = (price - price_now) / (parcels - parcels_now);
-            let is_better = (parcels > parcels_now) & (regret < least) && is_allowed(place);
+            let is_better = (parcels > parcels_now) & (regret < least);
             (least, to) = select_unpredictable(is_better, (regret, place), (least, to));
         }
-        least.is_finite().then_some(Run { regret_per_parcel: least, from: from as u32, to: to as u32, rows })
+        least.is_finite().then_some(Run {
+            regret_per_parcel: least,
+            from: from as u32,
+            to: to as u32,
+            rows: &[],
+        })
     }
 
     /// Each row's best switch of those that `is_allowed(row, from, to)`. The earlier row is first on a tie.
@@ -99,14 +155,15 @@ impl<'m> Queue<'m> {
                     PeekMut::pop(top);
                 }
                 let (row, from, to) = (rows[0] as usize, from as usize, to as usize);
+                let gained = |to: usize| self.entry(to).0 - self.entry(from).0;
                 if is_allowed(row, from, to) {
-                    let parcels = |place: usize| self.entries[self.menu.entry(place)].0;
-                    let parcels = (parcels(to) - parcels(from)) * self.menu.orders(row);
+                    let parcels = gained(to) * self.menu.orders(row);
                     return Some(Switch { regret_per_parcel, parcels, row, from, to });
                 }
+                let places = self.menu.places(self.menu.list_of(row));
                 let second =
-                    self.best(self.menu.list_of(row), from, &rows[..1], |to| is_allowed(row, from, to));
-                self.runs.extend(second);
+                    self.best(from, places.filter(|&to| gained(to) > 0.0 && is_allowed(row, from, to)));
+                self.runs.extend(second.map(|run| Run { rows: &rows[..1], ..run }));
             }
         })
     }

@@ -3,7 +3,7 @@
 use crate::pricing::assignment::Assignment;
 
 use super::TierSearch;
-use super::queue::{Queue, Switch};
+use super::queue::{Queue, Switch, Toward};
 
 /// So many switches are looked at beyond one for each parcel that is to move.
 const SPARE_SWITCHES: usize = 256;
@@ -30,7 +30,7 @@ impl TierSearch<'_> {
         let mut discount: f64 = 0.0;
         while assignment.parcels[carton] < floors[carton] {
             let before = assignment.parcels.clone();
-            let queue = Queue::new(menu, &self.lists_of[carton], assignment, carton, 1.0, prices);
+            let queue = Queue::new(menu, &self.listings[carton], assignment, carton, Toward::More, prices);
             let switches = queue.least_regretted(|row, from, to| harmless(&before, row, from, to));
             // A switch that overshoots may be the cheapest end, or several smaller ones may be.
             let (mut regret, mut taken) = (0.0, Vec::new());
@@ -73,7 +73,7 @@ impl TierSearch<'_> {
         prices: &[f64],
         room: f64,
     ) -> f64 {
-        let queue = Queue::new(self.menu, &self.lists_of[carton], assignment, carton, -1.0, prices);
+        let queue = Queue::new(self.menu, &self.listings[carton], assignment, carton, Toward::Fewer, prices);
         let switches = queue.least_regretted(|_, _, _| true).take(enough(assignment.parcels[carton] - floor));
         for switch in switches.take_while(|switch| switch.regret_per_parcel < room) {
             if assignment.parcels[carton] - switch.parcels < floor {
