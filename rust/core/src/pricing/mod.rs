@@ -1,22 +1,18 @@
 //! The exact plan and cost of a given suite. It depends on the cartons alone, never on a search.
+//!
+//! `rows` gathers the orders that get one plan. `splits` and `baskets` find each row's plan options, `menu`
+//! reduces those to parcel counts, and `tiers` picks one for each row.
 
-mod assignment;
-mod bags;
 mod baskets;
-mod forecast;
 mod freight_parts;
 pub mod made_to_measure;
 mod menu;
-mod offer;
 mod options;
 mod own_boxes;
 mod planner;
-mod price_lists;
-mod reboxing;
 mod rows;
 mod shipment;
 mod skipped;
-mod slices;
 mod splits;
 mod tasks;
 mod tiers;
@@ -31,8 +27,7 @@ use crate::model::demand::Demand;
 use crate::model::{Carton, Model};
 use crate::watch::Watch;
 
-use assignment::Assignment;
-use offer::Offer;
+use menu::{Assignment, Offer};
 use planner::Planner;
 use rows::Rows;
 use splits::Breadth;

@@ -8,7 +8,7 @@ use crate::model::tiers::Tier;
 use crate::model::{Carton, Model, Packaging};
 use crate::parcels::split::GreedySplit;
 
-use super::price_lists::PriceLists;
+use super::baskets::PriceLists;
 use super::tasks::in_runs;
 
 /// Fewer products than this are not worth handing to another thread.

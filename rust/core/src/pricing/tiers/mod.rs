@@ -12,9 +12,9 @@ use crate::model::costs::Costs;
 use crate::model::package::Rate;
 use crate::watch::Watch;
 
-use super::assignment::Assignment;
 use super::menu::Menu;
 use super::tasks::in_runs;
+use crate::pricing::menu::Assignment;
 use queue::Listings;
 
 /// Up to this many combinations, all are tried.

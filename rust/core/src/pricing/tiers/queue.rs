@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 use std::hint::select_unpredictable;
 
-use crate::pricing::assignment::Assignment;
+use crate::pricing::menu::Assignment;
 use crate::pricing::menu::Menu;
-use crate::pricing::slices::Slices;
+use crate::pricing::menu::Slices;
 
 #[derive(Clone, Copy)]
 pub struct Switch {

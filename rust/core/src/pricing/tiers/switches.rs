@@ -1,6 +1,6 @@
 //! Moves orders toward or away from one carton, those that regret it least first.
 
-use crate::pricing::assignment::Assignment;
+use crate::pricing::menu::Assignment;
 
 use super::TierSearch;
 use super::queue::{Queue, Switch, Toward};

@@ -4,8 +4,8 @@ use crate::geometry::layout::{extent, reorder, within};
 use crate::model::product::Block;
 use crate::parcels::basket::Parcel;
 
-use super::options::lines_of;
-use super::planner::Planner;
+use crate::pricing::options::lines_of;
+use crate::pricing::planner::Planner;
 
 /// In a packing of so few distinct parcels, each is offered in the cheapest few other cartons.
 const FEW_PARCELS: usize = 3;

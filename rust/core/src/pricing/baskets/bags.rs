@@ -7,8 +7,8 @@ use crate::model::package::Package;
 use crate::model::product::{Block, Room, SizedLine};
 use crate::model::units::{Sides, Weight, cubic_metres, longest_first};
 
-use super::options::lines_of;
-use super::planner::Planner;
+use crate::pricing::options::lines_of;
+use crate::pricing::planner::Planner;
 
 /// How many boxes around all the mailable goods are tried, and how many of the cheapest are offered.
 const BOXES_TRIED: usize = 8;

@@ -3,7 +3,7 @@
 use crate::model::package::Rate;
 use crate::model::tiers::Tier;
 
-use super::planner::Planner;
+use crate::pricing::planner::Planner;
 
 /// With this many times the orders that the last tier needs for each carton, no tier is in doubt.
 const BEYOND_DOUBT: f64 = 10.0;

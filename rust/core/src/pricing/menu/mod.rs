@@ -3,13 +3,19 @@
 //! Orders that differ often have the same choice in these terms, so equal entries and equal lists of them
 //! are kept once, and priced once.
 
+mod assignment;
+mod offer;
+mod slices;
+
+pub use assignment::Assignment;
+pub use offer::Offer;
+pub use slices::Slices;
+
 use std::hash::{BuildHasher, Hash};
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::slices::Slices;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Use {

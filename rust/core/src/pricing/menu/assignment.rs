@@ -1,6 +1,6 @@
 //! One place on the menu for each row, with the totals that follow.
 
-use super::menu::Menu;
+use crate::pricing::menu::Menu;
 
 #[derive(Clone, Debug)]
 pub struct Assignment {

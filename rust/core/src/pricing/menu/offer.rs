@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 use crate::model::demand::Line;
 use crate::model::units::Weight;
 
-use super::assignment::Assignment;
-use super::menu::{Menu, MenuBuilder, Use};
-use super::options::PlanOption;
-use super::planner::{PER_TASK, Planner};
-use super::rows::Rows;
-use super::slices::Slices;
-use super::splits::{Breadth, Splits};
-use super::tasks::in_runs;
+use crate::pricing::menu::Assignment;
+use crate::pricing::menu::Slices;
+use crate::pricing::menu::{Menu, MenuBuilder, Use};
+use crate::pricing::options::PlanOption;
+use crate::pricing::planner::{PER_TASK, Planner};
+use crate::pricing::rows::Rows;
+use crate::pricing::splits::{Breadth, Splits};
+use crate::pricing::tasks::in_runs;
 
 /// This many lists are drafted at a time, which bounds the memory that drafts take.
 const PER_ROUND: usize = 256 * PER_TASK;

@@ -1,16 +1,23 @@
 //! The plan options of an order with several lines.
 
+mod bags;
+mod forecast;
+mod price_lists;
+mod reboxing;
+
+pub use price_lists::PriceLists;
+
 use crate::model::product::Room;
 use crate::model::units::Weight;
 use crate::parcels::basket::{Price, packings_and_work};
 use crate::parcels::split::Plan;
 use crate::watch::Watch;
 
-use super::bags::Bags;
-use super::options::PlanOption;
-use super::planner::Planner;
-use super::price_lists::Prices;
-use super::splits::Splits;
+use crate::pricing::options::PlanOption;
+use crate::pricing::planner::Planner;
+use crate::pricing::splits::Splits;
+use bags::Bags;
+use price_lists::Prices;
 
 /// In about nanoseconds.
 const WORK_PER_PLAN: usize = 3;

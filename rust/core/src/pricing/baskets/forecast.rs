@@ -7,11 +7,11 @@ use crate::model::demand::Line;
 use crate::model::units::{Weight, cubic_metres};
 use crate::watch::Watch;
 
-use super::assignment::Assignment;
-use super::menu::{MenuBuilder, Use};
-use super::planner::Planner;
-use super::slices::Slices;
-use super::tiers::TierSearch;
+use crate::pricing::menu::Assignment;
+use crate::pricing::menu::Slices;
+use crate::pricing::menu::{MenuBuilder, Use};
+use crate::pricing::planner::Planner;
+use crate::pricing::tiers::TierSearch;
 
 /// The share of a room that mixed goods take up: in one or two parcels, and in more, which give the packer a choice.
 const FILLED_BY_FEW: f64 = 0.8;
