@@ -25,6 +25,22 @@ class _Shipment(Protocol):
 
 __version__: str
 
+class _BoundSettings(Protocol):
+    @property
+    def k(self) -> int: ...
+    @property
+    def keep(self) -> Sequence[Carton]: ...
+    @property
+    def catalog(self) -> Sequence[Carton] | None: ...
+    @property
+    def suite(self) -> Sequence[Carton]: ...
+    @property
+    def cost(self) -> float: ...
+    @property
+    def time_limit(self) -> float | None: ...
+    @property
+    def simd(self) -> str: ...
+
 @final
 class Watch:
     """Stops running work and reads its progress. A pickled one arrives unconnected."""
@@ -44,6 +60,11 @@ def search(
     model: Model, demand: Demand, settings: SearchSettings, threads: int, watch: Watch
 ) -> tuple[tuple[_Priced, tuple[int, float]] | None, _Table, int]:
     """The best suite and its rank if any is valid, the milestones, and the number of evaluations."""
+
+def prove(
+    model: Model, demand: Demand, settings: _BoundSettings, threads: int, watch: Watch
+) -> tuple[float, list[str], bool]:
+    """A cost that no suite goes below, why it is looser, and whether it was cut short."""
 
 def made_to_measure(model: Model, demand: Demand, threads: int, watch: Watch) -> float: ...
 def totals(

@@ -1,6 +1,7 @@
 //! The extension module `cartonx._core`. It converts and does nothing else; `_core.pyi` describes it.
 
 mod bills;
+mod bound;
 mod facts;
 mod input;
 mod output;
@@ -23,6 +24,8 @@ mod _core {
 
     #[pymodule_export]
     use crate::bills::{freight_parts, totals};
+    #[pymodule_export]
+    use crate::bound::prove;
     #[pymodule_export]
     use crate::facts::{
         allows, allows_any, carton_facts, leaves_room, oversize, size_limits, thresholds_around,

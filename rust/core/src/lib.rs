@@ -13,3 +13,5 @@ pub mod pricing;
 pub mod estimate;
 
 pub mod search;
+
+pub mod bound;

@@ -1,0 +1,11 @@
+//! What each piece of work counts for, in about nanoseconds. Counting instead of timing makes a proof repeatable.
+
+pub const OFFER: u64 = 700;
+pub const SHELF: u64 = 15;
+pub const FITTING: u64 = 12;
+pub const LIST: u64 = 30;
+pub const HINGE: u64 = 3;
+pub const CHARGE: u64 = 40;
+pub const ROLE: u64 = 5;
+pub const PACKING: u64 = 50;
+pub const ENTRY: u64 = 100;
