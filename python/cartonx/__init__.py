@@ -13,9 +13,11 @@ from cartonx._engine.shipment import Cost
 from cartonx._model.freight import Freight, Limits, Surcharge
 from cartonx._model.sample import sample
 from cartonx._model.settings import Rules
+from cartonx._results.bound import Bound
 from cartonx._tables import read_cartons, read_mailers, read_orders, read_products
 
 __all__ = [
+    "Bound",
     "CartonxWarning",
     "Comparison",
     "Cost",

@@ -102,6 +102,15 @@ def test_a_freight_flag_holds_for_every_service_and_a_price_replaces_them(run, t
     assert freight("--per-kg 3") == cartonx.Freight(3)
 
 
+def test_the_bound_is_printed_and_saved(run):
+    out, _ = run("optimize orders.csv products.csv -k 1 --catalog ours.csv --bound --out saved")
+    assert str(cartonx.load("saved").bound()) in out
+    answer = json.loads(
+        run("evaluate orders.csv products.csv --cartons ours.csv --bound-time-limit 0.1 --json").out
+    )
+    assert answer["bound"]["cost"] * (1 + answer["bound"]["gap"]) == pytest.approx(answer["cost"]["total"])
+
+
 def test_the_summary_is_in_the_products_own_unit_and_keeps_names_as_text(run, tmp_path):
     (tmp_path / "p.csv").write_text("Ware,L,W,H\nA,4.1,2,2\nB,1,1,1\n")
     (tmp_path / "c.csv").write_text("Box,L,W,H\n[red]\x1b[2J,12.3,2,2\n")
@@ -151,6 +160,7 @@ def test_pack_gives_the_cartons_and_the_steps(run, tmp_path):
             "--prices-from: no board price can be fitted",
         ),
         ("optimize orders.csv products.csv --zone-shares 2=0.5", "zone_shares must add up to 1"),
+        ("optimize orders.csv products.csv --bound-time-limit 0", "--bound-time-limit must be above 0"),
         ("pack . A=1", "holds no saved result"),
         ("pack . A", "pack takes NAME=VALUE, not 'A'"),
         ("pack . A=many", "the quantity of 'A' must be a whole number above 0, not 'many'"),

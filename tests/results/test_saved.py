@@ -7,6 +7,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 from cartonx import Costs, Freight, InputError, Rules, evaluate, load, optimize
+from cartonx._results.store import FORMAT_VERSION
 from examples import CARTONS, ORDERS, PRODUCTS, box, lines, skips_allowed
 
 SAMPLES = Path(__file__).parents[1] / "saved"
@@ -46,22 +47,47 @@ def test_a_saved_result_opens_whole(tmp_path, baskets):
     assert pl.read_csv(tmp_path / "plan.csv").equals(saved.plan)
 
 
-def test_the_sample_of_format_1_opens_whole():
-    result = load(SAMPLES / "format-1")
-    index = json.loads((SAMPLES / "format-1" / "result.json").read_text(encoding="utf-8"))
-    assert result.cartons.to_dicts() == index["cartons"]
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_the_sample_of_each_format_opens_whole(version):
+    folder = SAMPLES / f"format-{version}"
+    result, index = load(folder), json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    assert (index["format_version"], result.cartons.to_dicts()) == (version, index["cartons"])
     assert (result.cost.total, result.saving) == (index["cost"]["total"], index["saving"])
     assert result.current.cost.total == index["current"]["cost"]["total"]
     assert result.holdout.cost.total == pytest.approx(index["holdout"]["cost"]["total"])
-    assert result.plan.equals(pl.read_csv(SAMPLES / "format-1" / "plan.csv", schema=result.plan.schema))
-    assert result.skipped["reason"].to_list() == ["unknown product", "too heavy"]
-    assert result.costs.freight.bands == {2: 3, 30: 7}
+    assert result.plan.equals(pl.read_csv(folder / "plan.csv", schema=result.plan.schema))
     placements = result.placements()
-    assert placements.equals(pl.read_csv(SAMPLES / "format-1-placements.csv", schema=placements.schema))
-    assert (result.rules.min_support, result.cost.mailers, result.mailers.height) == (0, 0, 0)
-    assert result.freight["base"].sum() == pytest.approx(result.cost.freight)
+    assert placements.equals(pl.read_csv(f"{folder}-placements.csv", schema=placements.schema))
+    assert sum(result.freight.select("base", "surcharges", "fuel").sum().row(0)) == pytest.approx(
+        result.cost.freight
+    )
     assert result.stress()["change"].count() == 4
     assert result.pack({"A": 2, "B": 1}).height == 3
+
+
+def test_format_1_asks_no_support():
+    result = load(SAMPLES / "format-1")
+    assert (result.rules.min_support, result.cost.mailers, result.mailers.height) == (0, 0, 0)
+    assert result.skipped["reason"].to_list() == ["unknown product", "too heavy"]
+    assert result.costs.freight.bands == {2: 3, 30: 7}
+
+
+def test_format_2_holds_the_tariff_the_other_packages_the_fit_and_the_bound():
+    result = load(SAMPLES / "format-2")
+    index = json.loads((SAMPLES / "format-2" / "result.json").read_text(encoding="utf-8"))
+    letter, van = result.costs.freight
+    assert (letter.bands, letter.limits.longest_mm) == ({1: {"Zone 2": 2, "Zone 5": 3}}, 350)
+    assert (van.surcharges[0].price, van.fuel, result.rules.carton_tolerance_mm) == (
+        {"2": 2, "3+": 4},
+        0.1,
+        1.5,
+    )
+    assert result.freight.rows() == [pytest.approx(tuple(row.values())) for row in index["freight"]]
+    assert result.mailers.to_dicts() == index["mailers"]
+    assert (result.own_boxes, result.current.own_boxes) == (3, 9)
+    assert result.pack({"pole": 3})["carton"].to_list() == ["own box"] * 3
+    assert (len(result.costs.fit.cartons), len(result._data.search.catalog)) == (3, 3)
+    assert result.bound().cost == index["bound"]["cost"]
 
 
 def test_ids_cannot_run_as_formulas_and_come_back_unchanged(tmp_path):

@@ -8,13 +8,16 @@ from typing import Any
 import polars as pl
 
 from cartonx._api.costs import Costs, as_costs
+from cartonx._api.proving import bound_of
 from cartonx._api.reportable import Reportable
 from cartonx._base.errors import InputError
 from cartonx._base.files import user_path
 from cartonx._base.interrupts import on_interrupt
 from cartonx._base.messages import quoted
+from cartonx._engine.progress import ProgressOption
 from cartonx._engine.shipment import Cost
 from cartonx._model.settings import Rules
+from cartonx._results.bound import Bound
 from cartonx._results.plan import plan_batches
 from cartonx._results.result import ResultData
 from cartonx._results.store import read_saved, save
@@ -134,6 +137,16 @@ class Result(Reportable):
         self._check_whole("stress")
         with on_interrupt():
             return self._data.stress(carton_mm, product_mm, volume).clone()
+
+    def bound(
+        self, time_limit: float | None = None, *, threads: int | None = None, progress: ProgressOption = None
+    ) -> Bound:
+        """Proves how little any suite of at most `k` allowed cartons could cost. Reports and `save` then carry it.
+
+        It is true whenever it stops: on Ctrl-C, the `result` of the `KeyboardInterrupt` is the bound so far.
+        """
+        self._check_whole("bound")
+        return bound_of(self._data, time_limit, threads, progress)
 
     def chart(self) -> pl.DataFrame:
         """The sheet for the packing bench: the `cartons` for `min_units` to `max_units` of each `sku`."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from cartonx._api.reportable import Reportable
 from cartonx._base.interrupts import StillPricing
+from cartonx._cli.bound import prove_if_asked
 from cartonx._cli.command import Arguments, Flags
 from cartonx._cli.output import check_output, write_out
 from cartonx._report.summary import printed
@@ -43,7 +44,10 @@ class Delivery:
             if (so_far := getattr(interrupt, "result", None)) is not None:
                 self._deliver(so_far._data, options)
             raise
-        self._deliver(answer._data, options)
+        try:
+            prove_if_asked(answer._data, options)
+        finally:
+            self._deliver(answer._data, options)
 
     def _deliver(self, answer: Answer, options: Namespace) -> None:
         try:

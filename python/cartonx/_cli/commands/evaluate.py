@@ -1,6 +1,7 @@
 """`cartonx evaluate`."""
 
 from cartonx._api.optimize import evaluate
+from cartonx._cli.bound import BOUND
 from cartonx._cli.command import Command, flag
 from cartonx._cli.delivery import JSON, Delivery
 from cartonx._cli.output import out_flag
@@ -15,6 +16,6 @@ EVALUATE = Command(
     "evaluate",
     "price the cartons that you have",
     "ORDERS [PRODUCTS] --cartons FILE",
-    [_CARTONS, MAILERS, _THREADS, STRICT, out_flag(), JSON, HISTORY, SETTINGS],
+    [_CARTONS, MAILERS, _THREADS, BOUND, STRICT, out_flag(), JSON, HISTORY, SETTINGS],
     Delivery(evaluate),
 )

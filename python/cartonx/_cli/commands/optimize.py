@@ -1,6 +1,7 @@
 """`cartonx optimize`."""
 
 from cartonx._api.optimize import optimize
+from cartonx._cli.bound import BOUND
 from cartonx._cli.command import Command
 from cartonx._cli.delivery import JSON, Delivery
 from cartonx._cli.output import out_flag
@@ -12,6 +13,6 @@ OPTIMIZE = Command(
     "optimize",
     "design the k sizes that cost least",
     "ORDERS [PRODUCTS] [-k K]",
-    [K, *DESIGN, STRICT, out_flag(), JSON, METHOD_OPTIONS, BUDGET, HISTORY, SETTINGS],
+    [K, *DESIGN, BOUND, STRICT, out_flag(), JSON, METHOD_OPTIONS, BUDGET, HISTORY, SETTINGS],
     Delivery(optimize),
 )

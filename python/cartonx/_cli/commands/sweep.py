@@ -4,6 +4,7 @@ import argparse
 
 from cartonx._api.sweep import sweep
 from cartonx._base.limits import MAX_K
+from cartonx._cli.bound import BOUND
 from cartonx._cli.command import Command, flag
 from cartonx._cli.delivery import JSON, Delivery
 from cartonx._cli.output import out_flag
@@ -28,6 +29,6 @@ SWEEP = Command(
     "sweep",
     "show cost against the number of sizes",
     "ORDERS [PRODUCTS] [-k 5-20]",
-    [_RANGE, *DESIGN, STRICT, out_flag(), JSON, METHOD_OPTIONS, BUDGET, HISTORY, SETTINGS],
+    [_RANGE, *DESIGN, BOUND, STRICT, out_flag(), JSON, METHOD_OPTIONS, BUDGET, HISTORY, SETTINGS],
     Delivery(sweep),
 )
