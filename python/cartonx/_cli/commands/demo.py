@@ -7,6 +7,7 @@ from typing import Any
 from cartonx._api.costs import Costs
 from cartonx._api.optimize import optimize
 from cartonx._api.result import Result
+from cartonx._cli.bound import BOUND
 from cartonx._cli.command import Arguments, Command, Flags
 from cartonx._cli.delivery import JSON, Delivery
 from cartonx._cli.output import out_flag
@@ -68,6 +69,6 @@ DEMO = Command(
     "demo",
     "design a suite for a synthetic history",
     "",
-    [_SHOP, K, out_flag(Path("cartonx-demo")), JSON, BUDGET],
+    [_SHOP, K, out_flag(Path("cartonx-demo")), JSON, BOUND, BUDGET],
     _run,
 )
