@@ -111,6 +111,17 @@ def test_the_bound_is_printed_and_saved(run):
     assert answer["bound"]["cost"] * (1 + answer["bound"]["gap"]) == pytest.approx(answer["cost"]["total"])
 
 
+@pytest.mark.parametrize("step", ["cartonx._api.proving.prove", "cartonx._results.result.stress_table"])
+def test_ctrl_c_after_the_search_still_prints_and_saves_the_suite(run, monkeypatch, step):
+    def press_ctrl_c(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(step, press_ctrl_c)
+    out, _ = run("evaluate orders.csv products.csv --cartons ours.csv --bound --out saved", status=130)
+    assert "Cost     23.64" in out
+    assert (cartonx.load("saved").parcels, os.path.exists("saved/report.html")) == (5, False)
+
+
 def test_the_summary_is_in_the_products_own_unit_and_keeps_names_as_text(run, tmp_path):
     (tmp_path / "p.csv").write_text("Ware,L,W,H\nA,4.1,2,2\nB,1,1,1\n")
     (tmp_path / "c.csv").write_text("Box,L,W,H\n[red]\x1b[2J,12.3,2,2\n")

@@ -14,7 +14,7 @@ from cartonx._cli.command import Arguments, Flags
 from cartonx._cli.output import check_output, write_out
 from cartonx._report.summary import printed
 from cartonx._results.overview import answer_overview
-from cartonx._results.studies import Answer
+from cartonx._results.studies import Answer, ComparisonData, SweepData
 
 JSON = Flags(
     lambda parser: parser.add_argument(
@@ -35,29 +35,34 @@ class Delivery:
         if options.out:
             check_output(options, arguments)
         try:
-            answer = self.call(**arguments)
+            answer = self.call(**arguments)._data
         except KeyboardInterrupt as interrupt:
             if isinstance(interrupt, StillPricing):
                 print(
                     "Stopped. Pricing the best suite so far; Ctrl-C again leaves without it.", file=sys.stderr
                 )
             if (so_far := getattr(interrupt, "result", None)) is not None:
-                self._deliver(so_far._data, options)
+                self._deliver(so_far._data, options, finished=False)
             raise
+        finished = False
         try:
-            prove_if_asked(answer._data, options)
+            prove_if_asked(answer, options)
+            if not isinstance(answer, ComparisonData) and (options.out or not options.json):
+                (answer.best if isinstance(answer, SweepData) else answer).stress()
+            finished = True
         finally:
-            self._deliver(answer._data, options)
+            self._deliver(answer, options, finished=finished)
 
-    def _deliver(self, answer: Answer, options: Namespace) -> None:
+    def _deliver(self, answer: Answer, options: Namespace, *, finished: bool) -> None:
+        """After Ctrl-C the user is waiting to leave, so the stress test and the reports are left out."""
         try:
             if options.json:
                 figures = answer_overview(answer) | ({"synthetic": True} if self.synthetic else {})
                 print(json.dumps(figures, indent=1), flush=True)
             else:
                 width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
-                summary = printed(answer, stress=True, width=width)
+                summary = printed(answer, stress=finished, width=width)
                 print(f"{self.synthetic}\n\n" if self.synthetic else "", summary, sep="", flush=True)
         finally:
             if options.out:
-                write_out(answer, options.out, synthetic=bool(self.synthetic))
+                write_out(answer, options.out, synthetic=bool(self.synthetic), reports=finished)

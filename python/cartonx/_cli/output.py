@@ -43,7 +43,7 @@ def check_output(options: Namespace, arguments: Arguments) -> None:
             warn(f"--out {folder} is within {table}, so a later run would read the result as input")
 
 
-def write_out(answer: Answer, folder: Path, *, synthetic: bool) -> None:
+def write_out(answer: Answer, folder: Path, *, synthetic: bool, reports: bool = True) -> None:
     from cartonx._report.writing import write_report
 
     if not isinstance(answer, ComparisonData):
@@ -58,7 +58,7 @@ def write_out(answer: Answer, folder: Path, *, synthetic: bool) -> None:
                 scratch / ("sweep.csv" if isinstance(answer, SweepData) else "comparison.csv"), [answer.table]
             )
     # After Ctrl-C the user is waiting to leave, and a saved result can write its reports later.
-    if answer.interrupted:
+    if answer.interrupted or not reports:
         print(f"Saved in {folder}", file=sys.stderr)
         return
     for name in REPORTS:
