@@ -5,6 +5,7 @@ use super::meter::Meter;
 use super::pool::{Member, Pool, appraise, best_gain, choose};
 use super::question::Question;
 use super::survey::{Findings, Leaf, Survey};
+use super::valuation::Valuation;
 use super::worths::Worths;
 
 /// Sums of doubles err by far less than this share of their terms.
@@ -78,7 +79,7 @@ impl<'a> Climb<'a> {
     /// One step up the bound, with a softmax for the best gain. `weight` is its share in the mean worths.
     pub fn step(&mut self, pace: f64, weight: f64, meter: &mut Meter) {
         let (question, temperature) = (self.question, self.temperature(pace));
-        let values = question.valuation(&self.worths.table);
+        let values = Valuation::new(question, &self.worths.table);
         let warm = best_gain(self.pool.members()) - WARM * temperature;
         let turn = self.steps % TURNS;
         let members = self.pool.members_mut().enumerate();
@@ -98,13 +99,13 @@ impl<'a> Climb<'a> {
 
     /// Replaces the pool's cells by finer ones.
     pub fn refine(&mut self, resolution: f64, meter: &mut Meter, work: u64) {
-        self.pool.refine(&self.question.valuation(&self.worths.mean), resolution, meter, work);
+        self.pool.refine(&Valuation::new(self.question, &self.worths.mean), resolution, meter, work);
     }
 
     /// Proves a bound at the mean worths, and adds the best cartons that it meets to the pool.
     pub fn prove(&mut self, aim: &Aim, meter: &mut Meter) -> Proof {
         let (question, start, temperature) = (self.question, meter.work, self.temperature(aim.pace));
-        let values = question.valuation(&self.worths.mean);
+        let values = Valuation::new(question, &self.worths.mean);
         let members = self.fixed.iter_mut().chain(&mut self.supplied).chain(self.pool.members_mut());
         appraise(&values, members, meter);
         meter.work += values.work();

@@ -37,7 +37,8 @@ impl<'a> Reckoner<'a> {
 
     /// The hinges of all orders. They also hold for any offer within this one.
     pub fn curve(&mut self, among: &Undecided, offer: &Offer) -> Curve {
-        let (mut curve, mut found) = (among.curve_for(offer, offer.prices[0].each), take(&mut self.found));
+        let (mut curve, mut found) =
+            (self.values.curve_for(among, offer, offer.prices[0].each), take(&mut self.found));
         let from = curve.known_from;
         self.work += work::OFFER + found.fill(self.values, &among.goods.shelves, offer, from, false);
         for at in 0..found.fittings.len() {
@@ -55,7 +56,8 @@ impl<'a> Reckoner<'a> {
     /// A decided order keeps its hinges for this offer, which no carton within it can better. So deciding
     /// one too early would loosen the bound, but could not make it false.
     pub fn narrowed(&mut self, among: &Undecided, offer: &Offer, dearest: Option<f64>) -> Undecided {
-        let (mut curve, mut found) = (among.curve_for(offer, dearest.unwrap_or(0.0)), take(&mut self.found));
+        let (mut curve, mut found) =
+            (self.values.curve_for(among, offer, dearest.unwrap_or(0.0)), take(&mut self.found));
         let (from, mut left) = (curve.known_from, Undecided::default());
         self.work += work::OFFER + found.fill(self.values, &among.goods.shelves, offer, from, true);
         left.goods = Shelves::with_room_for(found.fittings.len());

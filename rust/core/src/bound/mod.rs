@@ -78,6 +78,7 @@ pub struct Bound {
 /// Proves a bound on the current thread pool. Stopped at any time, it returns the best that it has proved.
 pub fn bound(model: &Model, demand: &Demand, settings: &BoundSettings, watch: &Watch) -> Bound {
     let start = Instant::now();
+    let model = &within_reach(model, demand);
     let question = Question::new(model, demand, settings);
     let allowance = (APPRAISALS * question.work_for_a_carton()).clamp(ALLOWANCES[0], ALLOWANCES[1]);
     let meter = Meter::new(watch, start, settings.time_limit, allowance);
@@ -92,6 +93,15 @@ pub fn bound(model: &Model, demand: &Demand, settings: &BoundSettings, watch: &W
     let mut schedule = Schedule::new(climb, meter, settings.cost, steps, question.floor);
     let cut_short = !schedule.run();
     Bound { cost: schedule.proved, relaxations, cut_short }
+}
+
+/// The model without the tiers that even a parcel for each unit would not reach.
+fn within_reach(model: &Model, demand: &Demand) -> Model {
+    let units = |kind: usize| demand.lines(kind).iter().map(|line| f64::from(line.units)).sum::<f64>();
+    let most_parcels: f64 = demand.kinds().map(|kind| demand.count(kind) * units(kind)).sum();
+    let mut model = model.clone();
+    model.costs.tiers.0.truncate(model.costs.tiers.index_for(most_parcels) + 1);
+    model
 }
 
 fn relaxations(Question { model, orders, .. }: &Question) -> Vec<Relaxation> {

@@ -7,9 +7,6 @@ use crate::model::tariff::FreightCurve;
 use crate::model::units::Weight;
 use crate::model::{Carton, Model};
 
-/// A tier's choosing price may lie below the cheapest tier by this share of the span of all tiers.
-const DEEPEST_DISCOUNT: f64 = 0.4;
-
 /// The price of a parcel, freight aside, from some count on.
 #[derive(Clone, Copy, Debug)]
 pub struct Price {
@@ -72,10 +69,10 @@ impl<'m> Offer<'m> {
         self.prices[self.prices.len() - 1].each
     }
 
-    /// The lowest choosing price that is tried. Any other would be as true.
-    pub fn lowest_choosing_price(&self) -> f64 {
+    /// The lowest choosing price that is tried: below the cheapest tier by `depth` times the span of all tiers.
+    pub fn lowest_choosing_price(&self, depth: f64) -> f64 {
         let cheapest = self.cheapest();
-        (cheapest - DEEPEST_DISCOUNT * (self.prices[0].each - cheapest)).max(0.25 * cheapest)
+        (cheapest - depth * (self.prices[0].each - cheapest)).max(0.25 * cheapest)
     }
 
     pub fn least_freight(&self, goods: Weight) -> f64 {

@@ -10,7 +10,6 @@ use crate::model::{Carton, Loading, Model};
 use super::BoundSettings;
 use super::offer::Offer;
 use super::orders::{Orders, by_hand_price};
-use super::valuation::Valuation;
 use super::work;
 
 /// Worths start at this share of what the suite's best carton for an order would cost.
@@ -28,6 +27,8 @@ pub struct Question<'a> {
     pub constant: f64,
     /// A bound that takes no work: each order needs a parcel.
     pub floor: f64,
+    /// How far choosing prices may fall. Any depth is true; a greater one is tighter and slower.
+    pub discount_depth: f64,
 }
 
 impl<'a> Question<'a> {
@@ -61,15 +62,11 @@ impl<'a> Question<'a> {
             constant -= count * saved;
             floor += count * any_parcel.min(by_hand_price(model, &boxed, lines) - saved);
         }
-        Self {
-            model,
-            settings,
-            orders,
-            places: places as f64,
-            supplied,
-            constant,
-            floor: floor.max(0.0) * (1.0 - 1e-9),
-        }
+        // A carton that is far from a tier needs a deep discount to show that the tier is not worth having.
+        let is_busy =
+            model.costs.tiers.get(1).is_none_or(|tier| boxed.orders() >= 3.0 * tier.from * settings.k as f64);
+        let (floor, discount_depth) = (floor.max(0.0) * (1.0 - 1e-9), if is_busy { 0.4 } else { 2.0 });
+        Self { model, settings, orders, places: places as f64, supplied, constant, floor, discount_depth }
     }
 
     /// About the work of appraising one carton.
@@ -78,10 +75,6 @@ impl<'a> Question<'a> {
         let lines: usize = baskets.iter().map(|basket| basket.lines.len()).sum();
         let weighed = if self.model.costs.freight.is_some() { self.orders.entries() } else { 0 };
         (work::PACKING * lines as u64 + work::HINGE * (goods.len() + weighed / 2) as u64) as f64
-    }
-
-    pub fn valuation<'v>(&'v self, worths: &'v [f32]) -> Valuation<'v> {
-        Valuation::new(self.model, &self.orders, worths, self.settings.simd)
     }
 
     pub fn offer(&self, carton: &Carton) -> Offer<'a> {

@@ -9,6 +9,7 @@ use super::curve::Curve;
 use super::hinges::{Hinge, Hull};
 use super::offer::Offer;
 use super::orders::{Goods, Orders, Row};
+use super::question::Question;
 use super::shelves::Shelves;
 use super::work;
 
@@ -17,6 +18,7 @@ pub struct Valuation<'a> {
     pub orders: &'a Orders,
     worths: &'a [f32],
     pub simd: Simd,
+    discount_depth: f64,
     pub everything: Undecided,
     /// Without freight, the hinges of all orders of some goods at one load, dearest first.
     by_load: Vec<OnceLock<Box<[Hinge]>>>,
@@ -35,19 +37,12 @@ impl Undecided {
     pub fn is_empty(&self) -> bool {
         self.goods.shelves.is_empty() && self.baskets.is_empty()
     }
-
-    /// The curve of the decided orders, or an empty one that reaches the `dearest` price.
-    pub fn curve_for(&self, offer: &Offer, dearest: f64) -> Curve {
-        let lowest = offer.lowest_choosing_price();
-        let mut curve = self.decided.as_deref().map_or_else(|| Curve::new(lowest, dearest), Curve::clone);
-        curve.known_from = curve.known_from.max(lowest);
-        curve
-    }
 }
 
 impl<'a> Valuation<'a> {
     /// Entry `r` of a row of `worths` is the worth of its first `r` parts.
-    pub fn new(model: &'a Model, orders: &'a Orders, worths: &'a [f32], simd: Simd) -> Self {
+    pub fn new(question: &'a Question, worths: &'a [f32]) -> Self {
+        let &Question { model, ref orders, settings, discount_depth, .. } = question;
         let (goods, baskets) = (Shelves::with_room_for(orders.goods.len()), 0..orders.baskets.len() as u32);
         let mut everything = Undecided { goods, baskets: baskets.collect(), decided: None };
         for (index, goods) in orders.goods.iter().enumerate() {
@@ -60,7 +55,15 @@ impl<'a> Valuation<'a> {
             );
         }
         let by_load = (0..orders.loads()).map(|_| OnceLock::new()).collect();
-        Self { model, orders, worths, simd, everything, by_load }
+        Self { model, orders, worths, simd: settings.simd, discount_depth, everything, by_load }
+    }
+
+    /// The curve of the decided orders, or an empty one that reaches the `dearest` price.
+    pub fn curve_for(&self, among: &Undecided, offer: &Offer, dearest: f64) -> Curve {
+        let lowest = offer.lowest_choosing_price(self.discount_depth);
+        let mut curve = among.decided.as_deref().map_or_else(|| Curve::new(lowest, dearest), Curve::clone);
+        curve.known_from = curve.known_from.max(lowest);
+        curve
     }
 
     /// What it takes to set up, with the hinges that are made on demand.

@@ -73,7 +73,7 @@ fn no_carton_gains_more_than_the_ceiling() {
             (0..row.parts)
                 .for_each(|_| worths.push(worths[worths.len() - 1] + scale * random.random::<f32>().powi(2)));
         }
-        let values = question.valuation(&worths);
+        let values = Valuation::new(&question, &worths);
         let best = cartons.iter().map(|carton| gain(&values, carton)).fold(0.0, f64::max);
 
         let (designs, watch) = (Designs::new(&case.model, &question.orders), Watch::default());
