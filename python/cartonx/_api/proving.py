@@ -37,7 +37,17 @@ def bound_of(
         least, total = max(proof.cost, known.cost if known else 0), result.cost.total
         gap = max(total / least - 1, 0.0) if least else (math.inf if total else 0.0)
         reasons = tuple(RELAXATIONS[key] for key in proof.relaxed)
-        return Bound(least, gap, k, reasons, proof.cut_short, proof.beyond_limits, time_limit, interrupted)
+        return Bound(
+            least,
+            gap,
+            k,
+            reasons,
+            proof.cut_short,
+            proof.beyond_limits,
+            time_limit,
+            interrupted,
+            has_oversize=bool(result.oversize_skus),
+        )
 
     def keep(proof: Proof) -> None:
         result.bound = as_bound(proof, interrupted=True)

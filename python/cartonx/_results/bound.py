@@ -22,6 +22,8 @@ class Bound:
     """Whether some of the result's own cartons are outside the rules. They count as allowed."""
     time_limit: float | None = None
     interrupted: bool = False
+    has_oversize: bool = False
+    """Whether some units ship in their own box for want of a carton. They do so in every suite that it covers."""
 
     @property
     def most_saving(self) -> float:
@@ -36,6 +38,8 @@ class Bound:
             f"No suite of up to {counted(self.k, 'size')}{whose} can save more than a further {most:.1%}: "
             f"none ships these orders for less than {least:,.2f}."
         ]
+        if self.has_oversize:
+            sentences.append("It takes the same units to ship in their own box.")
         if self.looser_because:
             sentences.append(f"The bound is looser here, because {'; '.join(self.looser_because)}.")
         if self.cut_short:
