@@ -35,6 +35,8 @@ use tiers::TierSearch;
 
 /// With no more rows than this, no plan is pruned.
 const FEW_ROWS: usize = 60;
+/// With no more than this, or beside packing, a far search of the tiers adds little to a call.
+const ROWS_FOR_FAR_TIERS: usize = 5000;
 /// In about nanoseconds.
 const WORK_PER_ROW: usize = 300;
 const WORK_PER_SEARCHED_LIST: usize = 5000;
@@ -79,7 +81,9 @@ fn ship(planner: &Planner, mixed: bool, watch: &Watch) -> Shipment {
             offer = Offer::new(planner, &rows, broad);
         }
         let greedy = Assignment::first(&offer.menu, planner.cartons.len());
-        assignment = TierSearch::new(&offer.menu, costs, &planner.rates, watch).solve(greedy);
+        assignment = TierSearch::new(&offer.menu, costs, &planner.rates, watch)
+            .far(mixed || rows.count() <= ROWS_FOR_FAR_TIERS)
+            .solve(greedy);
         work += WORK_PER_SEARCHED_LIST * offer.menu.lists().len();
     }
 

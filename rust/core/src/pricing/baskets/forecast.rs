@@ -48,7 +48,7 @@ impl Planner<'_> {
         }
         let (menu, costs) = (menu.with_rows(rows.into_iter()), self.model.costs.clone().for_share(share));
         let start = Assignment::cheapest_at(&menu, likeliest);
-        TierSearch::new(&menu, &costs, &self.rates, &Watch::default()).solve(start).parcels
+        TierSearch::new(&menu, &costs, &self.rates, &Watch::default()).far(true).solve(start).parcels
     }
 
     /// For each main carton, an option's extra and its parcels. A line that does not fit it takes its own best.

@@ -21,7 +21,7 @@ use queue::Listings;
 const MOST_ENUMERATED: f64 = 5000.0;
 /// Below this many rows, no tier is too far away to try.
 const FEW_ROWS: usize = 1500;
-/// Else a carton must have this share of a tier's count, as it is or at that tier's price.
+/// Else a carton must have this share of a tier's count: as it is or, in a far search, at that tier's price.
 const WITHIN_REACH: f64 = 0.4;
 const SWEEPS: usize = 4;
 /// A choosing price at which a carton is used only where nothing else will do.
@@ -44,11 +44,17 @@ pub struct TierSearch<'a> {
     watch: &'a Watch,
     /// For each carton.
     listings: Vec<Listings>,
+    is_far: bool,
 }
 
 impl<'a> TierSearch<'a> {
     pub fn new(menu: &'a Menu, costs: &'a Costs, rates: &'a [Rate], watch: &'a Watch) -> Self {
-        Self { menu, costs, rates, watch, listings: Listings::of_each(menu, rates.len()) }
+        Self { menu, costs, rates, watch, listings: Listings::of_each(menu, rates.len()), is_far: false }
+    }
+
+    /// Whether to try tiers that a carton is far from. That can double the time.
+    pub fn far(self, is_far: bool) -> Self {
+        Self { is_far, ..self }
     }
 
     fn places(&self, row: usize) -> Range<usize> {
@@ -126,7 +132,8 @@ impl<'a> TierSearch<'a> {
             let few_rows = self.menu.rows().len() < FEW_ROWS;
             let now = self.costs.tiers.index_for(count);
             let worth_trying = |&tier: &usize| {
-                let reachable = few_rows || tier == now + 1 || count >= WITHIN_REACH * tiers[tier].from;
+                let reachable =
+                    few_rows || (self.is_far && tier == now + 1) || count >= WITHIN_REACH * tiers[tier].from;
                 let held_up = few_rows || count * WITHIN_REACH < tiers[now].from;
                 (self.rates[carton].is_tiered() || tier == 0)
                     && if tier < now { tier + 1 == now && held_up } else { reachable }
@@ -160,11 +167,15 @@ impl<'a> TierSearch<'a> {
         let mut found: Option<Attempt> = None;
         for _ in 0..SWEEPS {
             let mut assignment = Assignment::cheapest_at(self.menu, &prices);
-            let is_far = |carton: usize| {
+            let is_out_of_reach = |carton: usize| {
                 assignment.parcels[carton].max(best.assignment.parcels[carton])
                     < WITHIN_REACH * floors[carton]
             };
-            if found.is_none() && self.menu.rows().len() >= FEW_ROWS && (0..goal.len()).any(is_far) {
+            if found.is_none()
+                && self.is_far
+                && self.menu.rows().len() >= FEW_ROWS
+                && (0..goal.len()).any(is_out_of_reach)
+            {
                 break;
             }
             let bound_of = |carton: usize| {
