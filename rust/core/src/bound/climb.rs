@@ -6,6 +6,7 @@ use super::pool::{Member, Pool, appraise, best_gain, choose};
 use super::question::Question;
 use super::survey::{Findings, Leaf, Survey};
 use super::valuation::Valuation;
+use super::work;
 use super::worths::Worths;
 
 /// Sums of doubles err by far less than this share of their terms.
@@ -68,6 +69,13 @@ impl<'a> Climb<'a> {
             supplied: question.supplied.iter().map(|carton| Member::new(question.offer(carton))).collect(),
             steps: 0,
         }
+    }
+
+    /// A rough figure, known before the first.
+    pub fn work_for_a_step(&self) -> f64 {
+        let question = self.question;
+        (2 * work::ENTRY) as f64 * question.orders.entries() as f64
+            + 2.0 * MOST_CHOICES * question.work_for_a_carton()
     }
 
     /// About what a step of this pace changes a carton's gain by.

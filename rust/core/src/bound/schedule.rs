@@ -5,16 +5,17 @@
 use super::climb::{Aim, Climb, Proof};
 use super::meter::Meter;
 
-/// Where proofs are quick beside the climbs there are more rounds.
-const FEWEST_ROUNDS: f64 = 7.0;
-const MOST_ROUNDS: f64 = 11.0;
+/// With little work to spend, a few full rounds prove more than many thin ones.
+const FEWEST_ROUNDS: f64 = 2.0;
+const MOST_ROUNDS: f64 = 7.0;
+const MOST_ROUNDS_WITH_QUICK_PROOFS: f64 = 11.0;
 /// They follow while a proof is too coarse, or finds cartons that the pool lacked.
 const MOST_EXTRA_ROUNDS: usize = 2;
 
 /// How the work is shared out: to the first and the last proof, to each climb, and to all extra rounds.
 const FOR_PROOFS: [f64; 2] = [2.0, 9.0];
-const FOR_A_CLIMB: f64 = 3.5;
-const FOR_EXTRA_ROUNDS: f64 = 12.0;
+const FOR_A_CLIMB: f64 = 5.0;
+const FOR_EXTRA_ROUNDS: f64 = 8.0;
 
 /// The share by which a step may change a worth.
 const FIRST_PACE: f64 = 0.03;
@@ -37,7 +38,7 @@ pub struct Schedule<'a> {
     cost: f64,
     /// Of each climb, if the work allows.
     steps: usize,
-    /// The share of the planned rounds that is done.
+    /// The share of the planned rounds that is done. Each extra round adds 1.
     done: f64,
     /// The highest bound that has been proved.
     pub proved: f64,
@@ -64,9 +65,11 @@ impl<'a> Schedule<'a> {
                 return true;
             }
 
-            let rounds = if 2 * proof.work < climbed { MOST_ROUNDS } else { FEWEST_ROUNDS };
+            let has_quick_proofs = 2 * proof.work < climbed;
+            let stride =
+                1.0 / self.rounds(if has_quick_proofs { MOST_ROUNDS_WITH_QUICK_PROOFS } else { MOST_ROUNDS });
             let next =
-                Some(self.done + 1.0 / rounds).filter(|&next| next < 0.96).unwrap_or(self.done.floor() + 1.0);
+                if self.done + 1.4 * stride < 1.0 { self.done + stride } else { self.done.floor() + 1.0 };
             let (for_climb, for_proof) = self.work_at(next);
             let change = affordable_change(&aim, &proof, for_proof);
             let gap = self.cost - self.proved.max(proof.hope);
@@ -91,10 +94,15 @@ impl<'a> Schedule<'a> {
         false
     }
 
+    fn rounds(&self, most: f64) -> f64 {
+        let steps = (self.meter.work as f64 + self.meter.work_left() as f64) / self.climb.work_for_a_step();
+        (steps.sqrt() / 3.0).clamp(FEWEST_ROUNDS, most)
+    }
+
     /// The work for the climb up to this point, and for the proof there.
     fn work_at(&self, done: f64) -> (u64, u64) {
         let [first, last] = FOR_PROOFS;
-        let (proof, later_rounds) = (first + (last - first) * done, (1.0 - done) * FEWEST_ROUNDS);
+        let (proof, later_rounds) = (first + (last - first) * done, (1.0 - done) * self.rounds(MOST_ROUNDS));
         let later = later_rounds * (FOR_A_CLIMB + (proof + last) / 2.0) + FOR_EXTRA_ROUNDS;
         let all = FOR_A_CLIMB + proof + later;
         let shares = if done > 1.0 { [0.2, 0.75] } else { [FOR_A_CLIMB / all, proof / all] };
