@@ -127,6 +127,7 @@ impl<'a> Climb<'a> {
                     resolution: aim.resolution,
                     bar,
                     slack: temperature / 4.0,
+                    raise: self.temperature(aim.pace.max(aim.resolution / 3.0)),
                 };
                 survey.run(meter, aim.work)
             }

@@ -7,12 +7,12 @@ use crate::geometry::loading::max_load;
 use crate::model::Loading;
 use crate::model::units::Weight;
 
-use super::baskets::Reach;
 use super::curve::Curve;
 use super::fitting::Found;
 use super::hinges::{Hinge, Hull, Role};
 use super::offer::{Offer, Postage};
 use super::orders::Goods;
+use super::reach::Reach;
 use super::shelves::Shelves;
 use super::valuation::{Undecided, Valuation};
 use super::work;

@@ -4,6 +4,7 @@ mod baskets;
 mod cells;
 mod climb;
 mod curve;
+mod descent;
 mod fitting;
 mod gain;
 mod hinges;
@@ -13,6 +14,7 @@ mod orders;
 mod packed;
 mod pool;
 mod question;
+mod reach;
 mod schedule;
 mod shelves;
 mod survey;
@@ -36,7 +38,7 @@ use question::Question;
 use schedule::Schedule;
 
 /// Without a time limit a proof may take the work of appraising this many cartons, within these limits.
-const APPRAISALS: f64 = 1.5e5;
+const APPRAISALS: f64 = 8e4;
 const ALLOWANCES: [f64; 2] = [6e10, 6e11];
 const STEPS_IN_A_ROUND: usize = 50;
 

@@ -151,7 +151,14 @@ impl<'m> Pool<'m> {
         let until = meter.work.saturating_add(work);
         for batch in cells.chunks(REFINED_AT_ONCE) {
             let Some(designs) = self.designs.filter(|_| meter.work < until && !meter.is_up()) else { break };
-            let survey = Survey { values, designs, resolution, bar: f64::NEG_INFINITY, slack: f64::INFINITY };
+            let survey = Survey {
+                values,
+                designs,
+                resolution,
+                bar: f64::NEG_INFINITY,
+                slack: f64::INFINITY,
+                raise: 0.0,
+            };
             let dive = |cell: &Cell| survey.search(cell, f64::INFINITY, meter, u64::MAX);
             for found in batch.par_iter().map(dive).collect::<Vec<_>>() {
                 meter.work += found.work;

@@ -74,7 +74,7 @@ impl<'a> Question<'a> {
         let Orders { goods, baskets, .. } = &self.orders;
         let lines: usize = baskets.iter().map(|basket| basket.lines.len()).sum();
         let weighed = if self.model.costs.freight.is_some() { self.orders.entries() } else { 0 };
-        (work::PACKING * lines as u64 + work::HINGE * (goods.len() + weighed / 2) as u64) as f64
+        (work::BASKET_LINE * lines as u64 + work::HINGE * (goods.len() + weighed / 2) as u64) as f64
     }
 
     pub fn offer(&self, carton: &Carton) -> Offer<'a> {

@@ -129,6 +129,6 @@ impl<'a> Schedule<'a> {
 
 /// By how much the resolution can change for a proof that may take this work, judged by the last.
 fn affordable_change(last_aim: &Aim, last: &Proof, work: u64) -> f64 {
-    let needed = if last.is_unfinished { 1.5 * last_aim.work as f64 } else { last.work as f64 };
+    let needed = if last.is_unfinished { 1.2 * last_aim.work as f64 } else { last.work as f64 };
     (needed / (0.8 * work as f64).max(1.0)).clamp(FINER_AT_MOST, COARSER_AT_MOST)
 }

@@ -2,22 +2,21 @@
 //!
 //! Each size lies in a cell whose ceiling is counted, however early the work ends.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
 use crate::model::Carton;
-use crate::model::units::Sides;
 
 use super::cells::{Cell, Designs, NARROW};
-use super::curve::Curve;
 use super::gain::Reckoner;
 use super::meter::Meter;
-use super::offer::Offer;
-use super::valuation::{Undecided, Valuation};
+use super::valuation::Valuation;
 
 /// Cells are worked on in batches of a fixed size, so that the threads do not change the answer.
-const BATCH: usize = 64;
-/// Patches differ widely, so one may take this many times its even share of the work that is left.
-const SHARES_FOR_A_PATCH: u64 = 8;
+const BATCH: usize = 32;
+/// One patch may take this share of the work, before it is put off until the bar is higher.
+const FOR_A_PATCH: f64 = 0.08;
 const LEAVES_OF_A_PATCH: usize = 2;
 
 /// Where a search ends.
@@ -45,6 +44,8 @@ pub struct Survey<'a> {
     pub bar: f64,
     /// or no more than this above a leaf in the same patch.
     pub slack: f64,
+    /// What the bar is raised by when the work would not be enough. That costs less than leaving wide cells.
+    pub raise: f64,
 }
 
 #[derive(Default)]
@@ -53,7 +54,7 @@ pub struct Findings {
     pub ceiling: f64,
     /// With their gains.
     pub leaves: Vec<(f64, Leaf)>,
-    /// Whether some cell was left for want of work or time.
+    /// Whether the ceiling is higher for want of work or time.
     pub is_unfinished: bool,
     /// Whether some leaf is a cell.
     pub is_coarse: bool,
@@ -62,23 +63,37 @@ pub struct Findings {
 
 impl Survey<'_> {
     /// Surveys all sizes, in about this much work at most.
-    pub fn run(&self, meter: &mut Meter, work: u64) -> Findings {
+    pub fn run(mut self, meter: &mut Meter, work: u64) -> Findings {
         let (start, mut findings) = (meter.work, Findings::default());
         let patches = self.divide(meter, start.saturating_add(work / 2), &mut findings);
-        let mut left = patches.len() as u64;
-        // The lowest need the least work, and leave the rest of their share to the others.
-        for batch in patches.rchunks(BATCH) {
-            let share = work.saturating_sub(meter.work - start) / left;
-            let allowed = share.saturating_mul(SHARES_FOR_A_PATCH);
-            let search = |patch: &Patch| self.search(&patch.cell, patch.ceiling, meter, allowed);
-            for found in batch.par_iter().with_max_len(1).map(search).collect::<Vec<_>>() {
-                findings.ceiling = findings.ceiling.max(found.ceiling);
+        // Each batch has patches of all heights, so that it foretells the work of the others.
+        let batches = patches.len().div_ceil(BATCH);
+        let mut queue: VecDeque<&Patch> =
+            (0..batches).flat_map(|first| patches[first..].iter().step_by(batches)).collect();
+        let (mut searched, mut spent) = (0, 0);
+        while !queue.is_empty() {
+            let is_over = meter.is_up() || (meter.work - start) as f64 > 1.2 * work as f64;
+            let allowed = if is_over { 0 } else { (FOR_A_PATCH * work as f64) as u64 };
+            let batch: Vec<&Patch> = queue.drain(..BATCH.min(queue.len())).collect();
+            let search = |patch: &&Patch| self.search(&patch.cell, patch.ceiling, meter, allowed);
+            let (all_found, mut is_behind): (Vec<Findings>, _) =
+                (batch.par_iter().with_max_len(1).map(search).collect(), false);
+            for (patch, found) in batch.into_iter().zip(all_found) {
+                (meter.work, spent, searched) = (meter.work + found.work, spent + found.work, searched + 1);
                 findings.leaves.extend(found.leaves.into_iter().rev().take(LEAVES_OF_A_PATCH));
-                findings.is_unfinished |= found.is_unfinished;
                 findings.is_coarse |= found.is_coarse;
-                meter.work += found.work;
+                is_behind |= found.is_unfinished;
+                if found.is_unfinished && allowed > 0 {
+                    queue.push_back(patch);
+                } else {
+                    findings.ceiling = findings.ceiling.max(found.ceiling);
+                }
             }
-            left -= batch.len() as u64;
+            let needed = spent as f64 / searched as f64 * queue.len() as f64;
+            if is_behind || needed > work.saturating_sub(meter.work - start) as f64 {
+                (self.bar, self.raise) = (self.bar.max(findings.ceiling) + self.raise, 1.5 * self.raise);
+                (searched, spent, findings.is_unfinished) = (0, 0, true);
+            }
         }
         Findings { work: meter.work - start, ..findings }
     }
@@ -119,85 +134,5 @@ impl Survey<'_> {
             Some(Patch { cell, ceiling: gain.min(patch.ceiling) })
         });
         (halves.collect(), reckoner.work)
-    }
-
-    /// Searches one cell with a known ceiling, depth first. Each leaf is better than the one before.
-    pub fn search(&self, cell: &Cell, ceiling: f64, meter: &Meter, allowed: u64) -> Findings {
-        let (reckoner, found) = (Reckoner::new(self.values), Findings::default());
-        let mut descent = Descent { survey: *self, meter, allowed, reckoner, found };
-        if let Some(offer) = self.designs.offer(cell) {
-            descent.descend(cell, &offer, ceiling, &self.values.everything, None);
-        }
-        Findings { work: descent.reckoner.work, ..descent.found }
-    }
-}
-
-struct Half<'a> {
-    cell: Cell,
-    offer: (Offer<'a>, Sides),
-    ceiling: f64,
-    curve: Curve,
-}
-
-struct Descent<'a> {
-    survey: Survey<'a>,
-    meter: &'a Meter<'a>,
-    allowed: u64,
-    reckoner: Reckoner<'a>,
-    found: Findings,
-}
-
-impl Descent<'_> {
-    /// `curve` has all orders' hinges for the cell's largest room, and spans its prices.
-    fn descend(
-        &mut self,
-        cell: &Cell,
-        (offer, cheapest): &(Offer, Sides),
-        ceiling: f64,
-        among: &Undecided,
-        curve: Option<&Curve>,
-    ) {
-        let Survey { designs, resolution, bar, .. } = self.survey;
-        if ceiling <= bar {
-            return self.leave(ceiling, None);
-        }
-        let carton = Leaf::Carton(Carton::plain(*cheapest));
-        let Some(halves) = designs.halves(cell) else { return self.leave(ceiling, Some(carton)) };
-        if cell.is_within(resolution) {
-            self.found.is_coarse = true;
-            return self.leave(ceiling, Some(Leaf::Cell(*cell)));
-        }
-        if self.reckoner.work >= self.allowed || self.meter.is_up() {
-            self.found.is_unfinished = true;
-            return self.leave(ceiling, None);
-        }
-        let dearest = cell.is_within(NARROW).then(|| designs.dearest(cell, offer));
-        let among = self.reckoner.narrowed(among, offer, dearest);
-        if among.is_empty() {
-            return self.leave(ceiling, Some(carton));
-        }
-        // The upper half has the same largest room. So it differs only in price, unless weight counts.
-        let inherited = curve.filter(|_| !designs.weighs_cartons());
-        let mut appraise = |cell: Cell, curve: Option<&Curve>| {
-            let offer = designs.offer(&cell)?;
-            let curve = curve.cloned().unwrap_or_else(|| self.reckoner.curve(&among, &offer.0));
-            Some(Half { cell, ceiling: curve.best_gain(&offer.0).min(ceiling), offer, curve })
-        };
-        let mut halves = [&appraise(halves[0], None), &appraise(halves[1], inherited)];
-        if halves[1].as_ref().map(|half| half.ceiling) > halves[0].as_ref().map(|half| half.ceiling) {
-            halves.swap(0, 1);
-        }
-        for half in halves.into_iter().flatten() {
-            self.descend(&half.cell, &half.offer, half.ceiling, &among, dearest.map(|_| &half.curve));
-        }
-    }
-
-    /// The only way out of a cell.
-    fn leave(&mut self, ceiling: f64, leaf: Option<Leaf>) {
-        self.found.ceiling = self.found.ceiling.max(ceiling);
-        if let Some(leaf) = leaf {
-            self.found.leaves.push((ceiling, leaf));
-            self.survey.bar = ceiling + self.survey.slack;
-        }
     }
 }

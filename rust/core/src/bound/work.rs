@@ -8,4 +8,5 @@ pub const HINGE: u64 = 3;
 pub const CHARGE: u64 = 40;
 pub const ROLE: u64 = 5;
 pub const PACKING: u64 = 50;
+pub const BASKET_LINE: u64 = 90;
 pub const ENTRY: u64 = 100;

@@ -78,7 +78,8 @@ fn no_carton_gains_more_than_the_ceiling() {
 
         let (designs, watch) = (Designs::new(&case.model, &question.orders), Watch::default());
         let ceiling = |resolution: f64, bar: f64, slack: f64, work: u64| {
-            let survey = Survey { values: &values, designs: &designs, resolution, bar, slack };
+            let survey =
+                Survey { values: &values, designs: &designs, resolution, bar, slack, raise: 0.05 * best };
             let ceiling = survey.run(&mut Meter::new(&watch, Instant::now(), None, 1e18), work).ceiling;
             assert!(ceiling >= best - 1e-8, "case {seed}: {ceiling} is below {best}");
             ceiling
