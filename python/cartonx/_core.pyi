@@ -49,6 +49,7 @@ class Watch:
     def progress(self) -> tuple[float, float]:
         """The share done, and the best cost so far (0 before there is one)."""
 
+def avx512_is_faulty() -> bool: ...
 def cores() -> int: ...
 def published_methods() -> list[str]: ...
 def price(
@@ -58,8 +59,8 @@ def price(
 
 def search(
     model: Model, demand: Demand, settings: SearchSettings, threads: int, watch: Watch
-) -> tuple[tuple[_Priced, tuple[int, float]] | None, _Table, int]:
-    """The best suite and its rank if any is valid, the milestones, and the number of evaluations."""
+) -> tuple[tuple[_Priced, tuple[int, float]] | None, _Table, int, list[float]]:
+    """The best suite and its rank if any is valid, the milestones, the evaluations, and the probes' estimates."""
 
 def prove(
     model: Model, demand: Demand, settings: _BoundSettings, threads: int, watch: Watch

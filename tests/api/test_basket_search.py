@@ -6,8 +6,8 @@ import cartonx
 import numpy as np
 import polars as pl
 import pytest
-from cartonx import Costs, Rules, evaluate, optimize
-from examples import box, lines
+from cartonx import Costs, Freight, Rules, evaluate, optimize
+from examples import box, lines, skips_allowed
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,10 +16,25 @@ def test_a_long_unit_beside_a_bulky_one_ships_in_one_size_and_more_sizes_cost_no
     products = [box(200, 150, 100, sku="bulky", weight_kg=1), box(600, 40, 40, sku="long", weight_kg=1)]
     products += [box(30 + n, 20, 10 + n, sku=f"small {n}", weight_kg=0.1) for n in range(20)]
     orders = lines(*({"bulky": 1, "long": 1, f"small {n}": 1} for n in range(20)))
-    results = [optimize(orders, products, k=k, effort=0.3) for k in (1, 2, 3)]
+    results = [optimize(orders, products, k=k, effort=0.1) for k in (1, 2, 3)]
     assert [result.orders for result in results] == [20] * 3
     assert results[0].cost.total <= evaluate(orders, products, cartons=[(600, 190, 100)]).cost.total
     assert all(more.cost.total <= fewer.cost.total * (1 + 1e-9) for fewer, more in pairwise(results))
+
+
+def test_a_basket_that_no_service_takes_whole_ships_in_parts():
+    products = [box(82, 62, 44, sku="dense", weight_kg=2.5), box(152, 150, 200, sku="light", weight_kg=0.7)]
+    history, costs = (lines({"dense": 2, "light": 9}), products), Costs(freight=Freight(bands={3: 4, 8: 5}))
+    in_halves = evaluate(*history, cartons=[(456, 300, 200)], costs=costs)
+    assert optimize(*history, k=2, costs=costs, effort=0.2).cost.total <= 1.1 * in_halves.cost.total
+
+
+def test_a_basket_that_needs_two_rare_stock_sizes_gets_both():
+    products = [box(640, 30, 30, sku="long"), box(500, 500, 10, sku="flat"), box(50, 50, 50, sku="small")]
+    catalog = [(650, 40, 40), (510, 510, 20), *((60 + n, 60 + n % 7, 60) for n in range(300))]
+    orders = lines({"long": 1, "flat": 1}, *[{"small": 1}] * 900)
+    with skips_allowed():
+        assert optimize(orders, products, k=3, catalog=catalog, effort=0.02).orders == 901
 
 
 def units(*spans, kg=(0.1, 2)):

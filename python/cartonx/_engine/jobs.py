@@ -9,6 +9,7 @@ import polars as pl
 
 from cartonx import _core
 from cartonx._base.arrays import Array
+from cartonx._base.messages import warn
 from cartonx._engine.shipment import Shipment, Totals, price
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand
@@ -37,6 +38,8 @@ class Run:
     evaluations: int
     seconds: float
     milestones: pl.DataFrame
+    estimates: tuple[float, ...] = ()
+    """Of the search's probes."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class Job:
         started = time.perf_counter()
         settings = self.settings
         model, demand = self._as_seen()
-        found, log, evaluations = _core.search(model, demand, settings, threads, watch)
+        found, log, evaluations, estimates = _core.search(model, demand, settings, threads, watch)
         candidate = None
         if found is not None:
             (picks, tables), rank = found
@@ -63,7 +66,14 @@ class Job:
         cost = candidate.totals.cost.total if candidate else None
         seconds = time.perf_counter() - started
         return Run(
-            settings.method, settings.k, settings.seed, cost, evaluations, seconds, pl.DataFrame(log)
+            settings.method,
+            settings.k,
+            settings.seed,
+            cost,
+            evaluations,
+            seconds,
+            pl.DataFrame(log),
+            tuple(estimates),
         ), candidate
 
     def _as_seen(self) -> tuple[Model, Demand]:
@@ -82,4 +92,6 @@ def derived_seed(seed: int, *labels: int) -> int:
 
 def simd_cap() -> str:
     cap = os.environ.get("CARTONX_SIMD", "").strip().lower() or "avx512"
+    if cap == "avx512" and _core.avx512_is_faulty():
+        warn("the AVX-512 code failed its check on this processor, so AVX2 is used; the answers are the same")
     return check.choice("CARTONX_SIMD", cap, ("off", "avx2", "avx512"))

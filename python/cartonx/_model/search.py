@@ -45,6 +45,8 @@ class SearchSettings:
     effort: float
     time_limit: float | None
     simd: str
+    probes: tuple[Suite, ...] = ()
+    """Suites that the estimate prices at the end, for the benchmark of its error."""
 
 
 _WHOLE = {

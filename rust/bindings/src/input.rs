@@ -219,6 +219,7 @@ pub struct SearchSettingsIn {
     effort: f64,
     time_limit: Option<f64>,
     simd: String,
+    probes: Vec<Vec<CartonIn>>,
 }
 
 impl SearchSettingsIn {
@@ -248,6 +249,7 @@ impl SearchSettingsIn {
             effort: self.effort,
             time_limit: self.time_limit,
             simd: simd_named(&self.simd),
+            probes: self.probes.iter().map(|suite| cartons(suite)).collect(),
         }
     }
 }
@@ -256,6 +258,6 @@ pub fn simd_named(name: &str) -> Simd {
     match name {
         "off" => Simd::Portable,
         "avx2" => Simd::Avx2,
-        _ => Simd::Avx512,
+        _ => Simd::Avx512.checked(),
     }
 }

@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _core {
+    use cartonx_core::estimate::Simd;
     use cartonx_core::geometry::loading;
     use cartonx_core::search::published::Algorithm;
     use cartonx_core::search::{Origin, Pick, settle};
@@ -48,6 +49,11 @@ mod _core {
     }
 
     #[pyfunction]
+    fn avx512_is_faulty() -> bool {
+        Simd::Avx512.checked() != Simd::Avx512.available()
+    }
+
+    #[pyfunction]
     fn published_methods() -> Vec<&'static str> {
         Algorithm::NAMED.iter().map(|&(name, _)| name).collect()
     }
@@ -79,7 +85,7 @@ mod _core {
         settings: SearchSettingsIn,
         threads: usize,
         watch: &Watch,
-    ) -> PyResult<(Option<Found<'py>>, Table<'py>, u64)> {
+    ) -> PyResult<(Option<Found<'py>>, Table<'py>, u64, Vec<f64>)> {
         let ((model, demand), settings) = (demand.with(model)?, settings.convert());
         let outcome =
             on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &settings, &watch.0))?;
@@ -88,7 +94,7 @@ mod _core {
             let rank = (shipment.skipped_orders.round() as u64, shipment.bill.total());
             PyResult::Ok(((output::picks(&picks, settings.keep.len()), tables), rank))
         });
-        Ok((priced.transpose()?, output::log(py, &outcome.log)?, outcome.log.evaluations))
+        Ok((priced.transpose()?, output::log(py, &outcome.log)?, outcome.log.evaluations, outcome.log.probes))
     }
 
     #[pyfunction]

@@ -1,5 +1,7 @@
 //! A package's freight curve, read off at even steps of gross weight so that lanes can look it up.
 
+use rustc_hash::FxHashMap;
+
 use crate::model::package::Package;
 use crate::model::tariff::Tariff;
 use crate::model::units::Weight;
@@ -10,7 +12,10 @@ use super::lanes::{Lanes, MAX_WHOLE, NEVER};
 const MOST_STEPS: Weight = 256;
 /// Keeps float error from tipping a weight that is exactly on a step.
 const ON_A_STEP: f32 = 1.0 - 1e-6;
-const WORK_PER_STEP: u64 = 25;
+const MOST_TABLES: usize = 4096;
+const WORK_PER_STEP: u64 = 90;
+/// For quoting a carton, and the turns of it that were not chosen.
+const WORK_PER_CURVE: u64 = 2000;
 
 #[derive(Clone, Copy)]
 pub struct WeightGrid {
@@ -28,6 +33,13 @@ impl WeightGrid {
     }
 }
 
+/// The tables that have been read off so far. Most cartons of a search fall into a few classes.
+#[derive(Default)]
+pub struct Readings {
+    tables: FxHashMap<(u64, Weight, Weight), Vec<f32>>,
+    pub work: u64,
+}
+
 /// Empty without freight.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Charges {
@@ -37,24 +49,27 @@ pub struct Charges {
 }
 
 impl Charges {
-    pub fn read_off(&mut self, package: &Package, grid: WeightGrid) {
-        let (tare, most) = (package.freight.tare(), package.room.max_weight);
+    pub fn read_off(&mut self, package: &Package, grid: WeightGrid, readings: &mut Readings) {
         // Whole steps of tare are left out, so that a heavy package needs no longer table.
-        let tare = tare % grid.step;
+        let (whole_steps, tare) = (package.freight.tare() / grid.step, package.freight.tare() % grid.step);
         (self.tare_steps, self.steps_per_weight) = (grid.steps(tare) as f32, grid.steps(1) as f32);
+        let most = package.room.max_weight;
         let last = ((most + tare) / grid.step + 1).min(MOST_STEPS + 2);
         let charge = |steps: Weight| package.freight.charge((steps * grid.step - tare).clamp(0, most)) as f32;
-        self.by_steps.clear();
-        self.by_steps.extend((0..=last).map(|steps| charge(steps).min(NEVER)));
+        if readings.tables.len() == MOST_TABLES {
+            readings.tables.clear();
+        }
+        self.by_steps.clone_from(
+            readings.tables.entry((package.freight.class(), whole_steps, last)).or_insert_with(|| {
+                readings.work += WORK_PER_STEP * last as u64;
+                (0..=last).map(|steps| charge(steps).min(NEVER)).collect()
+            }),
+        );
+        readings.work += WORK_PER_CURVE;
     }
 
     pub fn is_free(&self) -> bool {
         self.by_steps.is_empty()
-    }
-
-    /// What `read_off` takes, in about nanoseconds.
-    pub fn work(&self) -> u64 {
-        WORK_PER_STEP * self.by_steps.len() as u64
     }
 
     /// Whether these are never more than `margin` above the others, tares aside.

@@ -12,6 +12,7 @@ pub mod groups;
 pub(crate) mod lanes;
 mod loads;
 pub mod sample;
+mod self_check;
 mod singles;
 mod slot;
 mod stacks;
@@ -26,6 +27,7 @@ use crate::model::product::{Product, Room};
 
 use baskets::{BasketCount, BasketTable};
 use choices::Choices;
+use freight::Readings;
 use lanes::NEVER;
 use slot::{Change, Slot, Terms};
 use stacks::Tallies;
@@ -86,6 +88,7 @@ pub struct Estimate<'t> {
     singles: Choices,
     stacks: Tallies,
     baskets: BasketCount,
+    readings: Readings,
     trials: u64,
 }
 
@@ -102,6 +105,7 @@ impl<'t> Estimate<'t> {
             singles: Choices::default(),
             stacks: Tallies::default(),
             baskets: BasketCount::default(),
+            readings: Readings::default(),
             trials: 0,
         }
     }
@@ -122,8 +126,11 @@ impl<'t> Estimate<'t> {
 
     /// The work done so far, in about nanoseconds. It is the same on every machine.
     pub fn work(&self) -> u64 {
-        let per_trial = WORK_PER_TRIAL + self.spare.charges.work();
-        self.trials * per_trial + self.singles.work + self.stacks.work + self.baskets.work()
+        self.trials * WORK_PER_TRIAL
+            + self.readings.work
+            + self.singles.work
+            + self.stacks.work
+            + self.baskets.work()
     }
 
     /// Takes a whole new suite, each package with its choosing price.
@@ -146,7 +153,7 @@ impl<'t> Estimate<'t> {
         }
         sums.of_one_product.clear(slots.len());
         self.singles.choose_all(table.simd, &table.singles.table, slots);
-        table.singles.count_all(&mut self.singles, &mut sums.of_one_product);
+        table.singles.count(table.simd, &mut self.singles, false, &mut sums.of_one_product);
         self.stacks.recount(table.simd, &table.stacks, slots, None, &mut sums.of_one_product);
         self.stacks.keep();
         sums.all.copy(&sums.of_one_product);
@@ -161,7 +168,7 @@ impl<'t> Estimate<'t> {
         let change = Change { slot, before: spare };
         trial.of_one_product.copy(&self.sums.of_one_product);
         self.singles.prepare_trial(table.simd, &table.singles.table, slots, change);
-        table.singles.count_trial(&mut self.singles, &mut trial.of_one_product);
+        table.singles.count(table.simd, &mut self.singles, true, &mut trial.of_one_product);
         self.stacks.recount(table.simd, &table.stacks, slots, Some(change), &mut trial.of_one_product);
         trial.all.copy(&trial.of_one_product);
         self.baskets.try_change(table.simd, self.basket_table, slots, change, &mut trial.all);
@@ -195,7 +202,7 @@ impl<'t> Estimate<'t> {
         let Self { table, spare, .. } = self;
         (spare.room, spare.terms) = (package.room, Terms::new(package, price, table.split));
         if let Some(grid) = table.weight_grid {
-            spare.charges.read_off(package, grid);
+            spare.charges.read_off(package, grid, &mut self.readings);
         }
         self.stacks.work += table.stacks.measure(table.simd, &package.room, &mut spare.loads);
         self.trials += 1;

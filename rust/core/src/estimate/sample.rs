@@ -6,6 +6,7 @@ use crate::model::product::Product;
 use super::groups::{OrderGroup, cost_share};
 use super::lanes::WIDTH;
 
+const MOST_ROWS: usize = 2 * WIDTH;
 /// Keeps the hunt for extreme products quick when most products are extreme in some way.
 const MOST_EXTREMES: usize = 4096;
 
@@ -58,13 +59,12 @@ pub(super) fn some_baskets(demand: &Demand, kinds: &[usize], most_units: f64) ->
 }
 
 fn with_fewer_rows(group: &OrderGroup) -> OrderGroup {
-    let most_rows = WIDTH * if group.rows.len() as f64 > crate::search::tune("ROWS", 32.0) { 2 } else { 1 };
-    if group.rows.len() <= most_rows {
+    if group.rows.len() <= MOST_ROWS {
         return group.clone();
     }
     let cost_shares: Vec<f64> = group.rows.iter().map(|&row| group.row_cost_share(row)).collect();
     let mut whole = Rounding::default();
-    let drawn = draw(&cost_shares, &vec![1.0; cost_shares.len()], most_rows as f64 - 0.5).into_iter();
+    let drawn = draw(&cost_shares, &vec![1.0; cost_shares.len()], MOST_ROWS as f64 - 0.5).into_iter();
     let rows =
         drawn.map(|(row, factor)| (group.rows[row].0, whole.next(group.rows[row].1 * factor))).collect();
     OrderGroup { rows, ..group.clone() }

@@ -8,15 +8,15 @@ use super::choices::{Choice, Choices};
 use super::contents::{Boxed, ContentsTable};
 use super::freight::WeightGrid;
 use super::groups::OrderGroup;
-use super::lanes::{NEVER, WIDTH, each_bit};
-use super::slot::NO_SLOT;
+use super::lanes::{Column, Kernel, Lanes, NEVER, Simd, WIDTH, column};
 
-const WORK_PER_UNIT: u64 = 4;
+const WORK_PER_SLOT: u64 = 2;
+const SLOTS_AT_ONCE: usize = 5;
 
 pub struct Singles {
     pub table: ContentsTable,
     units: Vec<Product>,
-    orders: Vec<f64>,
+    orders: Vec<Column>,
 }
 
 impl Singles {
@@ -31,27 +31,16 @@ impl Singles {
         Self {
             table: ContentsTable::new(&boxed.collect::<Vec<_>>(), grid, model.rules.split == Split::Greedy),
             units: groups.iter().map(|group| group.unit).collect(),
-            orders: groups.iter().map(|group| group.rows[0].1).collect(),
+            orders: groups.chunks(WIDTH).map(|block| column(block, 0.0, |group| group.rows[0].1)).collect(),
         }
     }
 
-    pub fn count_all(&self, choices: &mut Choices, counts: &mut Counts) {
-        for (index, &orders) in self.orders.iter().enumerate() {
-            count(&choices.best[index / WIDTH], index % WIDTH, orders, counts);
-        }
-        choices.work += WORK_PER_UNIT * self.orders.len() as u64 / 2;
-    }
-
-    /// Adds what a prepared trial changes.
-    pub fn count_trial(&self, choices: &mut Choices, counts: &mut Counts) {
-        for (block, lanes, new) in &choices.trial {
-            for (lane, &orders) in
-                each_bit(*lanes).filter_map(|lane| Some((lane, self.orders.get(block * WIDTH + lane)?)))
-            {
-                count(&choices.best[*block], lane, -orders, counts);
-                count(new, lane, orders, counts);
-            }
-            choices.work += WORK_PER_UNIT * u64::from(lanes.count_ones());
+    /// Adds to `counts` all of these orders, or what the prepared trial changes in them.
+    pub fn count(&self, simd: Simd, choices: &mut Choices, is_trial: bool, counts: &mut Counts) {
+        let blocks = if is_trial { choices.trial.len() } else { self.orders.len() };
+        if blocks > 0 {
+            choices.work += WORK_PER_SLOT * ((2 + blocks) * (2 + counts.parcels.len())) as u64;
+            simd.run(Count { orders: &self.orders, choices, is_trial, counts });
         }
     }
 
@@ -61,13 +50,78 @@ impl Singles {
     }
 }
 
-#[inline(always)]
-fn count(choice: &Choice, lane: usize, orders: f64, counts: &mut Counts) {
-    let (slot, extra) = (choice.slot.0[lane], choice.extra.0[lane]);
-    if slot != NO_SLOT {
-        counts.parcels[slot as usize] += orders;
+struct Count<'a> {
+    orders: &'a [Column],
+    choices: &'a Choices,
+    is_trial: bool,
+    counts: &'a mut Counts,
+}
+
+impl Kernel for Count<'_> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Self { orders, choices, is_trial, counts } = self;
+        let zero = V::splat(0.0);
+        // Slots are taken a few at a time, so that their sums stay in registers.
+        for (run, parcels) in counts.parcels.chunks_mut(SLOTS_AT_ONCE).enumerate() {
+            let mut sums = Sums { first: (run * SLOTS_AT_ONCE) as f32, parcels: [zero; SLOTS_AT_ONCE] };
+            if is_trial {
+                for (block, _, new) in &choices.trial {
+                    sums.add(new, V::load(&orders[*block]));
+                    sums.add(&choices.best[*block], zero - V::load(&orders[*block]));
+                }
+            } else {
+                for (choice, orders) in choices.best.iter().zip(orders) {
+                    sums.add(choice, V::load(orders));
+                }
+            }
+            for (parcels, sum) in parcels.iter_mut().zip(sums.parcels) {
+                *parcels += f64::from(sum.sum());
+            }
+        }
+        if is_trial {
+            for (block, _, new) in &choices.trial {
+                let (new, old) = (extras::<V>(new), extras::<V>(&choices.best[*block]));
+                pay(counts, V::load(&orders[*block]), (new.0 - old.0, new.1 - old.1));
+            }
+        } else {
+            for (choice, orders) in choices.best.iter().zip(orders) {
+                pay(counts, V::load(orders), extras::<V>(choice));
+            }
+        }
     }
-    counts.pay(orders, extra.into());
+}
+
+struct Sums<V> {
+    first: f32,
+    parcels: [V; SLOTS_AT_ONCE],
+}
+
+impl<V: Lanes> Sums<V> {
+    #[inline(always)]
+    fn add(&mut self, choice: &Choice, orders: V) {
+        let mut slot = V::load(&choice.slot) - V::splat(self.first);
+        for parcels in &mut self.parcels {
+            *parcels = *parcels + orders.only_where(slot.eq(V::splat(0.0)));
+            slot = slot - V::splat(1.0);
+        }
+    }
+}
+
+/// The extra that each lane pays, and 1 where it is skipped instead.
+#[inline(always)]
+fn extras<V: Lanes>(choice: &Choice) -> (V, V) {
+    let (extra, one) = (V::load(&choice.extra), V::splat(1.0));
+    let ships = extra.lt(V::splat(NEVER));
+    (extra.only_where(ships), one - one.only_where(ships))
+}
+
+#[inline(always)]
+fn pay<V: Lanes>(counts: &mut Counts, orders: V, (extra, skipped): (V, V)) {
+    if V::bits((extra * extra + skipped * skipped).eq(V::splat(0.0))) != u16::MAX {
+        counts.extra += f64::from((orders * extra).sum());
+        counts.skipped += f64::from((orders * skipped).sum());
+    }
 }
 
 /// Orders the groups as a k-d tree does, so that the sides within each block are close.

@@ -2,12 +2,13 @@
 
 use super::assembly::Assembly;
 use super::budget::Budget;
-use super::fit::ALWAYS_EXACT;
+use super::fit::{ALWAYS_EXACT, Effort, fit};
 use super::layout::{
     LEEWAY, any_upright, bulk, by_shape, extent, hardest_first, total_bulk, total_units, turns_into, upended,
     weight_of, within,
 };
 use super::recipe::Fitter;
+use super::separation::Verdict;
 use super::support::admit;
 use super::towers::standing_towers;
 use crate::geometry::blocks::grid;
@@ -17,7 +18,7 @@ use crate::model::units::{Length, Sides, Weight, longest_first};
 const ASSEMBLY_WIDTH_PER_BOX: usize = 3;
 /// For each box that is asked for: the work, and the shapes in which a smaller box is sought.
 const WORK_PER_BOX: usize = 100_000;
-const SHAPES_PER_BOX: usize = 2;
+const SHAPES_PER_BOX: usize = 3;
 const TRIES_PER_SQUEEZE: usize = 8;
 /// Each side of a box that is tried is this share of the shortest that is known to do.
 const SQUEEZE: f64 = 0.96;
@@ -56,9 +57,22 @@ pub fn bounding_boxes(lines: &[SizedLine], limit: &Room, most: usize) -> Vec<Sid
     }
     if shapes.len() > 1 && (total_units(&shapes) > 3 || front.boxes.is_empty()) {
         front.pile();
-        front.squeeze(crate::search::tune("SQS", SHAPES_PER_BOX as f64) as usize * most);
+        front.squeeze(SHAPES_PER_BOX * most);
     }
     varied(front.boxes, most)
+}
+
+/// Whether the packer would find a layout for these lines in this room.
+pub fn would_fit(lines: &[SizedLine], room: &Room) -> bool {
+    let (shapes, budget) = (by_shape(hardest_first(lines).0), Budget::new(WORK_PER_BOX));
+    for effort in [Effort::Quick, Effort::Careful, Effort::Persistent] {
+        match fit(&shapes, room, effort, &budget) {
+            Verdict::Found(_) => return true,
+            Verdict::Impossible => break,
+            Verdict::OutOfSteps => {}
+        }
+    }
+    false
 }
 
 /// The boxes found so far.
@@ -95,7 +109,7 @@ impl Front<'_> {
         let mut try_box = |front: &mut Self, sides: Sides| {
             let room = Room { sides, max_weight: Weight::MAX, ..*front.limit };
             let known = front.boxes.len();
-            (0..crate::search::tune("SQT", TRIES_PER_SQUEEZE as f64) as usize)
+            (0..TRIES_PER_SQUEEZE)
                 .any(|_| fitter.attempt(&room, &front.budget).is_some_and(|layout| front.add_layout(layout)))
                 && front.boxes.len() > known
         };

@@ -19,4 +19,4 @@ pub(crate) mod support;
 mod towers;
 mod zones;
 
-pub use boxes::{bounding_boxes, keeps_height};
+pub use boxes::{bounding_boxes, keeps_height, would_fit};

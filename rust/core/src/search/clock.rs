@@ -54,6 +54,8 @@ pub struct Log {
     pub evaluations: u64,
     /// Costs fall from each to the next.
     pub milestones: Vec<Milestone>,
+    /// The estimated cost of each probe.
+    pub probes: Vec<f64>,
 }
 
 impl Log {

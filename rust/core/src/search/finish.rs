@@ -10,7 +10,7 @@ use crate::pricing::{Shipment, price};
 use crate::watch::Watch;
 
 use super::allowed::{Origin, Pick};
-use super::anneal::Candidate;
+use super::candidate::Candidate;
 use super::clock::Clock;
 use super::level::SearchLevel;
 use super::{Random, SearchSettings};

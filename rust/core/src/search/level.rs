@@ -2,12 +2,11 @@
 
 use rand::RngExt;
 
-use crate::estimate::baskets::{BasketTable, Baskets};
+use crate::estimate::baskets::{BasketTable, Baskets, Outline};
 use crate::estimate::groups::OrderGroup;
 use crate::estimate::sample::trial_work;
 use crate::estimate::{Estimate, Simd, Table};
 use crate::model::Model;
-use crate::model::product::Product;
 
 use super::Random;
 use super::allowed::{AllowedCartons, Moves, Pick};
@@ -52,16 +51,16 @@ pub struct SearchLevel<'a> {
     pub pliancy: f64,
     detail: &'a Detail<'a>,
     baskets: BasketTable<'a>,
-    /// Boxes that hold baskets, with the running total of their cost shares.
-    boxes: Vec<(Product, f64)>,
+    /// Their cost shares are running totals, which go on from those of the rows.
+    outlines: Vec<Outline>,
     trial_work: f64,
 }
 
 impl<'a> SearchLevel<'a> {
     pub fn new(allowed: &'a AllowedCartons<'a>, detail: &'a Detail<'a>, baskets: &'a Baskets) -> Self {
-        let mut boxes = baskets.boxes(&allowed.largest_room());
+        let mut outlines = baskets.outlines(&allowed.largest_room());
         let mut total = detail.cost_share();
-        for (_, share) in &mut boxes {
+        for Outline { cost_share: share, .. } in &mut outlines {
             total += *share;
             *share = total;
         }
@@ -72,11 +71,10 @@ impl<'a> SearchLevel<'a> {
             model: detail.model,
             allowed,
             moves: Moves::new(allowed, baskets.lengths()),
-            pliancy: libm::pow(super::tune("BEL", PLIANCY_OF_BASKETS), known / all)
-                * libm::pow(super::tune("FEL", PLIANCY_OF_FLUIDS), fluid / all),
+            pliancy: libm::pow(PLIANCY_OF_BASKETS, known / all) * libm::pow(PLIANCY_OF_FLUIDS, fluid / all),
             detail,
             baskets: BasketTable::new(baskets, detail.model, &detail.table),
-            boxes,
+            outlines,
             trial_work: trial_work(detail.groups) + baskets.trial_work(),
         }
     }
@@ -96,13 +94,14 @@ impl<'a> SearchLevel<'a> {
     /// A carton made for a random order; costly orders come up more often.
     pub fn fresh_pick(&self, random: &mut Random) -> Option<Pick> {
         let Detail { rows, groups, .. } = self.detail;
-        let mark =
-            random.random::<f64>() * self.boxes.last().map_or(self.detail.cost_share(), |entry| entry.1);
+        let mark = random.random::<f64>()
+            * self.outlines.last().map_or(self.detail.cost_share(), |last| last.cost_share);
         match rows.get(rows.partition_point(|row| row.0 < mark)) {
             Some(&(_, group, units)) => self.moves.made_for(&groups[group as usize].unit, units, random),
             None => {
-                let (wanted, _) = self.boxes.get(self.boxes.partition_point(|entry| entry.1 < mark))?;
-                self.allowed.holding(wanted).or_else(|| self.allowed.nearest(wanted.sides))
+                let Outline { whole, unit, .. } =
+                    self.outlines.get(self.outlines.partition_point(|each| each.cost_share < mark))?;
+                self.allowed.holding(whole).or_else(|| self.allowed.holding(unit))
             }
         }
     }

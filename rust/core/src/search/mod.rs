@@ -5,6 +5,7 @@
 
 mod allowed;
 mod anneal;
+mod candidate;
 mod clock;
 mod finish;
 mod level;
@@ -59,6 +60,8 @@ pub struct SearchSettings {
     /// Seconds. It replaces the effort.
     pub time_limit: Option<f64>,
     pub simd: Simd,
+    /// Suites that the search never sees, and that its estimate prices at the end. It measures the estimate.
+    pub probes: Vec<Vec<Carton>>,
 }
 
 #[derive(Clone, Debug)]
@@ -89,9 +92,6 @@ pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: 
 
     let clock = Clock::start(watch, settings.time_limit);
     let mut baskets = Baskets::new(model, &packed, &sample, &scope, &|| clock.until(0.5).is_up());
-    if tune("DEBUG", 0.0) > 0.0 {
-        eprintln!("first plans {:.2}", clock.seconds());
-    }
     allowed.adapt_to(&groups, baskets.units());
     let mut log = Log::default();
     let random = &mut Random::seed_from_u64(settings.seed);
@@ -126,18 +126,11 @@ pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: 
             Schedule { model, allowed: &allowed, settings, clock, teacher, random, log: &mut log };
         let candidates = schedule.run(&groups, &detail, &mut baskets);
         let priced = schedule.teacher.best.map(|(_, settled)| settled);
-        finish.choose(&SearchLevel::new(&allowed, &detail, &baskets), &candidates, priced, random)
+        let level = SearchLevel::new(&allowed, &detail, &baskets);
+        log.probes = settings.probes.iter().map(|suite| anneal::estimate(&level, suite)).collect();
+        finish.choose(&level, &candidates, priced, random)
     };
     log.close(&clock, shipment.bill.total());
     watch.report(1.0, shipment.bill.total());
     SearchResult { found: Some((picks, shipment)), log }
-}
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(name, value)| Some((name.strip_prefix("T_")?.to_string(), value.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|entry| entry.0 == name).map_or(default, |entry| entry.1)
 }

@@ -6,11 +6,12 @@ use rayon::prelude::*;
 
 use crate::model::Carton;
 
+use super::Random;
 use super::allowed::distance;
-use super::anneal::{Annealer, Candidate, Cooling, Member};
+use super::anneal::{Annealer, Cooling};
+use super::candidate::{Candidate, Member, Score, best_first};
 use super::clock::{Clock, Log};
 use super::level::SearchLevel;
-use super::{Random, tune};
 
 /// Children are made in batches whose size the thread count cannot change, and so neither the answer.
 pub const BATCH: usize = 8;
@@ -19,9 +20,13 @@ const MANY_CHILDREN: f64 = 256.0;
 /// More work goes in equal parts to longer anneals and to more of them: both grow with its root.
 const CHILD_LENGTH: f64 = 0.7;
 const POPULATION_SIZE: f64 = 0.5;
-const HOT: f64 = 0.004;
+const HOT: f64 = 0.003;
+const RETUNING_HOT: f64 = 0.001;
 const COLD: f64 = 0.0002;
 const FIRST_LEAST_DIFFERENCE: f64 = 0.5;
+/// A stretch ends early once this share of its work has lowered the best cost by less than this share.
+const PATIENCE: f64 = 0.7;
+const LEAST_GAIN: f64 = 2e-5;
 const FRESH_CARTON_TRIES: usize = 10;
 const CROSSED: f64 = 0.6;
 const MUTATED_AFTER_CROSSING: f64 = 0.25;
@@ -66,24 +71,13 @@ impl Population {
     /// Sizes the population and each anneal so that the search can settle within its work.
     pub fn new(level: &SearchLevel, k: usize, work: f64, starts: &[Vec<Carton>]) -> Self {
         let trial = level.work_per_trial(k);
-        let trials_per_carton =
-            (tune("CHILD", CHILD_LENGTH) * (work / trial / k as f64).sqrt()).clamp(10.0, 2000.0);
+        let trials_per_carton = (CHILD_LENGTH * (work / trial / k as f64).sqrt()).clamp(10.0, 2000.0);
         let work_per_child = (trials_per_carton * k as f64 * trial).min(work / BATCH as f64);
         Self {
             k,
-            capacity: (tune("POP", POPULATION_SIZE) * (work / work_per_child).sqrt()).clamp(3.0, 60.0)
-                as usize,
-            batch: if work >= MANY_CHILDREN * work_per_child {
-                2 * BATCH
-            } else {
-                tune("BATCH", 8.0) as usize
-            },
-            cooling: Cooling {
-                work: work_per_child as u64,
-                hot: tune("HOT", HOT),
-                cold: tune("COLD", COLD),
-                to_beat: f64::INFINITY,
-            },
+            capacity: (POPULATION_SIZE * (work / work_per_child).sqrt()).clamp(3.0, 60.0) as usize,
+            batch: if work >= MANY_CHILDREN * work_per_child { 2 * BATCH } else { BATCH },
+            cooling: Cooling { work: work_per_child as u64, hot: HOT, cold: COLD, to_beat: f64::INFINITY },
             starts: starts.to_vec(),
             work_per_trial: trial,
             born: 0,
@@ -94,25 +88,8 @@ impl Population {
     /// Breeds until the stretch's work or time is spent. The level may differ from the last stretch's.
     pub fn evolve(&mut self, level: &SearchLevel, stretch: &Stretch, random: &mut Random, log: &mut Log) {
         let Stretch { work, progress: (from, to), clock } = stretch;
-        let scale = libm::pow(level.work_per_trial(self.k) / self.work_per_trial, tune("GROW", 0.5));
-        (self.cooling.work, self.work_per_trial) =
-            ((self.cooling.work as f64 * scale) as u64, level.work_per_trial(self.k));
-        let retuning = Cooling {
-            work: (self.cooling.work as f64 * tune("RETUNE", 0.5)) as u64 + 1,
-            hot: tune("RTHOT", 0.001),
-            ..self.cooling
-        };
-        let seed: u64 = random.random();
-        let retune = |(index, candidate): (usize, &mut Candidate)| {
-            let (mut annealer, random) =
-                (Annealer::new(level, &candidate.members), &mut Random::seed_from_u64(seed ^ index as u64));
-            annealer.cover(random);
-            annealer.anneal(retuning, clock, random);
-            *candidate = annealer.candidate();
-            annealer.work()
-        };
-        let retuned: u64 = self.candidates.par_iter_mut().enumerate().map(retune).sum();
-        self.candidates.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+        let retuned = self.move_to(level, clock, random);
+        let (mut last_gain, mut to_beat) = (0.0, self.candidates.first().map(|best| best.score));
         let (mut spent, started) = (retuned as f64, clock.share_gone().unwrap_or(0.0).min(0.99));
         loop {
             let children = self.children(level, clock, random);
@@ -129,10 +106,37 @@ impl Population {
             let best = self.candidates[0].score.cost;
             log.note(clock, best);
             clock.watch.report(progress * 0.7, best);
-            if done >= 1.0 || clock.is_up() {
+            let score = self.candidates[0].score;
+            if to_beat.is_none_or(|to_beat| {
+                score < Score { cost: to_beat.cost - LEAST_GAIN * to_beat.cost.abs(), ..to_beat }
+            }) {
+                (last_gain, to_beat) = (done, Some(score));
+            }
+            let has_settled = clock.share_gone().is_none() && done - last_gain > PATIENCE;
+            if done >= 1.0 || has_settled || clock.is_up() {
                 return;
             }
         }
+    }
+
+    /// Fits the anneals and the suites to a level, and returns the work that this took.
+    fn move_to(&mut self, level: &SearchLevel, clock: &Clock, random: &mut Random) -> u64 {
+        let scale = (level.work_per_trial(self.k) / self.work_per_trial).sqrt();
+        (self.cooling.work, self.work_per_trial) =
+            ((self.cooling.work as f64 * scale) as u64, level.work_per_trial(self.k));
+        let retuning = Cooling { work: self.cooling.work / 2 + 1, hot: RETUNING_HOT, ..self.cooling };
+        let seed: u64 = random.random();
+        let retune = |(index, candidate): (usize, &mut Candidate)| {
+            let (mut annealer, random) =
+                (Annealer::new(level, &candidate.members), &mut Random::seed_from_u64(seed ^ index as u64));
+            annealer.cover(random);
+            annealer.anneal(retuning, clock, random);
+            *candidate = annealer.candidate();
+            annealer.work()
+        };
+        let retuned: u64 = self.candidates.par_iter_mut().enumerate().map(retune).sum();
+        best_first(&mut self.candidates);
+        retuned
     }
 
     /// A batch of annealed suites, each with its work and its number of trials.
@@ -164,9 +168,9 @@ impl Population {
 
     /// Keeps the best suites that are not too alike. They may be ever more alike as the search goes on.
     fn cull(&mut self, progress: f64) {
-        let least_difference = (tune("DIFF", FIRST_LEAST_DIFFERENCE) * (1.0 - progress).max(0.02)) as f32;
+        let least_difference = (FIRST_LEAST_DIFFERENCE * (1.0 - progress).max(0.02)) as f32;
         let mut ranked = std::mem::take(&mut self.candidates);
-        ranked.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+        best_first(&mut ranked);
         for candidate in ranked {
             let is_new =
                 || self.candidates.iter().all(|kept| difference(kept, &candidate) > least_difference);
@@ -193,10 +197,7 @@ impl Population {
         let mut annealer = Annealer::new(level, &members);
         annealer.cover(random);
         for slot in inherited..members.len() {
-            annealer.reseed(slot, tune("TRIES", FRESH_CARTON_TRIES as f64) as usize, random);
-            if inherited > kept.len() {
-                annealer.unsettled.push(slot);
-            }
+            annealer.reseed(slot, FRESH_CARTON_TRIES, random);
         }
         annealer
     }
@@ -233,7 +234,7 @@ impl Population {
             1..=6 => (kept + free.len() + 1).min(self.k),
             _ => kept + free.len(),
         };
-        let crossed = random.random_bool(tune("CROSS", CROSSED)) && !free.is_empty();
+        let crossed = random.random_bool(CROSSED) && !free.is_empty();
         if crossed {
             // Alike cartons work together, so a region of sizes is taken from the other parent whole.
             let (centre, mut donor) = (free[0], self.parent(random));

@@ -4,7 +4,8 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::Random;
-use super::anneal::{Annealer, Candidate, Cooling};
+use super::anneal::{Annealer, Cooling};
+use super::candidate::{Candidate, best_first};
 use super::clock::{Clock, Log};
 use super::level::SearchLevel;
 
@@ -22,12 +23,8 @@ pub fn refine(
     log: &mut Log,
 ) -> Vec<Candidate> {
     let rest = candidates.split_off(count.min(candidates.len()));
-    let cooling = Cooling {
-        work: (0.8 * work / count as f64) as u64,
-        hot: super::tune("RHOT", HOT),
-        cold: COLD,
-        to_beat: f64::INFINITY,
-    };
+    let cooling =
+        Cooling { work: (0.8 * work / count as f64) as u64, hot: HOT, cold: COLD, to_beat: f64::INFINITY };
     let seeds: Vec<(&Candidate, u64)> =
         candidates.iter().cycle().take(count).map(|parent| (parent, random.random())).collect();
     let refined = seeds.into_par_iter().with_max_len(1).map(|(parent, seed)| {
@@ -45,7 +42,7 @@ pub fn refine(
         )
     });
     let (mut refined, trials): (Vec<Candidate>, Vec<u64>) = refined.unzip();
-    refined.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+    best_first(&mut refined);
     log.iterations += 1;
     log.evaluations += trials.iter().sum::<u64>();
     log.note(clock, refined[0].score.cost);

@@ -8,19 +8,22 @@ use crate::estimate::sample::{sample, trial_work};
 use crate::model::{Carton, Model};
 
 use super::allowed::AllowedCartons;
-use super::anneal::{Annealer, Candidate};
+use super::anneal::Annealer;
+use super::candidate::Candidate;
 use super::clock::{Clock, Log};
 use super::level::{Detail, SearchLevel};
 use super::population::{self, Population, Stretch};
 use super::refine::refine;
 use super::teaching::Teacher;
-use super::{Random, SearchSettings, tune};
+use super::{Random, SearchSettings};
 
 /// The work of a default run, in about nanoseconds of one core; less where trials are very quick.
-const FULL_WORK: f64 = 12e9;
-const WORK_PER_TRIAL_WORK: f64 = 12e6;
+const FULL_WORK: f64 = 6e9;
+const WORK_PER_TRIAL_WORK: f64 = 6e6;
 const CARTONS_FOR_FULL_WORK: f64 = 5.0;
 const LEAST_WORK: f64 = 4e7;
+/// Breeding goes through samples of the groups with this much work in a trial.
+const BREEDING_TRIAL_WORK: [f64; 3] = [570.0, 1080.0, 2030.0];
 /// Each further level of detail has this many times the trial work of the one before.
 const DETAIL_FACTOR: f64 = 10.0;
 const SKETCHING_SHARE: f64 = 0.25;
@@ -29,6 +32,8 @@ const LESSONS_WHILE_BREEDING: usize = 6;
 const MOST_LESSONS_IN_A_ROUND: usize = 10;
 const POLISHING_SHARE: f64 = 0.4;
 const MOST_POLISHING_ROUNDS: usize = 25;
+const NUDGES_PER_ROUND: usize = 2;
+const TRIES_PER_NUDGE: usize = 6;
 
 pub struct Schedule<'a> {
     pub model: &'a Model,
@@ -51,26 +56,22 @@ impl Schedule<'_> {
     pub fn run(&mut self, groups: &[OrderGroup], last: &Detail, baskets: &mut Baskets) -> Vec<Candidate> {
         let whole = trial_work(groups);
         let work = self.work(whole + baskets.trial_work());
-        let scale = (work / FULL_WORK).powf(tune("LEXP", 0.3));
-        let (coarsest, finest) = (tune("L0", 1000.0) * scale, tune("L1", 4000.0) * scale);
-        let rungs = tune("RUNGS", 3.0) as i32;
-        let ladder = (0..rungs).map(|rung| {
-            coarsest * libm::pow(finest / coarsest, f64::from(rung) / f64::from(rungs - 1).max(1.0))
-        });
-        let limits = ladder
-            .chain(std::iter::successors(Some(finest * DETAIL_FACTOR), |limit| Some(limit * DETAIL_FACTOR)));
-        let limits: Vec<f64> = limits.take_while(|&limit| 1.2 * limit < whole).collect();
+        // Less work is better spent on smaller samples.
+        let scale = libm::pow(work / FULL_WORK, 0.3);
+        let ladder = BREEDING_TRIAL_WORK.map(|limit| limit * scale);
+        let first_work = ladder[ladder.len() - 1];
+        let further = std::iter::successors(Some(first_work), |limit| Some(limit * DETAIL_FACTOR)).skip(1);
+        let limits: Vec<f64> =
+            ladder.into_iter().chain(further).take_while(|&limit| 1.2 * limit < whole).collect();
         let samples: Vec<Vec<OrderGroup>> = limits.par_iter().map(|&limit| sample(groups, limit)).collect();
         let (model, allowed, simd) = (self.model, self.allowed, self.settings.simd);
         let sampled: Vec<Detail> =
             samples.par_iter().map(|sample| Detail::new(model, allowed, sample, simd)).collect();
         let for_breeding: Vec<&Detail> =
-            sampled.iter().chain(std::iter::repeat(last)).take(rungs as usize).collect();
-        let (first_work, further) = (finest, samples.len().saturating_sub(rungs as usize));
+            sampled.iter().chain(std::iter::repeat(last)).take(ladder.len()).collect();
 
-        let polishing = if baskets.is_empty() { 0.0 } else { tune("POLISH", POLISHING_SHARE) };
-        let breeding = (1.0 - polishing)
-            * if samples.len() < rungs as usize { tune("BREED", 0.9) } else { tune("BREED2", 0.7) };
+        let polishing = if baskets.is_empty() { 0.0 } else { POLISHING_SHARE };
+        let breeding = (1.0 - polishing) * if samples.len() < ladder.len() { 0.9 } else { 0.78 };
         let mut starts = self.settings.starts.clone();
         let sketching =
             self.sketch(samples.first().map_or(groups, Vec::as_slice), baskets, work, &mut starts);
@@ -79,9 +80,9 @@ impl Schedule<'_> {
         let finer = sampled
             .iter()
             .zip(&samples)
-            .skip(rungs as usize)
+            .skip(ladder.len())
             .map(|(detail, sample)| (detail, trial_work(sample)));
-        let share = (1.0 - polishing - breeding) / (further + 1) as f64;
+        let share = (1.0 - polishing - breeding) / (samples.len().saturating_sub(ladder.len()) + 1) as f64;
         for (stage, (detail, trial_work)) in finer.chain([(last, whole)]).enumerate() {
             if self.clock.watch.is_stopped() {
                 break;
@@ -92,7 +93,7 @@ impl Schedule<'_> {
             let clock = self.clock.until(breeding + share * (stage + 1) as f64);
             let (level, count) = (
                 SearchLevel::new(self.allowed, detail, baskets),
-                if stage == 0 { tune("RC", 4.0) as usize } else { 2 },
+                if stage == 0 && scale > 0.6 { 4 } else { 2 },
             );
             candidates =
                 refine(&level, candidates, count, work * share * stretch, &clock, self.random, self.log);
@@ -130,13 +131,13 @@ impl Schedule<'_> {
             nudged.clear();
             if let Some((best, _)) = &self.teacher.best {
                 candidates.insert(1.min(candidates.len()), best.clone());
-                nudged.extend((0..tune("NUDGES", 2.0) as usize).map(|_| {
+                nudged.extend((0..NUDGES_PER_ROUND).map(|_| {
                     let mut annealer = Annealer::new(&level, &best.members);
-                    annealer.nudge(tune("NTRIES", 6.0) as usize, self.random);
+                    annealer.nudge(TRIES_PER_NUDGE, self.random);
                     annealer.candidate()
                 }));
             }
-            let work = work * tune("PW", 0.04);
+            let work = work / MOST_POLISHING_ROUNDS as f64;
             candidates = refine(&level, candidates, 2, work, &self.clock, self.random, self.log);
         }
         candidates
@@ -147,7 +148,7 @@ impl Schedule<'_> {
         if settings.time_limit.is_some() {
             return effort(settings) * FULL_WORK;
         }
-        let slower_trials = if self.model.costs.freight.is_some() { tune("SLOWER", 1.5) } else { 1.0 };
+        let slower_trials = if self.model.costs.freight.is_some() { 2.0 } else { 1.0 };
         let few_cartons = ((settings.k - settings.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
         settings.effort
             * slower_trials
@@ -192,14 +193,8 @@ impl Schedule<'_> {
         work: f64,
         (from, to): (f64, f64),
     ) -> Vec<Candidate> {
-        let (work, rounds) = (
-            work * (to - from),
-            if baskets.is_empty() {
-                details.len()
-            } else {
-                tune("ROUNDS", LESSONS_WHILE_BREEDING as f64) as usize
-            },
-        );
+        let (work, rounds) =
+            (work * (to - from), if baskets.is_empty() { details.len() } else { LESSONS_WHILE_BREEDING });
         let mut population: Option<Population> = None;
         for round in 0..rounds {
             let level = SearchLevel::new(self.allowed, details[round * details.len() / rounds], baskets);

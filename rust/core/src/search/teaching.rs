@@ -6,13 +6,12 @@ use crate::model::product::Room;
 use crate::model::{Carton, Model};
 use crate::pricing::price;
 
-use super::anneal::Candidate;
+use super::candidate::Candidate;
 use super::clock::Clock;
 use super::finish::{Settled, settle};
-use super::tune;
 
 /// What a default run spends on lessons, in about nanoseconds of one core.
-const FULL_WORK: f64 = 20e9;
+const FULL_WORK: f64 = 11e9;
 /// Lessons are given on the whole history if its baskets have this share of the cost, and none is left out.
 const SHARE_FOR_WHOLE: f64 = 0.4;
 
@@ -49,7 +48,7 @@ impl<'a> Teacher<'a> {
             sample: (!is_whole).then(|| baskets.as_demand(demand)),
             largest,
             clock,
-            budget: effort * share * tune("TEACH", FULL_WORK),
+            budget: effort * share * FULL_WORK,
             spent: 0.0,
             last: (0.0, 0.0),
             taught: Vec::new(),
@@ -89,26 +88,6 @@ impl<'a> Teacher<'a> {
             let (picks, shipment) = settle(model, self.demand, candidate.picks(), watch);
             let cartons: Vec<Carton> = picks.iter().map(|pick| pick.carton).collect();
             baskets.learn(model, &self.largest, &cartons, &shipment, self.demand, |basket| basket.kind);
-            if tune("DEBUG", 0.0) > 0.0 {
-                eprintln!(
-                    "est {:.0} exact {:.0} work {:.2} {:?}",
-                    candidate.score.cost,
-                    shipment.bill.total(),
-                    shipment.work as f64 / 1e9,
-                    picks
-                        .iter()
-                        .zip(&shipment.bill.usages)
-                        .map(|(p, u)| format!(
-                            "{}x{}x{}:{}",
-                            p.carton.sides[0] / 1000000,
-                            p.carton.sides[1] / 1000000,
-                            p.carton.sides[2] / 1000000,
-                            u.parcels
-                        ))
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                );
-            }
             let work = shipment.work;
             // A pricing that was cut short is valid, but not what `evaluate` would give.
             if !watch.is_stopped() && self.best.as_ref().is_none_or(|(_, best)| shipment.beats(&best.1)) {

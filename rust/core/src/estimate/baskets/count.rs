@@ -9,8 +9,8 @@ use crate::model::product::Product;
 use super::loose::Fluids;
 use super::table::BasketTable;
 
-const WORK_PER_PART: u64 = 3;
-const WORK_PER_BASKET: u64 = 25;
+const WORK_PER_PART: u64 = 4;
+const WORK_PER_BASKET: u64 = 45;
 
 /// What a basket does. Any other number is the first part of one of its plans.
 const BY_HAND: u32 = u32::MAX;

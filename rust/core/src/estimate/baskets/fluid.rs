@@ -1,12 +1,11 @@
 //! A basket of many parcels. Its cost follows its volume, its weight, and the fill that each carton reaches.
 
-use crate::estimate::groups::cost_share;
 use crate::geometry::loading::block_load;
 use crate::model::package::Package;
 use crate::model::product::{Product, Room};
 use crate::model::units::{Length, Weight, cubic_metres};
 
-use super::{Basket, Packed};
+use super::Basket;
 
 /// A basket is a fluid if it has more lines than this, or more units and fills more of the largest room.
 const MOST_LINES: usize = 30;
@@ -68,15 +67,14 @@ impl Fluid {
         Self { basket, stretch: 1.0, lessons: 0.0 }
     }
 
-    /// Cubes for one parcel's share of the basket, in a ladder of sizes.
-    pub(super) fn boxes(&self, largest: &Room) -> impl Iterator<Item = (Product, f64)> + use<> {
+    /// Boxes for one parcel's share of the basket, in a ladder of sizes.
+    pub(super) fn boxes(&self, largest: &Room) -> impl Iterator<Item = Product> + use<> {
         const RUNGS: i32 = 12;
         let by_weight = self.basket.goods_m3 * (largest.max_weight as f64 / self.basket.weight).min(1.0);
         let most_m3 = (1.3 * by_weight).min(cubic_metres(largest.sides));
-        let share = cost_share(self.basket.goods_m3, self.basket.orders) / f64::from(RUNGS);
         (0..RUNGS).map(move |rung| {
             let side = libm::cbrt(most_m3 * libm::pow(0.8, rung.into())) * 1e9;
-            (Product::new([1.2, 1.1, 0.75].map(|share| (share * side) as Length), 0, false), share)
+            Product::new([1.2, 1.1, 0.75].map(|share| (share * side) as Length), 0, false)
         })
     }
 
@@ -187,8 +185,7 @@ impl Fluid {
         true
     }
 
-    pub(super) fn learn(&mut self, packages: &[Package], prices: &[f64], parcels: &[Packed]) {
-        let packed: f64 = parcels.iter().map(|parcel| parcel.repeat as f64 * parcel.price).sum();
+    pub(super) fn learn(&mut self, packages: &[Package], prices: &[f64], packed: f64) {
         let expected = f64::from(self.plan(&Taught::new(self, packages, prices), &mut FluidPlan::default()));
         if packed > 0.0 && expected > 0.0 && expected.is_finite() {
             self.lessons += 1.0;
@@ -201,9 +198,7 @@ impl Fluid {
 /// Parcels of mixed goods: between what their volume and what their own blocks would take.
 #[inline(always)]
 fn mixed(by_volume: f32, in_blocks: f32) -> f32 {
-    static U: std::sync::LazyLock<f32> =
-        std::sync::LazyLock::new(|| crate::search::tune("UNF", UNFILLED as f64) as f32);
-    by_volume + *U * (in_blocks - by_volume)
+    by_volume + UNFILLED * (in_blocks - by_volume)
 }
 
 /// The sums that [`Fluid::capacity`] takes, given one over the max load of each line.

@@ -1,13 +1,14 @@
 //! The plans that are known for a basket. Each packed parcel is a proof: its units fit its bounding box, and
 //! so any carton around that.
 
-use crate::estimate::groups::cost_share;
-use crate::geometry::layout::{upended, within};
-use crate::geometry::{bounding_boxes, keeps_height};
+use crate::geometry::layout::{turns_into, upended, within};
+use crate::geometry::{bounding_boxes, keeps_height, would_fit};
 use crate::model::Model;
-use crate::model::product::{Product, Room, SizedLine};
+use crate::model::package::Package;
+use crate::model::product::{Product, Room};
 use crate::model::units::{Sides, Weight};
 
+use super::splits::{dealt, small_ones_apart};
 use super::{Basket, Packed};
 
 /// The boxes that are sought for a whole basket and for a part of one, before the packer has shown any.
@@ -16,7 +17,9 @@ const BOXES_FOR_PART: usize = 5;
 const MOST_BOXES: usize = 32;
 /// The latest boxes always stay, so that the suite which was packed last keeps its price.
 const LATEST_BOXES: usize = 6;
-const MOST_LEARNT_PLANS: usize = 6;
+const MOST_LEARNT_PLANS: usize = 10;
+/// The smallest units are tried in a parcel of their own, up to these shares of the volume.
+const SMALL_SHARES: [f64; 2] = [0.12, 0.25];
 /// A basket is halved again while its parts have more units than this.
 const UNITS_WORTH_HALVING: u64 = 6;
 
@@ -75,10 +78,11 @@ impl Contents {
 }
 
 impl Known {
-    /// Starts, if there is time, from the whole in one parcel, the largest unit apart, and equal parts.
+    /// Starts, if there is time, from the whole in one parcel, the largest or smallest units apart, and equal parts.
     pub(super) fn new(model: &Model, basket: Basket, largest: &Room, has_time: bool) -> Self {
         let whole: Vec<u64> = basket.lines.iter().map(|line| line.units).collect();
-        let units = basket.units();
+        let (units, small_ones_apart) =
+            (basket.units(), SMALL_SHARES.map(|share| small_ones_apart(&basket, share)));
         let mut known = Self { basket, contents: Vec::new(), plans: Vec::new(), made_up: 0 };
         if !has_time {
             return known;
@@ -91,30 +95,23 @@ impl Known {
             }
             exists
         };
-        let mut exists =
-            make_up(vec![(whole.clone(), 1)], crate::search::tune("WHOLE", BOXES_FOR_WHOLE as f64) as usize);
+        let mut exists = make_up(vec![(whole.clone(), 1)], BOXES_FOR_WHOLE);
         let one_of_the_largest = (0..whole.len()).map(|line| u64::from(line == 0));
         let others = whole.iter().zip(one_of_the_largest.clone()).map(|(all, taken)| all - taken);
-        make_up(
-            vec![(one_of_the_largest.collect(), 1), (others.collect(), 1)],
-            crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
-        );
+        make_up(vec![(one_of_the_largest.collect(), 1), (others.collect(), 1)], BOXES_FOR_PART);
+        for (large, small) in small_ones_apart.into_iter().flatten() {
+            make_up(vec![(large, 1), (small, 1)], BOXES_FOR_PART);
+        }
         let mut parts = 1;
         while parts < units && (!exists || units > parts * UNITS_WORTH_HALVING) && parts < 16 {
             parts = (2 * parts).min(units);
-            exists =
-                make_up(dealt(&whole, parts), crate::search::tune("PART", BOXES_FOR_PART as f64) as usize);
+            exists = make_up(dealt(&whole, parts), BOXES_FOR_PART);
         }
         let bagged = known.basket.lines.iter().map(|line| line.units * u64::from(line.product.mailable));
         let bagged: Vec<u64> = bagged.collect();
         if !model.mailers.is_empty() && bagged != whole && bagged.iter().any(|&units| units > 0) {
             let boxed = whole.iter().zip(&bagged).map(|(all, bagged)| all - bagged).collect();
-            let plan = known.plan_of(
-                model,
-                largest,
-                vec![(bagged, 1), (boxed, 1)],
-                crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
-            );
+            let plan = known.plan_of(model, largest, vec![(bagged, 1), (boxed, 1)], BOXES_FOR_PART);
             known.plans.push(plan);
         }
         known.made_up = known.plans.len();
@@ -128,12 +125,7 @@ impl Known {
         }
         let mut plan = Plan::new();
         for parcel in parcels {
-            let contents = self.contents_of(
-                model,
-                largest,
-                parcel.units,
-                crate::search::tune("PART", BOXES_FOR_PART as f64) as usize,
-            );
+            let contents = self.contents_of(model, largest, parcel.units, BOXES_FOR_PART);
             self.contents[contents].add_box(model, parcel.sides);
             plan.push((contents, parcel.repeat));
         }
@@ -149,12 +141,43 @@ impl Known {
         }
     }
 
-    /// The boxes of its first plan, with their shares of the cost.
-    pub(super) fn boxes(&self) -> impl Iterator<Item = (Product, f64)> + '_ {
-        self.plans.iter().take(1).flatten().flat_map(|&(contents, repeat)| {
-            let Contents { weight, goods_m3, stays_upright, boxes, .. } = &self.contents[contents];
-            let share = cost_share(*goods_m3, self.basket.orders * repeat as f64) / boxes.len() as f64;
-            boxes.iter().map(move |&sides| (Product::new(sides, *weight, *stays_upright), share))
+    /// Checks the plans that would beat what pricing paid. A box proves a fit as its layout stood, but on its
+    /// side that may fall over, or the packer may not find it again. Such a box is forgotten.
+    pub(super) fn check(&mut self, packages: &[Package], prices: &[f64], paid: f64) {
+        let cheapest = |contents: &Contents| {
+            let holds = |room: &Room| {
+                contents.weight <= room.max_weight
+                    && contents
+                        .boxes
+                        .iter()
+                        .any(|&sides| turns_into(sides, room.sides, contents.stays_upright))
+            };
+            let holding = packages.iter().zip(prices).filter(|(package, _)| holds(&package.room));
+            let priced = holding.map(|(package, price)| {
+                (price + package.freight.charge(contents.weight), Some(package.room))
+            });
+            priced.fold((contents.in_bag, None), |best, next| if next.0 < best.0 { next } else { best })
+        };
+        let homes: Vec<(f64, Option<Room>)> = self.contents.iter().map(cheapest).collect();
+        let price = |plan: &Plan| {
+            plan.iter().map(|&(contents, repeat)| repeat as f64 * homes[contents].0).sum::<f64>()
+        };
+        let doubtful = self.plans.iter().filter(|plan| price(plan) < paid * (1.0 - 1e-9));
+        for &(index, _) in doubtful.min_by(|a, b| price(a).total_cmp(&price(b))).into_iter().flatten() {
+            let (contents, Some(room)) = (&mut self.contents[index], homes[index].1) else { continue };
+            let lines = self.basket.part(&contents.units);
+            if lines.len() > 1 && !would_fit(&lines, &room) {
+                let upright = contents.stays_upright;
+                contents.boxes.retain(|&sides| !turns_into(sides, room.sides, upright));
+            }
+        }
+    }
+
+    /// Every box of the first contents, which is the whole where that fits, and one of each of the others.
+    pub(super) fn boxes(&self) -> impl Iterator<Item = Product> + '_ {
+        self.contents.iter().enumerate().flat_map(|(index, Contents { weight, stays_upright, boxes, .. })| {
+            let some = boxes.iter().take(if index == 0 { MOST_BOXES } else { 1 });
+            some.map(|&sides| Product::new(sides, *weight, *stays_upright))
         })
     }
 
@@ -169,9 +192,7 @@ impl Known {
         if let Some(index) = self.contents.iter().position(|contents| contents.units == units) {
             return index;
         }
-        let lines = self.basket.lines.iter().zip(&units).filter(|&(_, &units)| units > 0);
-        let lines: Vec<SizedLine> = lines.map(|(line, &units)| SizedLine { units, ..*line }).collect();
-
+        let lines = self.basket.part(&units);
         let mut contents = Contents {
             weight: lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum::<f64>()
                 as Weight,
@@ -195,22 +216,4 @@ impl Known {
             }
         }
     }
-}
-
-/// The hands when the units, largest first, are dealt into this many parts, and how often each comes up.
-fn dealt(whole: &[u64], parts: u64) -> Vec<(Vec<u64>, u64)> {
-    let mut hands: Vec<(Vec<u64>, u64)> = Vec::new();
-    for part in 0..parts {
-        let got_of = |dealt: u64| (dealt + parts - 1 - part) / parts;
-        let hand = whole.iter().scan(0, |dealt, &units| {
-            *dealt += units;
-            Some(got_of(*dealt) - got_of(*dealt - units))
-        });
-        let hand: Vec<u64> = hand.collect();
-        match hands.last_mut() {
-            Some((last, repeat)) if *last == hand => *repeat += 1,
-            _ => hands.push((hand, 1)),
-        }
-    }
-    hands
 }

@@ -5,9 +5,12 @@ use crate::estimate::lanes::{Column, Kernel, Lanes, Simd, WIDTH};
 use crate::estimate::loads::{RoomLanes, in_one_block};
 use crate::estimate::slot::Slot;
 
+use super::Basket;
 use super::fluid::{Capacity, Cartons, FluidPlan, sums};
 use super::table::BasketTable;
 
+/// A basket may need several new cartons before it ships, so each of them must count as some progress.
+const SKIPPED_PER_LINE: f64 = 1.0 / 4096.0;
 const WORK_PER_FIT: u64 = 6;
 const WORK_PER_BLOCK: u64 = 35;
 const WORK_PER_LINE: u64 = 4;
@@ -38,9 +41,18 @@ pub fn unit_by_unit(table: &BasketTable, basket: usize, slots: &[Slot], counts: 
             slot.into_iter().for_each(|slot| counts.parcels[slot] += basket.orders * units);
         }
     } else {
-        counts.pay(basket.orders, basket.by_hand);
+        without_cartons(basket, slots, counts);
     }
     2 * WORK_PER_FIT * (basket.lines.len() * slots.len()) as u64
+}
+
+fn without_cartons(basket: &Basket, slots: &[Slot], counts: &mut Counts) {
+    counts.pay(basket.orders, basket.by_hand);
+    if basket.by_hand.is_infinite() {
+        let unfitting =
+            basket.lines.iter().filter(|line| !slots.iter().any(|slot| slot.room.holds_one(&line.product)));
+        counts.skipped += SKIPPED_PER_LINE * unfitting.count() as f64;
+    }
 }
 
 /// What one slot does for the fluids.
@@ -94,7 +106,7 @@ impl Fluids {
                 }
                 counts.extra += basket.orders * f64::from(self.plan.freight);
             } else {
-                counts.pay(basket.orders, basket.by_hand);
+                without_cartons(basket, slots, counts);
             }
             self.work += WORK_PER_SLOT * slots.len() as u64;
         }

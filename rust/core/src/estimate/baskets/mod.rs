@@ -8,6 +8,7 @@ mod count;
 mod fluid;
 mod known;
 mod loose;
+mod splits;
 mod table;
 
 pub(super) use count::BasketCount;
@@ -40,6 +41,14 @@ pub struct Baskets {
     pub are_all: bool,
 }
 
+/// A box that a carton could be made for.
+pub struct Outline {
+    pub whole: Product,
+    /// One of the units in it, for where no allowed carton holds the whole.
+    pub unit: Product,
+    pub cost_share: f64,
+}
+
 /// Equal parcels of a plan that pricing has made.
 struct Packed {
     /// For each line of the basket.
@@ -48,6 +57,10 @@ struct Packed {
     /// A box that is known to hold them.
     sides: Sides,
     price: f64,
+}
+
+fn price_of(plan: &[Packed]) -> f64 {
+    plan.iter().map(|parcel| parcel.repeat as f64 * parcel.price).sum()
 }
 
 /// One kind of mixed order.
@@ -94,6 +107,12 @@ impl Basket {
             weight,
             by_hand,
         }
+    }
+
+    /// So many units of each line.
+    fn part(&self, units: &[u64]) -> Vec<SizedLine> {
+        let lines = self.lines.iter().zip(units).filter(|&(_, &units)| units > 0);
+        lines.map(|(line, &units)| SizedLine { units, ..*line }).collect()
     }
 
     fn cost_share(&self) -> f64 {
@@ -164,10 +183,21 @@ impl Baskets {
         known.flatten().copied().chain(self.units().flat_map(|unit| unit.sides)).chain(rows)
     }
 
-    /// Boxes that a carton could be made for, each with its share of the cost.
-    pub fn boxes(&self, largest: &Room) -> Vec<(Product, f64)> {
-        let known = self.known.iter().flat_map(Known::boxes);
-        known.chain(self.fluids.iter().flat_map(|fluid| fluid.boxes(largest))).collect()
+    pub fn outlines(&self, largest: &Room) -> Vec<Outline> {
+        let mut outlines = Vec::new();
+        let mut add = |basket: &Basket, mut boxes: Vec<Product>| {
+            boxes.extend(boxes.is_empty().then_some(basket.lines[0].product));
+            let cost_share = basket.cost_share() / boxes.len() as f64;
+            let units = basket.lines.iter().cycle();
+            outlines.extend(boxes.into_iter().zip(units).map(|(whole, line)| Outline {
+                whole,
+                unit: line.product,
+                cost_share,
+            }));
+        };
+        self.known.iter().for_each(|known| add(&known.basket, known.boxes().collect()));
+        self.fluids.iter().for_each(|fluid| add(&fluid.basket, fluid.boxes(largest).collect()));
+        outlines
     }
 
     /// These baskets alone, each as the kind that its `place` gives.
@@ -223,7 +253,13 @@ impl Baskets {
                 .filter_map(packed)
                 .collect()
         };
-        self.known.par_iter_mut().for_each(|known| known.learn(model, largest, plan_of(&known.basket)));
-        self.fluids.par_iter_mut().for_each(|fluid| fluid.learn(&packages, &prices, &plan_of(&fluid.basket)));
+        self.known.par_iter_mut().for_each(|known| {
+            let plan = plan_of(&known.basket);
+            known.check(&packages, &prices, price_of(&plan));
+            known.learn(model, largest, plan);
+        });
+        self.fluids
+            .par_iter_mut()
+            .for_each(|fluid| fluid.learn(&packages, &prices, price_of(&plan_of(&fluid.basket))));
     }
 }

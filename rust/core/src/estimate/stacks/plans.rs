@@ -45,6 +45,13 @@ impl<V: Lanes> Choice<V> {
         }
     }
 
+    /// The parcels that these orders take of one slot.
+    #[inline(always)]
+    pub fn parcels_of(&self, slot: f32, orders: V) -> V {
+        let slot = V::splat(slot);
+        (self.full * orders).only_where(self.main.eq(slot)) + orders.only_where(self.last.eq(slot))
+    }
+
     /// The best plans for one of a product's rows. Offers come in rising rank.
     #[inline(always)]
     pub fn among<const EXTRAS: bool>(

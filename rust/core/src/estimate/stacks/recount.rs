@@ -151,10 +151,8 @@ impl Recount<'_> {
         for (index, rows) in all_rows.enumerate() {
             let plan = Choice::<V>::among::<EXTRAS>(stacks, self.slots, offers, product, rows);
             let orders = V::load(&stacks.rows[rows].orders);
-            let in_main = plan.full * orders;
             for (offer, parcels) in offers.iter().zip(&mut *parcels) {
-                let slot = V::splat(offer.slot);
-                let more = in_main.only_where(plan.main.eq(slot)) + orders.only_where(plan.last.eq(slot));
+                let more = plan.parcels_of(offer.slot, orders);
                 *parcels = if index == 0 { more } else { V::load(parcels) + more }.store();
             }
             if EXTRAS || count == 0 {

@@ -88,6 +88,7 @@ impl<'m> AllowedCartons<'m> {
                 .collect(),
             catalog: catalog.map(by_price),
             breakpoints: Vec::new(),
+
             keeps_height: false,
         }
     }

@@ -9,7 +9,7 @@ use crate::geometry::loading::weight_cap;
 use crate::model::Loading;
 use crate::model::product::Product;
 use crate::model::units::{Length, Sides, longest_first, turns};
-use crate::search::{Random, tune};
+use crate::search::Random;
 
 use super::{AllowedCartons, Origin, Pick};
 
@@ -53,12 +53,15 @@ impl AllowedCartons<'_> {
             groups.iter().any(|group| minds_height(group.unit)) || basket_units.any(minds_height);
     }
 
+    fn side_around(&self, length: Length) -> Length {
+        self.sizes.round_up(self.model.rules.walls.around(length))
+    }
+
     /// The allowed sides that just hold these lengths, and the known ones, in order.
     fn sides_around(&self, lengths: impl Iterator<Item = Length>, known: &[Length]) -> Vec<Length> {
         let longest = longest_first(self.sizes.max)[0];
         let distinct: FxHashSet<Length> = lengths.collect();
-        let sides =
-            distinct.into_iter().map(|length| self.sizes.round_up(self.model.rules.walls.around(length)));
+        let sides = distinct.into_iter().map(|length| self.side_around(length));
         let mut sides: Vec<Length> =
             sides.filter(|&side| side <= longest).chain(known.iter().copied()).collect();
         sides.sort_unstable();
@@ -97,9 +100,9 @@ impl<'a> Moves<'a> {
         let moved = if random.random_bool(ONE_SIDED) { 1 } else { random.random_range(2..=3) };
         for axis in (first..first + moved).map(|axis| axis % 3) {
             let share = random.random_range(-1.0..1.0_f64);
-            sides[axis] = self.shifted(sides[axis], share * share.abs() * reach);
+            sides[axis] = shifted(&self.breakpoints, sides[axis], share * share.abs() * reach);
         }
-        if self.allowed.model.costs.freight.is_some() && random.random_bool(tune("CLIFF", TO_A_CLIFF)) {
+        if self.allowed.model.costs.freight.is_some() && random.random_bool(TO_A_CLIFF) {
             // Limits bind sums and products of sides, so one side gives way, or takes up what another left.
             let axis = random.random_range(0..3);
             sides[axis] = *self.cliffs_near(sides, axis).choose(random).unwrap_or(&sides[axis]);
@@ -122,17 +125,6 @@ impl<'a> Moves<'a> {
         sides
     }
 
-    /// The first breakpoint past `side * (1 + share)`, seen from `side`.
-    fn shifted(&self, side: Length, share: f64) -> Length {
-        let target = side + (side as f64 * share) as Length;
-        let index = if share > 0.0 {
-            self.breakpoints.partition_point(|&point| point <= target)
-        } else {
-            self.breakpoints.partition_point(|&point| point < target).saturating_sub(1)
-        };
-        self.breakpoints.get(index).or(self.breakpoints.last()).copied().unwrap_or(side)
-    }
-
     /// The designed cartons that differ from `pick` by one turn, or one breakpoint on one side.
     pub fn adjacent(&self, pick: &Pick) -> Vec<Pick> {
         if pick.origin != Origin::Designed {
@@ -141,7 +133,7 @@ impl<'a> Moves<'a> {
         let stepped = [-1e-9, 1e-9].into_iter().flat_map(|share| {
             (0..3).map(move |axis| {
                 let mut sides = pick.carton.sides;
-                sides[axis] = self.shifted(sides[axis], share);
+                sides[axis] = shifted(&self.breakpoints, sides[axis], share);
                 sides
             })
         });
@@ -174,4 +166,15 @@ impl<'a> Moves<'a> {
         }
         self.allowed.holding(&block(counts)).or_else(|| self.allowed.holding(unit))
     }
+}
+
+/// The first breakpoint past `side * (1 + share)`, seen from `side`.
+fn shifted(breakpoints: &[Length], side: Length, share: f64) -> Length {
+    let target = side + (side as f64 * share) as Length;
+    let index = if share > 0.0 {
+        breakpoints.partition_point(|&point| point <= target)
+    } else {
+        breakpoints.partition_point(|&point| point < target).saturating_sub(1)
+    };
+    breakpoints.get(index).or(breakpoints.last()).copied().unwrap_or(side)
 }

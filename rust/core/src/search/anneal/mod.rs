@@ -1,15 +1,17 @@
 //! One short anneal of one suite, a carton at a time.
 
+mod jumps;
+
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::SliceRandom;
 
 use crate::estimate::{Counts, Estimate};
 use crate::model::package::{Package, Rate};
-use crate::model::product::Product;
-use crate::model::{Carton, Model, Split};
+use crate::model::{Carton, Split};
 
 use super::Random;
 use super::allowed::Pick;
+use super::candidate::{Candidate, Member, Score};
 use super::clock::Clock;
 use super::level::SearchLevel;
 use super::smoothing::{Slack, SmoothedCost, smoothed_cost};
@@ -17,7 +19,7 @@ use super::smoothing::{Slack, SmoothedCost, smoothed_cost};
 /// From the start of an anneal to its end: how readily counts are believed to follow prices, and the
 /// longest move as a share of a side.
 const ELASTICITY: (f64, f64) = (2.0, 1.5);
-const REACH: (f64, f64) = (0.12, 0.06);
+const REACH: (f64, f64) = (0.1, 0.04);
 /// The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
 const LAST_GREEDY_ELASTICITY: f64 = 0.02;
 /// Finished suites are compared under this.
@@ -25,63 +27,19 @@ const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
 /// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
 const TRIALS_PER_VISIT: usize = 40;
 const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 16;
-const UNFITTING_TRIED: usize = 12;
-const VISITS_PER_REPRICING: usize = 3;
+const REPRICINGS_TO_SETTLE: usize = 12;
+
+const VISITS_PER_REPRICING: usize = 5;
+/// From this share of its work on, an anneal is given up if it lags by more than it can still be expected to
+/// gain: this share of its cost, times the square of the share of its work that is left.
+const RACING_FROM: f64 = 0.25;
+const GAIN_TO_EXPECT: f64 = 0.01;
+/// A carton whose count is within this share of the one it came with gets this share of the visits.
+const SETTLED_WITHIN: f64 = 0.1;
+const VISITS_WHEN_SETTLED: f64 = 0.3;
+
 /// The smoothed cost credits a wrong price with what mending it would gain; past this it credits too much.
 const MOST_PRICE_LAG: f64 = 0.27;
-
-/// Coverage comes first, so scores compare by their fields in order.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Score {
-    pub skipped: f64,
-    pub cost: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Member {
-    pub pick: Pick,
-    /// The choosing price over the price at the cheapest tier.
-    pub markup: f64,
-}
-
-impl Member {
-    pub fn new(pick: Pick) -> Self {
-        Self { pick, markup: 1.0 }
-    }
-
-    fn choosing_price(&self, model: &Model, package: &Package) -> f64 {
-        self.markup * package.rate.at(model.costs.tiers.cheapest())
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Candidate {
-    pub members: Vec<Member>,
-    pub score: Score,
-}
-
-impl Candidate {
-    pub fn picks(&self) -> Vec<Pick> {
-        self.members.iter().map(|member| member.pick).collect()
-    }
-
-    pub fn cartons(&self) -> Vec<Carton> {
-        self.members.iter().map(|member| member.pick.carton).collect()
-    }
-
-    /// Its cartons, each with a price of its own that makes a parcel cost its choosing price.
-    pub fn at_choosing_prices(&self, model: &Model) -> Vec<Carton> {
-        let priced = |member: &Member| {
-            let package = model.package(&member.pick.carton);
-            let besides_board = package.rate.flat - package.board.flat;
-            Carton {
-                price: Some(member.choosing_price(model, &package) - besides_board),
-                ..member.pick.carton
-            }
-        };
-        self.members.iter().map(priced).collect()
-    }
-}
 
 /// How one anneal runs. Temperatures are shares of the cost of the average carton.
 #[derive(Clone, Copy, Debug)]
@@ -106,9 +64,18 @@ pub struct Annealer<'a> {
     trial_shares: Vec<f64>,
     score: Score,
     slack: Slack,
-    /// The slots whose cartons are new to this suite.
-    pub unsettled: Vec<usize>,
+    /// Each slot's count in the suite that its carton comes from.
+    inherited: Vec<f64>,
     pub trials: u64,
+}
+
+/// What the search would take a suite to cost, once its choosing prices had settled.
+pub fn estimate(level: &SearchLevel, cartons: &[Carton]) -> f64 {
+    let members: Vec<Member> = cartons.iter().map(|&carton| Member::new(Pick::designed(carton))).collect();
+    let mut annealer = Annealer::new(level, &members);
+    (0..REPRICINGS_TO_SETTLE).for_each(|_| annealer.reprice());
+    annealer.sober();
+    annealer.score.cost
 }
 
 impl<'a> Annealer<'a> {
@@ -130,8 +97,8 @@ impl<'a> Annealer<'a> {
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { skipped: 0.0, cost: 0.0 },
-            slack: Slack { elasticity: level.pliancy * super::tune("E0", ELASTICITY.0), friction: 0.0 },
-            unsettled: Vec::new(),
+            slack: Slack { elasticity: level.pliancy * ELASTICITY.0, friction: 0.0 },
+            inherited: members.iter().map(|member| member.parcels).collect(),
             trials: 0,
         };
         annealer.estimate.set_suite(&annealer.packages, &annealer.prices);
@@ -144,7 +111,11 @@ impl<'a> Annealer<'a> {
     }
 
     pub fn candidate(&self) -> Candidate {
-        let member = |slot: usize| Member { pick: self.picks[slot], markup: self.markups[slot] };
+        let member = |slot: usize| Member {
+            pick: self.picks[slot],
+            markup: self.markups[slot],
+            parcels: self.estimate.counts().parcels[slot],
+        };
         Candidate { members: (0..self.picks.len()).map(member).collect(), score: self.score }
     }
 
@@ -243,110 +214,46 @@ impl<'a> Annealer<'a> {
         accepted
     }
 
-    /// Replaces the carton in a slot by the best of several fresh ones.
-    pub fn reseed(&mut self, slot: usize, tries: usize, random: &mut Random) {
-        let mut tolerance = f64::INFINITY;
-        for _ in 0..tries {
-            if self.level.fresh_pick(random).is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
-                tolerance = 0.0;
-            }
-        }
-    }
-
-    /// Moves one carton to the best of a few sizes nearby, whether or not that is better than where it is.
-    pub fn nudge(&mut self, tries: usize, random: &mut Random) {
-        let free: Vec<usize> = self.free_slots().collect();
-        let Ok(&slot) = free.choose_weighted(random, |&slot| self.shares[slot].max(1e-9).sqrt()) else {
-            return;
-        };
-        let (start, mut tolerance) = (self.picks[slot], f64::INFINITY);
-        for _ in 0..tries {
-            let pick = self
-                .level
-                .moves
-                .nearby(&start, super::tune("NUDGE", REACH.1), random)
-                .filter(|&pick| pick != start);
-            if pick.is_some_and(|pick| self.try_pick(slot, pick, tolerance)) {
-                tolerance = 0.0;
-            }
-        }
-    }
-
-    /// Widens or replaces cartons until all goods fit, or nothing more can be done.
-    pub fn cover(&mut self, random: &mut Random) {
-        let allowed = self.level.allowed;
-        while self.score.skipped > 0.0 {
-            let unfitting: Vec<Product> = self.estimate.unfitting().collect();
-            let all = unfitting.iter().copied().reduce(|a, b| a.enclosing(&b));
-            let before = self.score.skipped;
-            // Where no carton holds all, as under freight bands, different anneals must try different groups.
-            let some: Vec<&Product> = unfitting.sample(random, UNFITTING_TRIED).collect();
-            for wanted in all.iter().chain(some).chain(unfitting.last()) {
-                let options = self.free_slots().filter_map(|slot| {
-                    let pick = allowed
-                        .widened(&self.picks[slot], wanted)
-                        .or_else(|| allowed.holding(wanted))
-                        .or_else(|| allowed.largest())?;
-                    let rise =
-                        self.lowest_price(self.level.model.package(&pick.carton).rate) - self.prices[slot];
-                    Some((rise.abs() * self.estimate.counts().parcels[slot], slot, pick))
-                });
-                let mut options: Vec<(f64, usize, Pick)> = options.collect();
-                options.sort_by(|a, b| a.0.total_cmp(&b.0));
-                if options.into_iter().any(|(_, slot, pick)| self.try_pick(slot, pick, f64::NEG_INFINITY)) {
-                    break;
-                }
-            }
-            if self.score.skipped == before {
-                return;
-            }
-        }
-    }
-
     pub fn anneal(&mut self, cooling: Cooling, clock: &Clock, random: &mut Random) {
         let (moves, free) = (&self.level.moves, self.free_slots());
         let greedy = self.level.model.rules.split == Split::Greedy;
         let start = self.work();
         let lagging = !greedy && self.level.model.costs.freight.is_none();
         let trials_per_visit = if lagging { TRIALS_PER_VISIT } else { TRIALS_PER_VISIT_AT_FRESH_PRICES };
-        let trials_per_visit = if lagging { super::tune("TPV", 40.0) as usize } else { trials_per_visit };
-        let mut due: Vec<usize> =
-            std::mem::take(&mut self.unsettled).repeat(super::tune("FOCUS", 0.0) as usize);
-        let _ = VISITS_PER_REPRICING;
-        let (vpr, race, racep, r0, r1) = (
-            super::tune("VPR", 3.0) as usize,
-            super::tune("RACE", 100.0),
-            super::tune("RACEP", 0.25),
-            super::tune("R0", REACH.0),
-            super::tune("R1", REACH.1),
-        );
+        let mut due: Vec<usize> = Vec::new();
         for visits in 0.. {
             let progress = (self.work() - start) as f64 / cooling.work as f64;
             if progress >= 1.0 || free.is_empty() || clock.is_up() {
                 break;
             }
             let between = |first: f64, last: f64| first * libm::pow(last / first, progress);
-            if visits % vpr == 0 {
-                self.slack.elasticity = between(
-                    super::tune("E0", ELASTICITY.0),
-                    if greedy { LAST_GREEDY_ELASTICITY } else { ELASTICITY.1 },
-                ) * self.level.pliancy;
+            if visits % VISITS_PER_REPRICING == 0 {
+                self.slack.elasticity =
+                    between(ELASTICITY.0, if greedy { LAST_GREEDY_ELASTICITY } else { ELASTICITY.1 })
+                        * self.level.pliancy;
                 self.reprice();
-                if progress > racep
+                if progress > RACING_FROM
                     && self.score.skipped == 0.0
-                    && self.score.cost > cooling.to_beat * (1.0 + race * (1.0 - progress) * (1.0 - progress))
+                    && self.score.cost
+                        > cooling.to_beat * (1.0 + GAIN_TO_EXPECT * (1.0 - progress) * (1.0 - progress))
                 {
                     break;
                 }
             }
-            if due.is_empty() {
-                due.extend(free.clone());
+            while due.is_empty() {
+                let is_settled = |slot: usize| {
+                    (self.estimate.counts().parcels[slot] - self.inherited[slot]).abs()
+                        < SETTLED_WITHIN * self.inherited[slot]
+                };
+                due.extend(
+                    free.clone().filter(|&slot| !is_settled(slot) || random.random_bool(VISITS_WHEN_SETTLED)),
+                );
                 due.shuffle(random);
             }
             let slot = due.pop().expect("there is a free slot");
             let temperature =
                 between(cooling.hot, cooling.cold) * self.score.cost.abs() / self.picks.len() as f64;
-            let reach = between(r0, r1);
+            let reach = between(REACH.0, REACH.1);
             for _ in (0..trials_per_visit).take_while(|_| !clock.watch.is_stopped()) {
                 let pick = moves.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());

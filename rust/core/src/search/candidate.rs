@@ -1,0 +1,65 @@
+//! A suite as the search keeps it.
+
+use crate::model::package::Package;
+use crate::model::{Carton, Model};
+
+use super::allowed::Pick;
+
+/// Coverage comes first, so scores compare by their fields in order.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Score {
+    pub skipped: f64,
+    pub cost: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Member {
+    pub pick: Pick,
+    /// The choosing price over the price at the cheapest tier.
+    pub markup: f64,
+    /// Its count when it was last annealed.
+    pub parcels: f64,
+}
+
+impl Member {
+    pub fn new(pick: Pick) -> Self {
+        Self { pick, markup: 1.0, parcels: 0.0 }
+    }
+
+    pub fn choosing_price(&self, model: &Model, package: &Package) -> f64 {
+        self.markup * package.rate.at(model.costs.tiers.cheapest())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub members: Vec<Member>,
+    pub score: Score,
+}
+
+impl Candidate {
+    pub fn picks(&self) -> Vec<Pick> {
+        self.members.iter().map(|member| member.pick).collect()
+    }
+
+    pub fn cartons(&self) -> Vec<Carton> {
+        self.members.iter().map(|member| member.pick.carton).collect()
+    }
+
+    /// Its cartons, each with a price of its own that makes a parcel cost its choosing price.
+    pub fn at_choosing_prices(&self, model: &Model) -> Vec<Carton> {
+        let priced = |member: &Member| {
+            let package = model.package(&member.pick.carton);
+            let besides_board = package.rate.flat - package.board.flat;
+            Carton {
+                price: Some(member.choosing_price(model, &package) - besides_board),
+                ..member.pick.carton
+            }
+        };
+        self.members.iter().map(priced).collect()
+    }
+}
+
+pub fn best_first(candidates: &mut [Candidate]) {
+    candidates.sort_by(|a, b| a.score.partial_cmp(&b.score).expect("scores are numbers"));
+}
