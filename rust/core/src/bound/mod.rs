@@ -6,6 +6,7 @@ mod climb;
 mod curve;
 mod descent;
 mod fitting;
+mod floor;
 mod gain;
 mod hinges;
 mod meter;

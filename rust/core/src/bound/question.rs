@@ -4,10 +4,11 @@ use crate::geometry::loading::max_load;
 use crate::model::demand::{Demand, Line};
 use crate::model::product::{Product, Room};
 use crate::model::sizes::Sizes;
-use crate::model::units::{Weight, cubic_metres};
+use crate::model::units::Weight;
 use crate::model::{Carton, Loading, Model};
 
 use super::BoundSettings;
+use super::floor::floor;
 use super::offer::Offer;
 use super::orders::{Orders, by_hand_price};
 use super::work;
@@ -25,7 +26,7 @@ pub struct Question<'a> {
     pub supplied: Vec<Carton>,
     /// The cost of own boxes, less the fill that the other goods save.
     pub constant: f64,
-    /// A bound that takes no work: each order needs a parcel.
+    /// A bound that takes no search.
     pub floor: f64,
     /// How far choosing prices may fall. Any depth is true; a greater one is tighter and slower.
     pub discount_depth: f64,
@@ -48,20 +49,10 @@ impl<'a> Question<'a> {
         let orders = Orders::new(model, &boxed, always_carried.filter(|_| weight_is_only_a_limit), longest);
 
         let own_boxes = own_box_cost(model, demand);
-        let cheapest = model.costs.tiers.cheapest();
-        let full_cartons = packages.iter().map(|package| {
-            // The smallest size may not be allowed, but all that are cost more.
-            package.parcel_price(cheapest, 0) - model.costs.fill(cubic_metres(package.sides))
-        });
-        let mailers = model.mailers.iter().map(|mailer| model.bag_price(mailer, [1; 3], 0, 0.0));
-        let any_parcel = full_cartons.chain(mailers).fold(f64::INFINITY, f64::min);
-        let (mut constant, mut floor) = (own_boxes, own_boxes);
-        for kind in boxed.kinds() {
-            let (lines, count) = (boxed.lines(kind), boxed.count(kind));
-            let saved = model.costs.fill(boxed.goods_m3(lines));
-            constant -= count * saved;
-            floor += count * any_parcel.min(by_hand_price(model, &boxed, lines) - saved);
-        }
+        let saved = |kind: usize| boxed.count(kind) * model.costs.fill(boxed.goods_m3(boxed.lines(kind)));
+        let constant = own_boxes - boxed.kinds().map(saved).sum::<f64>();
+        let in_stock = [&supplied[..], &settings.keep].concat();
+        let floor = own_boxes + floor(model, &boxed, &in_stock, settings.catalog.is_none() && places > 0);
         // A carton that is far from a tier needs a deep discount to show that the tier is not worth having.
         let is_busy =
             model.costs.tiers.get(1).is_none_or(|tier| boxed.orders() >= 3.0 * tier.from * settings.k as f64);
