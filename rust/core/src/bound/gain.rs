@@ -1,20 +1,17 @@
 //! What an offer gains from all orders, at given worths.
 
 use std::mem::take;
-use std::ops::RangeInclusive;
 
-use crate::geometry::loading::max_load;
-use crate::model::Loading;
 use crate::model::units::Weight;
 
 use super::curve::Curve;
 use super::fitting::Found;
-use super::hinges::{Hinge, Hull, Role};
+use super::hinges::{Hinge, Hull};
 use super::offer::{Offer, Postage};
-use super::orders::Goods;
 use super::reach::Reach;
 use super::shelves::Shelves;
 use super::valuation::{Undecided, Valuation};
+use super::weighed::Weighing;
 use super::work;
 use super::worths::{Choice, Section};
 
@@ -24,15 +21,14 @@ pub struct Reckoner<'a> {
     pub work: u64,
     found: Found,
     hull: Hull,
-    roles: Vec<Role>,
-    freights: Vec<f64>,
+    weighing: Weighing,
     reach: Reach,
 }
 
 impl<'a> Reckoner<'a> {
     pub fn new(values: &'a Valuation<'a>) -> Self {
-        let (found, hull, roles, freights, reach) = Default::default();
-        Self { values, work: 0, found, hull, roles, freights, reach }
+        let (found, hull, weighing, reach) = Default::default();
+        Self { values, work: 0, found, hull, weighing, reach }
     }
 
     /// The hinges of all orders. They also hold for any offer within this one.
@@ -175,32 +171,9 @@ impl<'a> Reckoner<'a> {
                 visited += 1;
             }
             self.work += work::LIST + work::HINGE * visited as u64;
-        } else if let Some(loads) = self.weigh(goods, fitting.load.into(), offer) {
-            for row in &values.orders.rows[goods.rows.clone()] {
-                self.hull.of_weighed_line(values.worths(row), loads.clone(), &self.freights, &mut self.roles);
-                self.hull.hinges(row).take_while(is_above).for_each(|hinge| visit(&hinge));
-                let roles =
-                    row.parts.min(*loads.end()) + self.roles.len() * (loads.end() + 2 - loads.start());
-                self.work += work::ROLE * roles as u64;
-            }
+        } else {
+            self.work += self.weighing.visit(values, (goods, fitting.load.into()), offer, price, visit);
         }
-    }
-
-    /// Lists what a parcel of each number of units pays, and returns the max loads that the offer may have.
-    fn weigh(&mut self, goods: &Goods, most: u64, offer: &Offer) -> Option<RangeInclusive<usize>> {
-        let (model, product) = (self.values.model, &goods.product);
-        let [least, most] = match offer.postage {
-            Postage::Mailer(mailer) => [model.mailer_load(mailer, product, goods.most.into()); 2],
-            _ => [max_load(product, &offer.least_room, Loading::Block, most).max(1), most],
-        };
-        self.freights.clear();
-        self.freights.push(0.0);
-        self.freights.extend((1..=most).map(|units| match offer.postage {
-            Postage::Mailer(mailer) => model.mailer_price(mailer, product, units, goods.unit_m3),
-            _ => offer.least_freight(product.weight.saturating_mul(units as Weight)),
-        }));
-        self.work += work::CHARGE * (most + 1);
-        (most > 0).then_some(least as usize..=most as usize)
     }
 
     fn visit_basket(&mut self, index: usize, offer: &Offer, price: f64, mut visit: impl FnMut(&Hinge)) {

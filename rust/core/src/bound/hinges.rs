@@ -3,8 +3,6 @@
 //! That is the best of `credit - parcels * price` over the ways to take part in the order, or nothing.
 //! It is convex, so it is a sum of hinges.
 
-use std::ops::RangeInclusive;
-
 use super::orders::Row;
 use super::shelves::Fitting;
 
@@ -30,6 +28,12 @@ impl Hinge {
     pub fn new(row: &Row, price: f64, parcels: f64, spans: [Span; 2]) -> Self {
         let (price, parcels) = ((price * UPWARD) as f32, (row.count * parcels * UPWARD) as f32);
         Self { price, parcels, row: row.start as u32, spans }
+    }
+
+    /// The same where each parcel also pays this freight.
+    #[inline]
+    pub fn less(&self, freight: f64) -> Self {
+        Self { price: ((f64::from(self.price) - freight) * UPWARD) as f32, ..*self }
     }
 
     /// Single units are the first rows, and each has two entries.
@@ -106,40 +110,11 @@ impl Hull {
             self.push(last.filter(|last| last.credit > main.credit).unwrap_or(main));
         }
     }
-
-    /// The same where a parcel of `r` units also pays `freight[r]`, so that a smaller load may be better.
-    pub fn of_weighed_line(
-        &mut self,
-        worth: &[f32],
-        loads: RangeInclusive<usize>,
-        freight: &[f64],
-        best: &mut Vec<Role>,
-    ) {
-        let units = worth.len() - 1;
-        best.clear();
-        best.resize(units.div_ceil(*loads.start()) + 1, Role::default());
-        let mut consider = |from: usize, to: usize, parcels: usize, freight: f64| {
-            let role = taking(worth, from, to, parcels as f64, freight);
-            if role.credit > best[parcels].credit {
-                best[parcels] = role;
-            }
-        };
-        (1..=units.min(*loads.end())).for_each(|rest| consider(0, rest, 1, freight[rest]));
-        for load in loads.take_while(|&load| load < units) {
-            let (mut rest, mut full) = (units, 0);
-            while rest > load {
-                (rest, full) = (rest - load, full + 1);
-                consider(rest, units, full, full as f64 * freight[load]);
-            }
-            consider(0, units, full + 1, full as f64 * freight[load] + freight[rest]);
-        }
-        self.restart();
-        best.iter().for_each(|&role| self.push(role));
-    }
 }
 
+/// The role that takes the units of a line from one up to another.
 #[inline]
-fn taking(worth: &[f32], from: usize, to: usize, parcels: f64, freight: f64) -> Role {
+pub fn taking(worth: &[f32], from: usize, to: usize, parcels: f64, freight: f64) -> Role {
     let credit = f64::from(worth[to]) - f64::from(worth[from]) - freight;
     Role { parcels, credit, span: [from as u16, to as u16] }
 }

@@ -22,6 +22,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod valuation;
+mod weighed;
 mod work;
 mod worths;
 
