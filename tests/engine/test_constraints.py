@@ -58,7 +58,9 @@ def test_the_pick_from_a_small_catalogue_equals_brute_force(history, catalog, k,
         result = optimize(*history, k=k, catalog=catalog, costs=costs)
         picks = (pick for count in range(1, k + 1) for pick in combinations(range(catalog.height), count))
         options = [evaluate(*history, cartons=catalog[list(pick)], costs=costs) for pick in picks]
-    best = min(options, key=lambda option: (-option.orders, option.cost.total))
+    # An answer lists no idle carton, and one may sway the packer.
+    answers = [option for option in options if option.cartons["used"].min() > 0]
+    best = min(answers, key=lambda option: (-option.orders, option.cost.total))
     assert (result.orders, result.cost.total) == (best.orders, pytest.approx(best.cost.total))
     assert all(row in catalog.to_dicts() for row in result.cartons.select(catalog.columns).to_dicts())
 

@@ -7,7 +7,7 @@ use super::slot::{Change, NO_SLOT, Slot};
 
 const WORK_PER_BLOCK: u64 = 3;
 const WORK_PER_BOX: u64 = 3;
-const WORK_PER_LOOK: u64 = 14;
+const WORK_PER_LOOK: u64 = 20;
 const WORK_PER_CHARGE: u64 = 14;
 
 /// For sixteen contents.

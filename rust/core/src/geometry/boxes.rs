@@ -91,10 +91,10 @@ impl Front<'_> {
         }
     }
 
-    /// False if the layout does not stand.
+    /// False if the layout stands in none of its turns.
     fn add_layout(&mut self, layout: Vec<Block>) -> bool {
-        let snug = Room { sides: extent(&layout), ..*self.limit };
-        admit(layout, self.shapes, &snug, &self.budget).map(|layout| self.add(extent(&layout))).is_some()
+        let room = Room { sides: [longest_first(extent(&layout))[0]; 3], ..*self.limit };
+        admit(layout, self.shapes, &room, &self.budget).map(|layout| self.add(extent(&layout))).is_some()
     }
 
     fn pile(&mut self) {

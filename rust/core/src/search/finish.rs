@@ -106,8 +106,8 @@ impl<'a> Finish<'a> {
         wanted.map(|(_, picks)| self.settle(picks)).reduce_with(better).expect("there is a suite")
     }
 
-    /// Prices the most promising suites exactly, unless the best is `priced` already. Where that is quick, it goes on to try their neighbours:
-    /// with few orders, the estimate's smooth tiers are at their least true.
+    /// Prices the most promising suites exactly, unless the best is `priced` already. Where that is quick, it
+    /// goes on to try their neighbours: with few orders, the estimate's smooth tiers are at their least true.
     pub fn choose(
         &self,
         level: &SearchLevel,

@@ -27,6 +27,8 @@ const FIRST_LEAST_DIFFERENCE: f64 = 0.5;
 /// A stretch ends early once this share of its work has lowered the best cost by less than this share.
 const PATIENCE: f64 = 0.7;
 const LEAST_GAIN: f64 = 2e-5;
+/// It has half that patience while the best suite differs from the last stretch's by less than this.
+const SAME_SUITE: f32 = 0.002;
 const FRESH_CARTON_TRIES: usize = 10;
 const CROSSED: f64 = 0.6;
 const MUTATED_AFTER_CROSSING: f64 = 0.25;
@@ -88,6 +90,7 @@ impl Population {
     /// Breeds until the stretch's work or time is spent. The level may differ from the last stretch's.
     pub fn evolve(&mut self, level: &SearchLevel, stretch: &Stretch, random: &mut Random, log: &mut Log) {
         let Stretch { work, progress: (from, to), clock } = stretch;
+        let leader = self.candidates.first().cloned();
         let retuned = self.move_to(level, clock, random);
         let (mut last_gain, mut to_beat) = (0.0, self.candidates.first().map(|best| best.score));
         let (mut spent, started) = (retuned as f64, clock.share_gone().unwrap_or(0.0).min(0.99));
@@ -112,7 +115,10 @@ impl Population {
             }) {
                 (last_gain, to_beat) = (done, Some(score));
             }
-            let has_settled = clock.share_gone().is_none() && done - last_gain > PATIENCE;
+            let is_unbeaten =
+                leader.as_ref().is_some_and(|leader| difference(leader, &self.candidates[0]) < SAME_SUITE);
+            let has_settled = clock.share_gone().is_none()
+                && done - last_gain > if is_unbeaten { PATIENCE / 2.0 } else { PATIENCE };
             if done >= 1.0 || has_settled || clock.is_up() {
                 return;
             }

@@ -18,7 +18,7 @@ use super::teaching::Teacher;
 use super::{Random, SearchSettings};
 
 /// The work of a default run, in about nanoseconds of one core; less where trials are very quick.
-const FULL_WORK: f64 = 6e9;
+const FULL_WORK: f64 = 5.6e9;
 const WORK_PER_TRIAL_WORK: f64 = 6e6;
 const CARTONS_FOR_FULL_WORK: f64 = 5.0;
 const LEAST_WORK: f64 = 4e7;
@@ -70,7 +70,7 @@ impl Schedule<'_> {
         let for_breeding: Vec<&Detail> =
             sampled.iter().chain(std::iter::repeat(last)).take(ladder.len()).collect();
 
-        let polishing = if baskets.is_empty() { 0.0 } else { POLISHING_SHARE };
+        let polishing = POLISHING_SHARE * self.teacher.basket_share;
         let breeding = (1.0 - polishing) * if samples.len() < ladder.len() { 0.9 } else { 0.78 };
         let mut starts = self.settings.starts.clone();
         let sketching =
@@ -98,7 +98,33 @@ impl Schedule<'_> {
             candidates =
                 refine(&level, candidates, count, work * share * stretch, &clock, self.random, self.log);
         }
-        if baskets.is_empty() { candidates } else { self.polish(last, baskets, candidates, work * polishing) }
+        if !baskets.is_empty() {
+            candidates = self.polish(last, baskets, candidates, work * polishing);
+        }
+        self.use_up_the_time(last, baskets, candidates, work)
+    }
+
+    fn use_up_the_time(
+        &mut self,
+        detail: &Detail,
+        baskets: &mut Baskets,
+        mut candidates: Vec<Candidate>,
+        work: f64,
+    ) -> Vec<Candidate> {
+        if self.settings.time_limit.is_none() || self.clock.is_up() {
+            return candidates;
+        }
+        let level = SearchLevel::new(self.allowed, detail, baskets);
+        while !self.clock.is_up() {
+            candidates = refine(&level, candidates, 2, work / 25.0, &self.clock, self.random, self.log);
+        }
+        if self.teacher.best.is_some()
+            && self.teacher.is_new(&candidates[0])
+            && !self.clock.watch.is_stopped()
+        {
+            self.teacher.teach(baskets, &candidates[0]);
+        }
+        candidates
     }
 
     /// Prices the best suites exactly, refines them on what that has taught, and goes round again. Where lessons
@@ -111,7 +137,8 @@ impl Schedule<'_> {
         work: f64,
     ) -> Vec<Candidate> {
         let mut nudged: Vec<Candidate> = Vec::new();
-        for round in 0..MOST_POLISHING_ROUNDS {
+        let rounds = MOST_POLISHING_ROUNDS as f64 * effort(self.settings).max(1.0);
+        for round in 0..rounds as usize {
             let refined = candidates.iter().take(if round == 0 { 4 } else { 2 });
             let refined = refined.filter(|candidate| self.teacher.is_new(candidate)).take(if round == 0 {
                 4
@@ -137,7 +164,7 @@ impl Schedule<'_> {
                     annealer.candidate()
                 }));
             }
-            let work = work / MOST_POLISHING_ROUNDS as f64;
+            let work = work / rounds;
             candidates = refine(&level, candidates, 2, work, &self.clock, self.random, self.log);
         }
         candidates
@@ -201,8 +228,8 @@ impl Schedule<'_> {
             let population =
                 population.get_or_insert_with(|| Population::new(&level, self.settings.k, work, starts));
             let progress = (round as f64 / rounds as f64, (round + 1) as f64 / rounds as f64);
-            // Lessons get the later half of each round's time.
-            let end = if baskets.is_empty() { progress.1 } else { (progress.0 + progress.1) / 2.0 };
+            // Lessons get up to half of each round's time.
+            let end = progress.1 - (progress.1 - progress.0) * self.teacher.basket_share / 2.0;
             let clock = self.clock.until(from + (to - from) * end);
             population.evolve(
                 &level,

@@ -20,6 +20,8 @@ pub struct Teacher<'a> {
     demand: &'a Demand,
     /// The baskets alone, where lessons are not given on the whole history.
     sample: Option<Demand>,
+    /// The share of the cost that baskets have, roughly.
+    pub basket_share: f64,
     largest: Room,
     clock: Clock<'a>,
     budget: f64,
@@ -46,6 +48,7 @@ impl<'a> Teacher<'a> {
             model,
             demand,
             sample: (!is_whole).then(|| baskets.as_demand(demand)),
+            basket_share: share,
             largest,
             clock,
             budget: effort * share * FULL_WORK,
