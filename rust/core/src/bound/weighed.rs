@@ -67,7 +67,7 @@ impl Weighing {
         self.fullest
             .extend((1..=most).filter(|&units| units == most || freights[units] != freights[units + 1]));
         for row in values.orders.rows[goods.rows.clone()].iter().filter(|_| most > 0) {
-            done += work::ROLE * self.find_roles(values.worths(row), least_load as usize);
+            done += work::WEIGHED_ROLE * self.find_roles(values.worths(row), least_load as usize);
             self.hull.hinges(row).take_while(is_above).for_each(|hinge| visit(&hinge));
         }
         done
@@ -77,12 +77,11 @@ impl Weighing {
     fn find_roles(&mut self, worth: &[f32], least_load: usize) -> u64 {
         let Self { freights, fullest, best, hull } = self;
         let (units, mut tried) = (worth.len() - 1, 0);
+        let smallest = fullest.iter().find(|&&load| load >= least_load).map_or(1, |&load| load);
         best.clear();
+        best.resize(units.div_ceil(smallest) + 1, Role::default());
         let mut consider = |from: usize, to: usize, parcels: usize, freight: f64| {
             let role = taking(worth, from, to, parcels as f64, freight);
-            if best.len() <= parcels {
-                best.resize(parcels + 1, Role::default());
-            }
             if role.credit > best[parcels].credit {
                 best[parcels] = role;
             }
@@ -104,6 +103,6 @@ impl Weighing {
         }
         hull.restart();
         best.iter().for_each(|&role| hull.push(role));
-        tried + 2
+        tried + 4
     }
 }
