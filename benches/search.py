@@ -8,7 +8,7 @@ from unittest import mock
 import cartonx
 import numpy as np
 import polars as pl
-from cartonx import Costs, Freight, Rules, optimize
+from cartonx import Rules, optimize
 from common import DataSet, add_data_sets, header, row, timed
 from numpy_cost import NumpyCost
 
@@ -20,7 +20,7 @@ def seeds(data: list[DataSet]) -> None:
     """Cost against search time, from file to result."""
     header("Data", "Search", "Best", "Median", "Worst", "Seconds")
     for each in data:
-        for limit in (0.2, 1, 3, None):
+        for limit in (0.1, 1, None):
             runs = [
                 timed(optimize, *each.files, seed=seed, time_limit=limit, progress=False) for seed in SEEDS
             ]
@@ -71,47 +71,6 @@ def published(data: list[DataSet]) -> None:
         row([each.name, f"{ours:.2f} s", f"{theirs:.0f} s", f"{theirs / ours:.0f}"])
 
 
-def synthetic_catalog(count: int = 1500) -> list[tuple[int, ...]]:
-    random = np.random.default_rng(0)
-    sizes = {(650, 650, 450)}
-    while len(sizes) < count:
-        *base, height = (10 * random.integers((10, 10, 5), (66, 66, 46))).tolist()
-        sizes.add((max(base), min(base), height))
-    return sorted(sizes)
-
-
-def options(data: list[DataSet]) -> None:
-    """Each option beside the default run, whose suite is priced again under the option."""
-    header("Data", "Option", "Designed with it", "Default suite under it", "Seconds", "Time ratio")
-    variants = {
-        "freight at 2 per kg": {"costs": Costs(freight=Freight(per_kg=2))},
-        "dense loading": {"rules": Rules(loading="dense")},
-    }
-    for each in data:
-        frames = each.frames()
-        plain, plain_seconds = timed(optimize, *frames, progress=False)
-        row([each.name, "none", f"{plain.cost.total:,.0f}", "", f"{plain_seconds:.1f}", 1])
-        for name, variant in (
-            variants | {"1,500 synthetic stock sizes": {"catalog": synthetic_catalog()}}
-        ).items():
-            result, seconds = timed(optimize, *frames, progress=False, **variant)
-            again = (
-                f"{cartonx.evaluate(*frames, cartons=plain.cartons, **variant).cost.total:,.0f}"
-                if name in variants
-                else ""
-            )
-            row(
-                [
-                    each.name,
-                    name,
-                    f"{result.cost.total:,.0f}",
-                    again,
-                    f"{seconds:.1f}",
-                    f"{seconds / plain_seconds:.1f}",
-                ]
-            )
-
-
 def sweep(data: list[DataSet]) -> None:
     """k from 5 to 20."""
     header("Data", "k = 5", "k = 9", "k = 14", "k = 20", "Made to measure", "Seconds")
@@ -122,7 +81,7 @@ def sweep(data: list[DataSet]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (seeds, machine, methods, published, options, sweep)}
+    parts = {part.__name__: part for part in (seeds, machine, methods, published, sweep)}
     listing = "\n".join(f"{name}: {part.__doc__}" for name, part in parts.items())
     parser = argparse.ArgumentParser(
         description=__doc__, epilog=listing, formatter_class=argparse.RawTextHelpFormatter
