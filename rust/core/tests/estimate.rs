@@ -27,7 +27,7 @@ fn with_freight(price: WeightPrice) -> Model {
     model
 }
 
-/// One service bills by weight and size, the other one price, so that the cheaper changes with the load.
+/// A service for short parcels, one by weight and one at a flat price: the cheapest changes with size and load.
 fn with_crossing_services() -> Model {
     let mut model = synthetic::model(Split::Cheapest, Loading::Block);
     let by_weight = Service {
@@ -41,7 +41,11 @@ fn with_crossing_services() -> Model {
         divisor_cm3_per_kg: 1e9,
         ..by_weight.clone()
     };
-    model.costs.freight = Some(Tariff::new(vec![by_weight, flat], vec![1.0]));
+    let mut for_short_ones =
+        Service { price: WeightPrice::Bands(vec![(30 * KG, vec![3.0])]), ..flat.clone() };
+    for_short_ones.limits.size[0] = (500 * MM) as f64;
+    let unmeasured = |service| Service { divisor_cm3_per_kg: f64::INFINITY, ..service };
+    model.costs.freight = Some(Tariff::new(vec![unmeasured(for_short_ones), by_weight, flat], vec![1.0]));
     model
 }
 

@@ -175,7 +175,8 @@ impl Schedule<'_> {
         if settings.time_limit.is_some() {
             return effort(settings) * FULL_WORK;
         }
-        let slower_trials = if self.model.costs.freight.is_some() { 2.0 } else { 1.0 };
+        let slower_trials =
+            if self.model.costs.freight.is_some() { 2.0 - self.teacher.basket_share } else { 1.0 };
         let few_cartons = ((settings.k - settings.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
         settings.effort
             * slower_trials

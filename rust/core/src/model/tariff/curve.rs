@@ -1,8 +1,6 @@
 //! The freight of one package, by the weight of its goods.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::model::units::Weight;
 
@@ -46,7 +44,8 @@ impl<'m> FreightCurve<'m> {
 
     /// A hash. Curves of one class charge the same for the same gross weight.
     pub fn class(&self) -> u64 {
-        let (Some(tariff), mut hasher) = (self.tariff, FxHasher::default()) else { return 0 };
+        // The quicker FxHasher passes over leading zeros, and so over the whole of a first service.
+        let (Some(tariff), mut hasher) = (self.tariff, DefaultHasher::new()) else { return 0 };
         for quote in &self.quotes {
             let dimensional = tariff.services[quote.service].step_above(quote.dimensional);
             Quote { dimensional, tare: quote.tare - self.tare(), ..*quote }.hash(&mut hasher);
