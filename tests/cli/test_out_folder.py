@@ -1,4 +1,5 @@
 import os
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -36,6 +37,12 @@ def test_only_an_untouched_result_is_replaced(capsys):
     Path("out/cartons.csv").write_text("mine")
     with pytest.raises(cartonx.InputError, match="has changed since it was saved"):
         cartonx.evaluate("o.csv", cartons="c.csv").save("out")
+
+
+def test_a_result_of_format_1_is_replaced():
+    shutil.copytree(Path(__file__).parents[1] / "saved" / "format-1", "out")
+    assert evaluate("out") == 0
+    assert cartonx.load("out").plan["sku"].to_list() == ["A"]
 
 
 def test_no_report_of_an_earlier_run_stays_beside_an_interrupted_one():

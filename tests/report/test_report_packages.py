@@ -96,6 +96,15 @@ def test_mailers_and_own_boxes_are_counted_apart_from_cartons(shop, page_of, wor
     assert [row[0] for row in wasteful_products(shop._data).rows()] == ["vase"]
 
 
+def test_a_suite_of_no_cartons_gives_no_advice_on_ordering_them(evaluate, page_of):
+    rules = Rules(oversize="own_box")
+    result = evaluate([("shirt", 1), ("pole", 1)], [], GOODS, mailers=BAG, rules=rules)
+    assert "2: 1 in mailers, 1 in its own box" in str(result)
+    assert "board each" not in str(result)
+    assert "No carton is needed" in page_of(result).text
+    assert "no side comes short" not in str(result) + page_of(result).text
+
+
 def test_the_steps_say_what_each_package_needs(shop, parse, tmp_path):
     def told(order):
         plan = shop._data.planner.plan(order)

@@ -88,7 +88,7 @@ def test_format_2_holds_the_tariff_the_other_packages_the_fit_and_the_bound():
     assert result.pack({"pole": 3})["carton"].to_list() == ["own box"] * 3
     assert (len(result.costs.fit.cartons), len(result._data.search.catalog)) == (3, 3)
     assert result.bound().cost == index["bound"]["cost"]
-    assert "the same units to ship in their own box" in str(result.bound())
+    assert "the same units ship in their own box" in str(result.bound())
 
 
 def test_ids_cannot_run_as_formulas_and_come_back_unchanged(tmp_path):

@@ -59,7 +59,7 @@ class Sweep(Reportable):
 
     @property
     def made_to_measure(self) -> float | None:
-        """The cost if each order had its own ideal cartons at the cheapest tier. None if interrupted."""
+        """An estimate of the cost if each order had its own ideal cartons. None if interrupted."""
         return self._data.made_to_measure
 
     def __getitem__(self, k: int) -> Result:
@@ -132,12 +132,12 @@ def sweep(
             with listening(progress) as listener:
                 _search_in_stages(problem, budget, method, bests, listener)
             results = _results(problem, method, bests, interrupted=False)
-            floor = made_to_measure(problem.model, problem.demand, workers.cores)
+            ideal_cost = made_to_measure(problem.model, problem.demand, workers.cores)
         if not results:
             raise InputError(no_valid_suite(method, sizes[-1], bests[sizes[-1]].in_order()))
         if missing := [str(each) for each in sizes if each not in results]:
             warn(f"there is no suite for k = {', '.join(missing)}: no run finished with a valid one")
-        found = SweepData(results, floor)
+        found = SweepData(results, ideal_cost)
         problem.check_ships(found.best)
         smallest = results[first := min(results)]
         where = f"with k = {first}, " if smallest.orders < found.best.orders else ""

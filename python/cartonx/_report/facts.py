@@ -21,7 +21,7 @@ def facts(result: ResultData, *, stress: bool = False) -> dict[str, str]:
     """The stress test prices the history again, so it is left out unless asked for."""
     current, skipped = result.current, result.skipped
     sentences = {
-        "Sizes": how_to_order(result),
+        "Sizes": result.cartons.height and how_to_order(result),
         "Cost": _cost(result),
         "Parcels": _parcels(result),
         "Own box": result.own_boxes and _own_boxes(result),
@@ -53,7 +53,7 @@ def _parcels(result: ResultData) -> str:
     counts = {
         f"in cartons ({cartons})": result.carton_parcels,
         "in mailers": result.mailer_parcels,
-        "in their own box": result.own_boxes,
+        f"in {'its' if result.own_boxes == 1 else 'their'} own box": result.own_boxes,
         "boxed by hand": result.custom_orders,
     }
     return f"{result.parcels:,}: " + ", ".join(f"{count:,} {how}" for how, count in counts.items() if count)

@@ -57,7 +57,7 @@ def _cartons(result: ResultData) -> list[str]:
         for row in result.cartons.iter_rows(named=True)
     ]
     header = ["carton", *(f"{side.removesuffix('_mm')} {units.length}" for side in SIDES)]
-    return text_table([*header, "used", "board each", "utilization"], rows)
+    return text_table([*header, "used", "board each", "utilization"], rows) if rows else []
 
 
 def _mailers(result: ResultData) -> list[str]:

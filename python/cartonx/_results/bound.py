@@ -39,7 +39,7 @@ class Bound:
             f"none ships these orders for less than {least:,.2f}."
         ]
         if self.has_oversize:
-            sentences.append("It takes the same units to ship in their own box.")
+            sentences.append("That holds while the same units ship in their own box.")
         if self.looser_because:
             sentences.append(f"The bound is looser here, because {'; '.join(self.looser_because)}.")
         if self.cut_short:

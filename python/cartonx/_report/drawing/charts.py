@@ -52,8 +52,8 @@ def cost_against_k(sweep: SweepData) -> Chart:
     units = units_of(sweep.best)
     points: list[tuple[float, float]] = [(k, sweep[k].cost.total) for k in sweep]
     labels: dict[float, str] = {sweep.enough: "within 1%", sweep.best_k: "best"}
-    floor = sweep.made_to_measure
-    levels = {} if floor is None else {f"made to measure: {units.money(floor)}": floor}
+    ideal_cost = sweep.made_to_measure
+    levels = {} if ideal_cost is None else {f"made to measure: {units.money(ideal_cost)}": ideal_cost}
     costs = [*(cost for _, cost in points), *levels.values()]
     return Chart(
         "Cost against the number of sizes",

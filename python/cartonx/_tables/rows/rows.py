@@ -13,7 +13,7 @@ from cartonx._tables.columns.doubts import doubts
 from cartonx._tables.columns.layout import Layout
 from cartonx._tables.exports.general import UNIT_OF_MEASURE
 from cartonx._tables.exports.terms import consulted
-from cartonx._tables.rows.totals import Totals
+from cartonx._tables.rows.totals import TotalsRows
 from cartonx._tables.source import Options
 from cartonx._tables.sources.grid import ROW, UNSAVED_FORMULA
 from cartonx._tables.values.numerals import STORED
@@ -166,7 +166,7 @@ class Rows:
         if repeats_header or all(map(_RULE.fullmatch, cells)):
             return False
         footer = self.layout.export.footer
-        totals = Totals(self._ids, self._never_blank, self.numeric, self.unsifted)
+        totals = TotalsRows(self._ids, self._never_blank, self.numeric, self.unsifted)
         if (footer and re.fullmatch(footer, " ".join(cells))) or totals.include(row, cells, is_last):
             return False
         if not blank or self.layout.kind is PRODUCTS:

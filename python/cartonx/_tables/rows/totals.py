@@ -18,7 +18,7 @@ _LABEL_WITH_WORDS = re.compile(rf"(?:{TOTAL})[ :\uff1a].*|.* (?:{TOTAL}):?", re.
 
 
 @dataclass(frozen=True)
-class Totals:
+class TotalsRows:
     ids: Sequence[str]
     never_blank: Sequence[str]
     numeric: Sequence[str]
