@@ -76,6 +76,19 @@ def test_a_rate_card_is_listed_in_the_carriers_units(evaluate, page_of, workbook
     assert list(workbook_of(result)["Rate cards"].values)[-1] == (None, "8", 50, "lb", 30)
 
 
+@pytest.mark.parametrize(("step", "charge"), [(0.5, 20), ("1 lb", 5), (0, 5)])
+def test_a_card_in_pounds_under_the_default_weight_step_gets_a_notice(evaluate, page_of, step, charge):
+    service = Freight(bands={"1 lb": 5, "50 lb": 20}, weight_step_kg=step, divisor_cm3_per_kg=None)
+    result = evaluate([("shirt", 1)], products=GOODS, costs=Costs(freight=service))
+    assert result.cost.freight == charge
+    for text in (str(result), page_of(result).text):
+        assert ("band up to 0.4536 kg is billed above it" in text) == (step == 0.5)
+
+
+def test_bands_that_end_on_a_weight_step_get_no_notice(billed):
+    assert "--weight-step" not in str(billed)
+
+
 def test_every_setting_has_words(shop, workbook_of):
     rows = list(workbook_of(shop)["Settings"].values)
     assert [row for row in rows if row[1] == row[4]] == []

@@ -1,7 +1,7 @@
 """What a reader must know before trusting the figures."""
 
 from cartonx._base.messages import counted
-from cartonx._report.prices import price_gap_notice, price_notice, why_no_saving
+from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice, why_no_saving
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData
 
@@ -23,7 +23,7 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
     }
     found = [notice for notice, is_true in applies.items() if is_true]
     if best is not None:
-        found += filter(None, [price_notice(best), price_gap_notice(best)])
+        found += filter(None, [price_notice(best), price_gap_notice(best), weight_step_notice(best)])
     if best is not None and (reason := why_no_saving(best)):
         found.append(f"No saving is shown: {reason}")
     if best is not None and best.skipped.height:

@@ -1,10 +1,11 @@
-"""Whether the prices are the user's own, and so whether the saving means anything."""
+"""Whether the prices are the user's own and apply as meant, and so whether the saving means anything."""
 
 import math
 from functools import cache
 
 from cartonx._model.example_prices import EXAMPLE_PRICES
-from cartonx._model.settings import DEFAULT_COSTS, Prices
+from cartonx._model.freight import Freight, service_names
+from cartonx._model.settings import DEFAULT_COSTS, Prices, services_of
 from cartonx._report.wording import units_of
 from cartonx._results.result import ResultData
 from cartonx._results.warnings import PRICE_ADVICE
@@ -12,6 +13,7 @@ from cartonx._results.warnings import PRICE_ADVICE
 DEFAULT_PRICES_NOTICE = "Prices are the defaults from Liu and Wang (2023), in yuan, not your own."
 EXAMPLE_PRICES_NOTICE = "Prices are the examples from cartonx init, not your own."
 _LIKE_PRICES = 0.1
+_SAME_WEIGHT_KG = 1e-9
 
 
 def price_notice(result: ResultData) -> str:
@@ -79,3 +81,18 @@ def _parts_priced_as(result: ResultData, other: Prices) -> list[str]:
         "fill": costs.fill_per_m3 == other.fill_per_m3,
     }
     return [part for part in is_same if is_same[part]]
+
+
+def weight_step_notice(result: ResultData) -> str:
+    """A card in pounds or grams under the default step bills many parcels a band too high."""
+    services, step = services_of(result.costs), Freight.weight_step_kg
+    for name, service in zip(service_names(services), services, strict=True):
+        between = [kg for kg in service.bands or () if abs(math.remainder(kg, step)) > _SAME_WEIGHT_KG]
+        if between and service.weight_step_kg == step:
+            whose = f" of {name!r}" if name else ""
+            return (
+                f"Weights are rounded up to {step:g} kg, so a parcel just within the freight band{whose} up to "
+                f"{between[0]:.4g} kg is billed above it. Set weight_step_kg (--weight-step) to the carrier's "
+                "step, such as 1lb, or to 0."
+            )
+    return ""

@@ -5,7 +5,7 @@ import textwrap
 from cartonx._base.messages import counted
 from cartonx._report.facts import facts
 from cartonx._report.notices import INTERRUPTED_NOTICE
-from cartonx._report.prices import price_gap_notice, price_notice
+from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice
 from cartonx._report.wording import plain, text_table, units_of
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData, SweepData
@@ -32,6 +32,7 @@ def summary(result: ResultData, *, stress: bool, width: int | None) -> str:
         [_labelled(label, plain(text), width) for label, text in facts(result, stress=stress).items()],
         [price_notice(result)],
         [price_gap_notice(result)],
+        [plain(weight_step_notice(result))],
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if any(lines))
 
