@@ -134,7 +134,7 @@ fn baskets_cost_about_what_their_pricing_has_taught() {
         };
         let untaught = error(&tables);
         tables.1.learn(&model, &largest_room(&model), &cartons, &shipment, &demand, |basket| basket.kind);
-        assert!(untaught.abs() < 0.2 && error(&tables).abs() < 0.03, "{untaught}, then {}", error(&tables));
+        assert!(error(&tables).abs() < untaught.abs().min(0.03), "{untaught}, then {}", error(&tables));
     }
 }
 
