@@ -11,17 +11,17 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::input::{self, CartonIn, DemandIn, ModelIn};
-use crate::output::{self, BLOCK_COLUMNS, Columns, Table};
+use crate::output::{self, BLOCK_COLUMNS, Columns, NumpyTable};
 
 #[derive(FromPyObject)]
 pub struct ShipmentIn<'py> {
     suite: Vec<CartonIn>,
-    groups: Table<'py>,
-    contents: Table<'py>,
-    blocks: Table<'py>,
+    groups: NumpyTable<'py>,
+    contents: NumpyTable<'py>,
+    blocks: NumpyTable<'py>,
 }
 
-fn column<'py, T: Element>(table: &Table<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, T>> {
+fn column<'py, T: Element>(table: &NumpyTable<'py>, name: &str) -> PyResult<PyReadonlyArray1<'py, T>> {
     table.as_any().get_item(name)?.extract()
 }
 
@@ -100,7 +100,7 @@ pub fn freight_parts<'py>(
     model: ModelIn<'py>,
     demand: DemandIn<'py>,
     shipment: ShipmentIn<'py>,
-) -> PyResult<Table<'py>> {
+) -> PyResult<NumpyTable<'py>> {
     let (model, demand) = demand.with(model)?;
     let counts: Vec<f64> = (0..demand.kind_count()).map(|kind| demand.count(kind)).collect();
     let groups: Vec<Billed> = shipment.billed(&counts, model.mailers.len(), |billed| billed.collect())?;

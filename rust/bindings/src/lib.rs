@@ -20,7 +20,7 @@ mod _core {
     use pyo3::prelude::*;
 
     use crate::input::{self, CartonIn, DemandIn, ModelIn, SearchSettingsIn};
-    use crate::output::{self, Placed, Table};
+    use crate::output::{self, NumpyTable, Placed};
     use crate::work::on_pool;
 
     #[pymodule_export]
@@ -34,7 +34,7 @@ mod _core {
     #[pymodule_export]
     use crate::work::Watch;
 
-    type Priced<'py> = (Vec<([f64; 3], Option<usize>)>, [Table<'py>; 4]);
+    type Priced<'py> = (Vec<([f64; 3], Option<usize>)>, [NumpyTable<'py>; 4]);
     /// With its skipped orders and its cost.
     type Found<'py> = (Priced<'py>, (u64, f64));
 
@@ -85,7 +85,7 @@ mod _core {
         settings: SearchSettingsIn,
         threads: usize,
         watch: &Watch,
-    ) -> PyResult<(Option<Found<'py>>, Table<'py>, u64, Vec<f64>)> {
+    ) -> PyResult<(Option<Found<'py>>, NumpyTable<'py>, u64, Vec<f64>)> {
         let ((model, demand), settings) = (demand.with(model)?, settings.convert());
         let outcome =
             on_pool(py, threads, || cartonx_core::search::search(&model, &demand, &settings, &watch.0))?;
@@ -116,7 +116,7 @@ mod _core {
         products: PyReadonlyArray2<'py, f64>,
         cartons: Vec<CartonIn>,
         loads: PyReadonlyArray1<'py, u32>,
-    ) -> PyResult<Table<'py>> {
+    ) -> PyResult<NumpyTable<'py>> {
         let (products, loads) = (model.products(&products)?.products, loads.as_slice()?.to_vec());
         let model = model.convert()?;
         let walls = model.rules.walls;

@@ -10,7 +10,7 @@ use numpy::{Element, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-pub type Table<'py> = Bound<'py, PyDict>;
+pub type NumpyTable<'py> = Bound<'py, PyDict>;
 
 /// For each axis, the names of a block's corner, its unit's side and its count of units.
 pub const BLOCK_COLUMNS: [[&str; 3]; 3] =
@@ -36,7 +36,7 @@ pub fn packaging(number: i16, cartons: usize) -> Packaging {
 
 /// Builds a table from a slice of rows, a column at a time.
 pub struct Columns<'py, 'r, R> {
-    pub table: Table<'py>,
+    pub table: NumpyTable<'py>,
     rows: &'r [R],
 }
 
@@ -60,7 +60,7 @@ pub struct Placed {
     pub walls: Walls,
 }
 
-pub fn blocks<'py>(py: Python<'py>, placed: &[Placed]) -> PyResult<Table<'py>> {
+pub fn blocks<'py>(py: Python<'py>, placed: &[Placed]) -> PyResult<NumpyTable<'py>> {
     let mut columns = Columns::of(py, placed).with("group", |p| p.group)?.with("product", |p| p.product)?;
     for (axis, [corner, side, count]) in BLOCK_COLUMNS.into_iter().enumerate() {
         columns = columns
@@ -77,7 +77,7 @@ pub fn shipment<'py>(
     shipment: &Shipment,
     demand: &Demand,
     walls: Walls,
-) -> PyResult<[Table<'py>; 4]> {
+) -> PyResult<[NumpyTable<'py>; 4]> {
     let (mut contents, mut placed) = (Vec::<(u32, Line)>::new(), Vec::new());
     for (group, parcels) in (0..).zip(&shipment.parcels) {
         let lines = demand.lines(parcels.kind);
@@ -123,7 +123,7 @@ pub fn picks(picks: &[Pick], kept: usize) -> Vec<([f64; 3], Option<usize>)> {
     picks.iter().map(|pick| (pick.carton.sides.map(millimetres), place(pick))).collect()
 }
 
-pub fn log<'py>(py: Python<'py>, log: &Log) -> PyResult<Table<'py>> {
+pub fn log<'py>(py: Python<'py>, log: &Log) -> PyResult<NumpyTable<'py>> {
     let columns = Columns::of(py, &log.milestones)
         .with("iteration", |milestone| milestone.iteration as i64)?
         .with("evaluations", |milestone| milestone.evaluations as i64)?

@@ -12,14 +12,14 @@ use crate::model::product::{Product, Room, SizedLine};
 use crate::model::units::{Length, Weight, cubic_metres, longest_first, volume};
 use crate::model::{Loading, Model};
 
-use super::offer::{Offer, Postage};
+use super::offer::{CartonOffer, Postage};
 use super::packed::most_packed;
 
 /// Far above the rounding error of a share.
 pub const LEEWAY: f64 = 1.0 + 1e-9;
 const LINES_IN_GROUPS: [usize; 2] = [2, 3];
 
-pub struct Basket {
+pub struct RelaxedBasket {
     /// Largest unit first.
     pub lines: Vec<SizedLine>,
     /// For each line, what its units take up with their tolerance, and its share of the weight.
@@ -31,7 +31,7 @@ pub struct Basket {
     lightest: Weight,
 }
 
-impl Basket {
+impl RelaxedBasket {
     pub fn new(mut lines: Vec<SizedLine>, goods_m3: f64) -> Self {
         lines.sort_by_key(|line| Reverse(volume(line.product.sides)));
         let weigh = |line: &SizedLine| line.product.weight.saturating_mul(line.units as Weight);
@@ -87,7 +87,7 @@ impl Basket {
 
     /// At least the units of a line that one parcel holds.
     #[inline]
-    pub fn load(&self, model: &Model, offer: &Offer, SizedLine { product, units }: &SizedLine) -> u64 {
+    pub fn load(&self, model: &Model, offer: &CartonOffer, SizedLine { product, units }: &SizedLine) -> u64 {
         match offer.postage {
             _ if !offer.room.holds_one(product) => 0,
             Postage::Mailer(mailer) => *units * model.mailer_load(mailer, product, 1),
@@ -101,7 +101,7 @@ impl Basket {
 
     /// The least that a parcel pays beside its carton: with all the goods, or else with any.
     #[inline]
-    pub fn least_freight(&self, model: &Model, offer: &Offer, is_whole: bool) -> f64 {
+    pub fn least_freight(&self, model: &Model, offer: &CartonOffer, is_whole: bool) -> f64 {
         let (weight, goods_m3) = if is_whole { (self.weight, self.goods_m3) } else { (self.lightest, 0.0) };
         let Postage::Mailer(mailer) = offer.postage else { return offer.least_freight(weight) };
         let pick = if is_whole { Length::max } else { Length::min };

@@ -4,7 +4,7 @@ use crate::model::sizes::Sizes;
 use crate::model::units::{Length, Sides, longest_first, turns};
 use crate::model::{Carton, Loading, Model};
 
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::orders::Orders;
 
 /// In a narrow cell no side varies by more than this share.
@@ -71,19 +71,19 @@ impl<'m> Designs<'m> {
     }
 
     /// The offer of all cartons in the cell, and the cheapest of them. None if it has none that can ship.
-    pub fn offer(&self, cell: &Cell) -> Option<(Offer<'m>, Sides)> {
+    pub fn offer(&self, cell: &Cell) -> Option<(CartonOffer<'m>, Sides)> {
         let model = self.model;
         let largest = Carton::plain(cell.high);
         let (room, large) = (model.own_room(&largest).sides, model.package(&largest));
         let corners = turns(cell.low).into_iter().zip(turns(cell.high)).take(if self.sorted { 6 } else { 1 });
-        let mut best: Option<(Offer, Sides)> = None;
+        let mut best: Option<(CartonOffer, Sides)> = None;
         for (low, high) in corners {
             let least = self.sizes.grown(low).filter(|least| (0..3).all(|axis| least[axis] <= high[axis]));
             let Some(least) = least else { continue };
             let small = model.package(&Carton::plain(least));
             small.freight.max_goods()?;
             let Some((offer, cheapest)) = &mut best else {
-                let mut offer = Offer::between(model, room, &small, &large);
+                let mut offer = CartonOffer::between(model, room, &small, &large);
                 if self.sorted {
                     offer.least_room.sides = model.own_room(&Carton::plain(cell.low)).sides;
                 }
@@ -101,7 +101,7 @@ impl<'m> Designs<'m> {
     }
 
     /// About the highest price in the cell.
-    pub fn dearest(&self, cell: &Cell, offer: &Offer) -> f64 {
+    pub fn dearest(&self, cell: &Cell, offer: &CartonOffer) -> f64 {
         let price =
             |sides: Sides| self.model.package(&Carton::plain(sides)).rate.at(&self.model.costs.tiers[0]);
         offer.prices[0].each * price(cell.high) / price(cell.low).max(f64::MIN_POSITIVE)

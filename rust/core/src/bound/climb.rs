@@ -2,7 +2,7 @@
 
 use super::cells::Designs;
 use super::meter::Meter;
-use super::pool::{Member, Pool, appraise, best_gain, choose};
+use super::pool::{Pool, PoolMember, appraise, best_gain, choose};
 use super::question::Question;
 use super::survey::{Findings, Leaf, Survey};
 use super::valuation::Valuation;
@@ -44,9 +44,9 @@ pub struct Climb<'a> {
     worths: Worths<'a>,
     pool: Pool<'a>,
     /// Kept cartons and mailers: each has a place of its own.
-    fixed: Vec<Member<'a>>,
+    fixed: Vec<PoolMember<'a>>,
     /// The cartons on offer beside the designed ones.
-    supplied: Vec<Member<'a>>,
+    supplied: Vec<PoolMember<'a>>,
     steps: usize,
 }
 
@@ -65,8 +65,12 @@ impl<'a> Climb<'a> {
             designs,
             worths: Worths::new(&question.orders, &question.first_guesses()),
             pool,
-            fixed: question.fixed_offers().map(Member::new).collect(),
-            supplied: question.supplied.iter().map(|carton| Member::new(question.offer(carton))).collect(),
+            fixed: question.fixed_offers().map(PoolMember::new).collect(),
+            supplied: question
+                .supplied
+                .iter()
+                .map(|carton| PoolMember::new(question.offer(carton)))
+                .collect(),
             steps: 0,
         }
     }
@@ -92,10 +96,10 @@ impl<'a> Climb<'a> {
         let turn = self.steps % TURNS;
         let members = self.pool.members_mut().enumerate();
         let due = members.filter(|(index, member)| member.best >= warm || index / 8 % TURNS == turn);
-        let mut due: Vec<&mut Member> = due.map(|(_, member)| member).collect();
+        let mut due: Vec<&mut PoolMember> = due.map(|(_, member)| member).collect();
         appraise(&values, due.iter_mut().map(|member| &mut **member).chain(&mut self.fixed), meter);
 
-        let due: Vec<&Member> = due.into_iter().map(|member| &*member).collect();
+        let due: Vec<&PoolMember> = due.into_iter().map(|member| &*member).collect();
         let owed = (self.steps as f64 * GOLDEN_SECTION).fract();
         let mut choices = choose(&due, question.places, temperature, question.places / MOST_CHOICES, owed);
         choices.extend(self.fixed.iter().flat_map(|member| choose(&[member], 1.0, temperature, 0.01, owed)));

@@ -1,7 +1,7 @@
 //! The sum of many hinges, known exactly at evenly spaced prices and bounded from above between them.
 
 use super::hinges::Hinge;
-use super::offer::Offer;
+use super::offer::CartonOffer;
 
 const STEPS: usize = 96;
 
@@ -46,12 +46,12 @@ impl Curve {
         *sums = [sums[0] + parcels, sums[1] + parcels * price];
     }
 
-    pub fn best_gain(&self, offer: &Offer) -> f64 {
+    pub fn best_gain(&self, offer: &CartonOffer) -> f64 {
         self.clone().gains(offer).fold(f64::NEG_INFINITY, |best, gain| best.max(gain.amount))
     }
 
     /// At least the gain at each of the offer's tiers, whose prices must not be below `known_from`.
-    pub fn gains(mut self, offer: &Offer) -> impl Iterator<Item = Gain> {
+    pub fn gains(mut self, offer: &CartonOffer) -> impl Iterator<Item = Gain> {
         for mark in (self.mark_below(self.known_from)..STEPS).rev() {
             let ([parcels, credit], above) = (self.sums[mark], self.sums[mark + 1]);
             self.sums[mark] = [parcels + above[0], credit + above[1]];

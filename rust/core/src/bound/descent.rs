@@ -7,7 +7,7 @@ use super::cells::{Cell, NARROW};
 use super::curve::Curve;
 use super::gain::Reckoner;
 use super::meter::Meter;
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::survey::{Findings, Leaf, Survey};
 use super::valuation::Undecided;
 
@@ -25,7 +25,7 @@ impl Survey<'_> {
 
 struct Half<'a> {
     cell: Cell,
-    offer: (Offer<'a>, Sides),
+    offer: (CartonOffer<'a>, Sides),
     ceiling: f64,
     curve: Curve,
 }
@@ -43,7 +43,7 @@ impl Descent<'_> {
     fn descend(
         &mut self,
         cell: &Cell,
-        (offer, cheapest): &(Offer, Sides),
+        (offer, cheapest): &(CartonOffer, Sides),
         ceiling: f64,
         among: &Undecided,
         curve: Option<&Curve>,

@@ -4,7 +4,7 @@ use crate::model::Loading;
 use crate::model::product::Room;
 use crate::model::tariff::FreightCurve;
 
-use super::offer::{Offer, Postage};
+use super::offer::{CartonOffer, Postage};
 use super::orders::Goods;
 use super::packed::most_packed;
 use super::shelves::{FindFitting, Fitting, Shelf};
@@ -12,20 +12,20 @@ use super::valuation::Valuation;
 use super::work;
 
 #[derive(Default)]
-pub struct Found {
+pub struct Fittings {
     pub fittings: Vec<Fitting>,
     /// Under freight, the least and the most that each of the single units pays. Those come first.
     pub freights: [Vec<f64>; 2],
 }
 
-impl Found {
+impl Fittings {
     /// Finds the goods that may gain above this price, and returns the work.
     /// Only with `compares` does it look at the offer's least room and dearest freight.
     pub fn fill(
         &mut self,
         values: &Valuation,
         shelves: &[Shelf],
-        offer: &Offer,
+        offer: &CartonOffer,
         price: f64,
         compares: bool,
     ) -> u64 {

@@ -5,21 +5,21 @@ use std::mem::take;
 use crate::model::units::Weight;
 
 use super::curve::Curve;
-use super::fitting::Found;
+use super::fitting::Fittings;
 use super::hinges::{Hinge, Hull};
-use super::offer::{Offer, Postage};
+use super::offer::{CartonOffer, Postage};
 use super::reach::Reach;
 use super::shelves::Shelves;
 use super::valuation::{Undecided, Valuation};
 use super::weighed::Weighing;
 use super::work;
-use super::worths::{Choice, Section};
+use super::worths::{ColumnChoice, Section};
 
 /// One thread's means of working out gains.
 pub struct Reckoner<'a> {
     values: &'a Valuation<'a>,
     pub work: u64,
-    found: Found,
+    found: Fittings,
     hull: Hull,
     weighing: Weighing,
     reach: Reach,
@@ -32,7 +32,7 @@ impl<'a> Reckoner<'a> {
     }
 
     /// The hinges of all orders. They also hold for any offer within this one.
-    pub fn curve(&mut self, among: &Undecided, offer: &Offer) -> Curve {
+    pub fn curve(&mut self, among: &Undecided, offer: &CartonOffer) -> Curve {
         let (mut curve, mut found) =
             (self.values.curve_for(among, offer, offer.prices[0].each), take(&mut self.found));
         let from = curve.known_from;
@@ -51,7 +51,7 @@ impl<'a> Reckoner<'a> {
     ///
     /// A decided order keeps its hinges for this offer, which no carton within it can better. So deciding
     /// one too early would loosen the bound, but could not make it false.
-    pub fn narrowed(&mut self, among: &Undecided, offer: &Offer, dearest: Option<f64>) -> Undecided {
+    pub fn narrowed(&mut self, among: &Undecided, offer: &CartonOffer, dearest: Option<f64>) -> Undecided {
         let (mut curve, mut found) =
             (self.values.curve_for(among, offer, dearest.unwrap_or(0.0)), take(&mut self.found));
         let (from, mut left) = (curve.known_from, Undecided::default());
@@ -84,9 +84,9 @@ impl<'a> Reckoner<'a> {
     }
 
     /// Adds the choice's weight to the parts that it takes, as differences along each row of the section.
-    pub fn take(&mut self, section: &Section, choice: &Choice, taken: &mut [f32]) {
+    pub fn take(&mut self, section: &Section, choice: &ColumnChoice, taken: &mut [f32]) {
         let (values, mut found) = (self.values, take(&mut self.found));
-        let (&Choice { offer, price, weight }, first) = (choice, section.entries.start);
+        let (&ColumnChoice { offer, price, weight }, first) = (choice, section.entries.start);
         let shelves = &values.everything.goods.shelves[section.shelves.clone()];
         self.work += found.fill(values, shelves, offer, price, false);
         for at in 0..found.fittings.len() {
@@ -113,7 +113,7 @@ impl<'a> Reckoner<'a> {
     }
 
     #[inline(always)]
-    fn is_decided(&mut self, found: &Found, at: usize, offer: &Offer) -> bool {
+    fn is_decided(&mut self, found: &Fittings, at: usize, offer: &CartonOffer) -> bool {
         let fitting = found.fittings[at];
         fitting.load == fitting.least_load
             && match &offer.postage {
@@ -130,7 +130,7 @@ impl<'a> Reckoner<'a> {
     }
 
     #[inline(always)]
-    fn may_gain(&mut self, found: &Found, at: usize, offer: &Offer, price: f64) -> bool {
+    fn may_gain(&mut self, found: &Fittings, at: usize, offer: &CartonOffer, price: f64) -> bool {
         let (fitting, mut gains) = (found.fittings[at], false);
         match offer.postage {
             Postage::Free if fitting.orders > 0.0 => gains = true,
@@ -148,9 +148,9 @@ impl<'a> Reckoner<'a> {
     #[inline(always)]
     fn visit_goods(
         &mut self,
-        found: &Found,
+        found: &Fittings,
         at: usize,
-        offer: &Offer,
+        offer: &CartonOffer,
         price: f64,
         mut visit: impl FnMut(&Hinge),
     ) {
@@ -176,7 +176,7 @@ impl<'a> Reckoner<'a> {
         }
     }
 
-    fn visit_basket(&mut self, index: usize, offer: &Offer, price: f64, mut visit: impl FnMut(&Hinge)) {
+    fn visit_basket(&mut self, index: usize, offer: &CartonOffer, price: f64, mut visit: impl FnMut(&Hinge)) {
         let values = self.values;
         let (basket, row) = (&values.orders.baskets[index], values.orders.basket_row(index));
         self.work += work::HINGE;

@@ -37,7 +37,7 @@ use cells::Designs;
 use climb::Climb;
 use meter::Meter;
 use question::Question;
-use schedule::Schedule;
+use schedule::ProofSchedule;
 
 /// Without a time limit a proof may take the work of appraising this many cartons, within these limits.
 const APPRAISALS: f64 = 8e4;
@@ -94,7 +94,7 @@ pub fn bound(model: &Model, demand: &Demand, settings: &BoundSettings, watch: &W
     let designs = is_designed.then(|| Designs::new(model, &question.orders));
     let climb = Climb::new(&question, designs.as_ref());
     let steps = STEPS_IN_A_ROUND * if settings.time_limit.is_some() { 2 } else { 1 };
-    let mut schedule = Schedule::new(climb, meter, settings.cost, steps, question.floor);
+    let mut schedule = ProofSchedule::new(climb, meter, settings.cost, steps, question.floor);
     let cut_short = !schedule.run();
     Bound { cost: schedule.proved, relaxations, cut_short }
 }

@@ -24,7 +24,7 @@ pub enum Postage<'m> {
 }
 
 #[derive(Clone)]
-pub struct Offer<'m> {
+pub struct CartonOffer<'m> {
     /// No package of the offer has more room.
     pub room: Room,
     /// Nor has any less.
@@ -35,7 +35,7 @@ pub struct Offer<'m> {
     pub stocking: f64,
 }
 
-impl<'m> Offer<'m> {
+impl<'m> CartonOffer<'m> {
     pub fn of_carton(model: &'m Model, carton: &Carton) -> Self {
         let package = model.package(carton);
         Self::between(model, package.room.sides, &package, &package)

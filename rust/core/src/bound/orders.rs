@@ -8,7 +8,7 @@ use crate::model::product::Product;
 use crate::model::units::{Length, Weight, volume};
 use crate::model::{Loading, Model};
 
-use super::baskets::Basket;
+use super::baskets::RelaxedBasket;
 use super::packed::row_lengths;
 
 /// Each unit of a line is a part, up to the first of these quantities that keeps within `MOST_PARTS`.
@@ -53,7 +53,7 @@ pub struct ByHand {
 pub struct Orders {
     pub rows: Vec<Row>,
     pub goods: Vec<Goods>,
-    pub baskets: Vec<Basket>,
+    pub baskets: Vec<RelaxedBasket>,
     pub by_hand: Vec<ByHand>,
 }
 
@@ -70,7 +70,7 @@ impl Orders {
             let escape: Escape =
                 price.is_finite().then(|| (price.to_bits(), (order.len() > 1).then_some(kind)));
             if order.len() > 1 && model.rules.mix_products {
-                baskets.push((Basket::new(demand.items(kind), demand.goods_m3(order)), count, escape));
+                baskets.push((RelaxedBasket::new(demand.items(kind), demand.goods_m3(order)), count, escape));
                 continue;
             }
             for &line in order {
@@ -98,7 +98,11 @@ impl Orders {
         let (mut orders, mut escapes, mut last_goods) = (Self::default(), BTreeMap::new(), None);
         for ((key @ (.., product), units, escape), (line, count)) in lines {
             if units > longest_line {
-                baskets.push((Basket::of_one(product, units, demand.goods_m3(&[line])), count, escape));
+                baskets.push((
+                    RelaxedBasket::of_one(product, units, demand.goods_m3(&[line])),
+                    count,
+                    escape,
+                ));
                 continue;
             }
             if last_goods.replace(key) != Some(key) || units == 1 {

@@ -9,25 +9,25 @@ use super::cells::{Cell, Designs};
 use super::curve::Gain;
 use super::gain::Reckoner;
 use super::meter::Meter;
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::survey::{Leaf, Survey};
 use super::valuation::Valuation;
-use super::worths::Choice;
+use super::worths::ColumnChoice;
 
 const MOST_KEPT: usize = 1000;
 const MOST_ADDED: usize = 250;
 const PER_TASK: usize = 8;
 const REFINED_AT_ONCE: usize = 32;
 
-pub struct Member<'m> {
-    pub offer: Offer<'m>,
+pub struct PoolMember<'m> {
+    pub offer: CartonOffer<'m>,
     /// At each tier, as last worked out.
     gains: Vec<Gain>,
     pub best: f64,
 }
 
-impl<'m> Member<'m> {
-    pub fn new(offer: Offer<'m>) -> Self {
+impl<'m> PoolMember<'m> {
+    pub fn new(offer: CartonOffer<'m>) -> Self {
         Self { offer, gains: Vec::new(), best: 0.0 }
     }
 }
@@ -35,11 +35,11 @@ impl<'m> Member<'m> {
 /// Works out these members' gains. Once the meter is up, it can only say that they may be infinite.
 pub fn appraise<'a, 'm: 'a>(
     values: &Valuation,
-    members: impl IntoIterator<Item = &'a mut Member<'m>>,
+    members: impl IntoIterator<Item = &'a mut PoolMember<'m>>,
     meter: &mut Meter,
 ) {
-    let mut members: Vec<&mut Member> = members.into_iter().collect();
-    let appraise_some = |members: &mut [&mut Member]| {
+    let mut members: Vec<&mut PoolMember> = members.into_iter().collect();
+    let appraise_some = |members: &mut [&mut PoolMember]| {
         let mut reckoner = Reckoner::new(values);
         for member in members {
             member.gains.clear();
@@ -55,18 +55,18 @@ pub fn appraise<'a, 'm: 'a>(
 }
 
 /// The highest gain, or 0 for leaving the place empty.
-pub fn best_gain<'a, 'm: 'a>(members: impl IntoIterator<Item = &'a Member<'m>>) -> f64 {
+pub fn best_gain<'a, 'm: 'a>(members: impl IntoIterator<Item = &'a PoolMember<'m>>) -> f64 {
     members.into_iter().fold(0.0, |best, member| member.best.max(best))
 }
 
 /// Shares out `places` by a softmax of the gains. Weights below `least` are rounded to it or to nothing.
 pub fn choose<'a>(
-    members: &[&'a Member<'a>],
+    members: &[&'a PoolMember<'a>],
     places: f64,
     temperature: f64,
     least: f64,
     mut owed: f64,
-) -> Vec<Choice<'a>> {
+) -> Vec<ColumnChoice<'a>> {
     let best = best_gain(members.iter().copied());
     let odds = |gain: f64| libm::exp(((gain - best) / temperature).max(-40.0));
     let options = || members.iter().flat_map(|member| member.gains.iter().map(|gain| (&member.offer, gain)));
@@ -78,7 +78,7 @@ pub fn choose<'a>(
             weight = if owed >= 1.0 { least } else { 0.0 };
             owed = owed.fract();
         }
-        (weight > 0.0).then_some(Choice { offer, price: gain.choosing_price, weight: weight as f32 })
+        (weight > 0.0).then_some(ColumnChoice { offer, price: gain.choosing_price, weight: weight as f32 })
     };
     options().filter_map(choice).collect()
 }
@@ -87,7 +87,7 @@ pub fn choose<'a>(
 pub struct Pool<'m> {
     model: &'m Model,
     designs: Option<&'m Designs<'m>>,
-    entries: Vec<(Leaf, Member<'m>)>,
+    entries: Vec<(Leaf, PoolMember<'m>)>,
 }
 
 impl<'m> Pool<'m> {
@@ -95,11 +95,11 @@ impl<'m> Pool<'m> {
         Self { model, designs, entries: Vec::new() }
     }
 
-    pub fn members(&self) -> impl Iterator<Item = &Member<'m>> {
+    pub fn members(&self) -> impl Iterator<Item = &PoolMember<'m>> {
         self.entries.iter().map(|(_, member)| member)
     }
 
-    pub fn members_mut(&mut self) -> impl Iterator<Item = &mut Member<'m>> {
+    pub fn members_mut(&mut self) -> impl Iterator<Item = &mut PoolMember<'m>> {
         self.entries.iter_mut().map(|(_, member)| member)
     }
 
@@ -110,13 +110,16 @@ impl<'m> Pool<'m> {
     fn insert(&mut self, (gain, leaf): (f64, Leaf)) {
         if self.entries.iter().all(|(other, _)| *other != leaf) {
             let offer = match &leaf {
-                Leaf::Carton(carton) => Some(Offer::of_carton(self.model, carton)),
+                Leaf::Carton(carton) => Some(CartonOffer::of_carton(self.model, carton)),
                 Leaf::Cell(cell) => {
                     self.designs.and_then(|designs| designs.offer(cell)).map(|(offer, _)| offer)
                 }
             };
             self.entries.extend(offer.map(|offer| {
-                (leaf, Member { best: if gain.is_finite() { gain } else { 0.0 }, ..Member::new(offer) })
+                (
+                    leaf,
+                    PoolMember { best: if gain.is_finite() { gain } else { 0.0 }, ..PoolMember::new(offer) },
+                )
             }));
         }
     }

@@ -9,7 +9,7 @@ use crate::model::{Carton, Loading, Model};
 
 use super::BoundSettings;
 use super::floor::floor;
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::orders::{Orders, by_hand_price};
 use super::work;
 
@@ -68,21 +68,21 @@ impl<'a> Question<'a> {
         (work::BASKET_LINE * lines as u64 + work::HINGE * (goods.len() + weighed / 2) as u64) as f64
     }
 
-    pub fn offer(&self, carton: &Carton) -> Offer<'a> {
-        Offer::of_carton(self.model, carton)
+    pub fn offer(&self, carton: &Carton) -> CartonOffer<'a> {
+        CartonOffer::of_carton(self.model, carton)
     }
 
-    pub fn fixed_offers(&self) -> impl Iterator<Item = Offer<'a>> {
-        let mailers = self.model.mailers.iter().map(|mailer| Offer::of_mailer(self.model, mailer));
+    pub fn fixed_offers(&self) -> impl Iterator<Item = CartonOffer<'a>> {
+        let mailers = self.model.mailers.iter().map(|mailer| CartonOffer::of_mailer(self.model, mailer));
         self.settings.keep.iter().map(|carton| self.offer(carton)).chain(mailers)
     }
 
     /// For each row, a worth to start from.
     pub fn first_guesses(&self) -> Vec<f64> {
         let (model, orders) = (self.model, &self.orders);
-        let suite: Vec<Offer> = self.settings.suite.iter().map(|carton| self.offer(carton)).collect();
+        let suite: Vec<CartonOffer> = self.settings.suite.iter().map(|carton| self.offer(carton)).collect();
         let cheapest = |parcels_in: &dyn Fn(&Room) -> f64, weight: f64| {
-            let cost = |offer: &Offer| {
+            let cost = |offer: &CartonOffer| {
                 let parcels = parcels_in(&offer.room);
                 parcels * (offer.cheapest() + offer.least_freight((weight / parcels) as Weight))
             };

@@ -3,9 +3,9 @@
 use crate::model::Model;
 use crate::model::units::cubic_metres;
 
-use super::baskets::{Basket, LEEWAY};
+use super::baskets::{LEEWAY, RelaxedBasket};
 use super::hinges::{Hull, Role, Span};
-use super::offer::{Offer, Postage};
+use super::offer::{CartonOffer, Postage};
 use super::work;
 
 /// The span of the role that takes everything. Other roles have the empty one.
@@ -31,9 +31,9 @@ impl Reach {
     /// Puts the offer's roles in the hull, and returns the work.
     pub fn fill(
         &mut self,
-        basket: &Basket,
+        basket: &RelaxedBasket,
         model: &Model,
-        offer: &Offer,
+        offer: &CartonOffer,
         worth: &[f32],
         hull: &mut Hull,
     ) -> u64 {

@@ -31,7 +31,7 @@ const CLOSE_TO_GAP: f64 = 0.01;
 /// An extra round must promise this many times as much.
 const WORTH_A_ROUND: f64 = 10.0;
 
-pub struct Schedule<'a> {
+pub struct ProofSchedule<'a> {
     climb: Climb<'a>,
     meter: Meter<'a>,
     /// Of the suite in hand.
@@ -48,7 +48,7 @@ fn pace_at(done: f64) -> f64 {
     FIRST_PACE * libm::pow(LAST_PACE / FIRST_PACE, done.min(1.0))
 }
 
-impl<'a> Schedule<'a> {
+impl<'a> ProofSchedule<'a> {
     pub fn new(climb: Climb<'a>, meter: Meter<'a>, cost: f64, steps: usize, floor: f64) -> Self {
         Self { climb, meter, cost, steps, done: 0.0, proved: floor }
     }

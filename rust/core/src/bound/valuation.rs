@@ -7,7 +7,7 @@ use crate::model::Model;
 
 use super::curve::Curve;
 use super::hinges::{Hinge, Hull};
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::orders::{Goods, Orders, Row};
 use super::question::Question;
 use super::shelves::Shelves;
@@ -59,7 +59,7 @@ impl<'a> Valuation<'a> {
     }
 
     /// The curve of the decided orders, or an empty one that reaches the `dearest` price.
-    pub fn curve_for(&self, among: &Undecided, offer: &Offer, dearest: f64) -> Curve {
+    pub fn curve_for(&self, among: &Undecided, offer: &CartonOffer, dearest: f64) -> Curve {
         let lowest = offer.lowest_choosing_price(self.discount_depth);
         let mut curve = among.decided.as_deref().map_or_else(|| Curve::new(lowest, dearest), Curve::clone);
         curve.known_from = curve.known_from.max(lowest);

@@ -5,7 +5,7 @@ use crate::model::Loading;
 use crate::model::units::Weight;
 
 use super::hinges::{Hinge, Hull, Role, taking};
-use super::offer::{Offer, Postage};
+use super::offer::{CartonOffer, Postage};
 use super::orders::Goods;
 use super::valuation::Valuation;
 use super::work;
@@ -27,7 +27,7 @@ impl Weighing {
         &mut self,
         values: &Valuation,
         (goods, load): (&Goods, u64),
-        offer: &Offer,
+        offer: &CartonOffer,
         price: f64,
         mut visit: impl FnMut(&Hinge),
     ) -> u64 {

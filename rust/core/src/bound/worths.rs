@@ -11,7 +11,7 @@ use crate::estimate::lanes::WIDTH;
 
 use super::gain::Reckoner;
 use super::meter::Meter;
-use super::offer::Offer;
+use super::offer::CartonOffer;
 use super::orders::{Orders, Row};
 use super::valuation::Valuation;
 
@@ -23,8 +23,8 @@ const LEAST_SHARE: f32 = 0.01;
 const SHAPE_PACE: f32 = 1.57;
 
 /// An offer as the climb uses it: at one choosing price, and as a fraction of a carton.
-pub struct Choice<'a> {
-    pub offer: &'a Offer<'a>,
+pub struct ColumnChoice<'a> {
+    pub offer: &'a CartonOffer<'a>,
     pub price: f64,
     pub weight: f32,
 }
@@ -80,7 +80,7 @@ impl<'a> Worths<'a> {
     }
 
     /// How often the choices take each part, as differences along each row.
-    pub fn taken(&self, values: &Valuation, choices: &[Choice], meter: &mut Meter) -> Vec<Vec<f32>> {
+    pub fn taken(&self, values: &Valuation, choices: &[ColumnChoice], meter: &mut Meter) -> Vec<Vec<f32>> {
         let in_section = |section: &Section| {
             let (mut reckoner, mut taken) = (Reckoner::new(values), vec![0.0; section.entries.len()]);
             choices

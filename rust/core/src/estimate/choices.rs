@@ -1,6 +1,6 @@
 //! The best slot for each of a table's contents, kept up to date while one slot changes.
 
-use super::contents::{Block, ContentsTable};
+use super::contents::{ContentsBlock, ContentsTable};
 use super::lanes::{Column, Kernel, Lanes, NEVER, Simd, WIDTH, each_bit};
 use super::loads::RoomLanes;
 use super::slot::{Change, NO_SLOT, Slot};
@@ -222,7 +222,7 @@ impl Kernel for Work<'_> {
 #[inline(always)]
 fn freights<V: Lanes>(
     table: &ContentsTable,
-    block: &Block,
+    block: &ContentsBlock,
     slot: &Slot,
     room: &RoomLanes<V>,
     wanted: u16,

@@ -17,7 +17,7 @@ pub struct Boxed<'a> {
     pub without_carton: f64,
 }
 
-pub struct Block {
+pub struct ContentsBlock {
     /// Its rows of [`ContentsTable::boxes`].
     pub boxes: Range<usize>,
     pub kg: Column,
@@ -35,7 +35,7 @@ pub struct Extremes {
 
 #[derive(Default)]
 pub struct ContentsTable {
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<ContentsBlock>,
     pub boxes: Vec<[Column; 3]>,
     pub extremes: Vec<Extremes>,
     pub any_upright: bool,
@@ -56,7 +56,7 @@ impl ContentsTable {
                 };
                 table.boxes.push([0, 1, 2].map(|axis| column(block, NEVER, |each| side(each, axis))));
             }
-            table.blocks.push(Block {
+            table.blocks.push(ContentsBlock {
                 boxes: first..table.boxes.len(),
                 kg: column(block, 0.0, |each| kilograms(each.weight)),
                 weight_steps: column(block, 0.0, |each| grid.map_or(0.0, |grid| grid.steps(each.weight))),

@@ -165,7 +165,7 @@ pub fn in_one_block<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
 
 /// One axis of the room, and how many units go along it for each side of the unit.
 #[derive(Clone, Copy)]
-struct Run<V> {
+struct RoomAxis<V> {
     length: V,
     fitting: [V; 3],
 }
@@ -173,7 +173,7 @@ struct Run<V> {
 /// The best of a few mixes of two kinds of slice along a run.
 /// Each kind is the side of the unit that lies along the run, and the units in one slice.
 #[inline(always)]
-fn mixed<V: Lanes>(goods: &Stackable, run: &Run<V>, (a, in_a): (usize, V), (b, in_b): (usize, V)) -> V {
+fn mixed<V: Lanes>(goods: &Stackable, run: &RoomAxis<V>, (a, in_a): (usize, V), (b, in_b): (usize, V)) -> V {
     let zero = V::splat(0.0);
     let mut most = zero;
     for fewer in [0.0, 1.0] {
@@ -193,7 +193,7 @@ const SIDE_ORDERS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0]
 #[inline(always)]
 fn in_slabs<V: Lanes>(goods: &Stackable, space: &RoomLanes<V>) -> V {
     let fitting = rows_along(goods, space);
-    let runs = [0, 1, 2].map(|axis| Run { length: space.mm[axis], fitting: fitting[axis] });
+    let runs = [0, 1, 2].map(|axis| RoomAxis { length: space.mm[axis], fitting: fitting[axis] });
     let mut most = V::splat(0.0);
     // Unrolled, these loops are no faster, and take minutes to compile for the portable lanes.
     let orders = std::hint::black_box(&SIDE_ORDERS[..]);

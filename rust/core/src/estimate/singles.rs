@@ -64,7 +64,7 @@ impl Kernel for Count<'_> {
         let zero = V::splat(0.0);
         // Slots are taken a few at a time, so that their sums stay in registers.
         for (run, parcels) in counts.parcels.chunks_mut(SLOTS_AT_ONCE).enumerate() {
-            let mut sums = Sums { first: (run * SLOTS_AT_ONCE) as f32, parcels: [zero; SLOTS_AT_ONCE] };
+            let mut sums = SlotSums { first: (run * SLOTS_AT_ONCE) as f32, parcels: [zero; SLOTS_AT_ONCE] };
             if is_trial {
                 for (block, _, new) in &choices.trial {
                     sums.add(new, V::load(&orders[*block]));
@@ -92,12 +92,12 @@ impl Kernel for Count<'_> {
     }
 }
 
-struct Sums<V> {
+struct SlotSums<V> {
     first: f32,
     parcels: [V; SLOTS_AT_ONCE],
 }
 
-impl<V: Lanes> Sums<V> {
+impl<V: Lanes> SlotSums<V> {
     #[inline(always)]
     fn add(&mut self, choice: &Choice, orders: V) {
         let mut slot = V::load(&choice.slot) - V::splat(self.first);

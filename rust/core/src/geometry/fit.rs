@@ -52,7 +52,7 @@ impl Effort {
 ///
 /// Each effort takes up where the one below it gave up, so ask for them in order.
 pub fn fit(lines: &[SizedLine], room: &Room, effort: Effort, budget: &Budget) -> Verdict {
-    let question = Question { lines, room, budget };
+    let question = FitQuestion { lines, room, budget };
     let is_tight = total_bulk(lines) > TIGHT * bulk(room.sides);
     let (found, separation_steps) = match effort {
         Effort::Quick => return question.quick(),
@@ -78,13 +78,13 @@ pub fn fit(lines: &[SizedLine], room: &Room, effort: Effort, budget: &Budget) ->
     found.map_or_else(|| question.separated(separation_steps), Verdict::Found)
 }
 
-struct Question<'a> {
+struct FitQuestion<'a> {
     lines: &'a [SizedLine],
     room: &'a Room,
     budget: &'a Budget,
 }
 
-impl Question<'_> {
+impl FitQuestion<'_> {
     fn quick(&self) -> Verdict {
         let Self { lines, room, budget } = *self;
         if let [SizedLine { product, units }] = *lines

@@ -24,7 +24,7 @@ pub enum Breadth {
 }
 
 #[derive(Clone, Copy)]
-pub struct Priced {
+pub struct PricedPlan {
     pub plan: Plan,
     /// The part of its price that no tier changes.
     pub extra: f64,
@@ -32,7 +32,7 @@ pub struct Priced {
     lowest: f64,
 }
 
-impl Priced {
+impl PricedPlan {
     fn new(plan: Plan, extra: f64, cheapest: &[f64]) -> Self {
         Self { plan, extra, lowest: cartons_at(plan, cheapest) + extra }
     }
@@ -59,8 +59,8 @@ pub struct Splits<'p> {
     extras: FxHashMap<(usize, u32), f64>,
     has_extras: bool,
     /// The published plan is first. The others may include it again.
-    plans: Vec<Priced>,
-    offered: Vec<Priced>,
+    plans: Vec<PricedPlan>,
+    offered: Vec<PricedPlan>,
 }
 
 impl<'p> Splits<'p> {
@@ -79,9 +79,11 @@ impl<'p> Splits<'p> {
         self.has_extras = weighed || mailed;
         plans.clear();
         if !self.has_extras {
-            plans.extend(greedy.map(|plan| Priced::new(plan, 0.0, cheapest)));
+            plans.extend(greedy.map(|plan| PricedPlan::new(plan, 0.0, cheapest)));
             if !is_greedy {
-                for_each_plan(line.units, loads, false, |plan| plans.push(Priced::new(plan, 0.0, cheapest)));
+                for_each_plan(line.units, loads, false, |plan| {
+                    plans.push(PricedPlan::new(plan, 0.0, cheapest))
+                });
             }
             return self;
         }
@@ -93,7 +95,7 @@ impl<'p> Splits<'p> {
                 let work_out = || planner.extra(stock, Line { units, ..line });
                 f64::from(count) * *extras.entry((stock, units)).or_insert_with(work_out)
             };
-            Priced::new(plan, plan.parcels(loads).map(extra).sum(), cheapest)
+            PricedPlan::new(plan, plan.parcels(loads).map(extra).sum(), cheapest)
         };
         plans.extend(greedy.map(&mut priced));
         if !is_greedy || mailed {
@@ -116,7 +118,7 @@ impl<'p> Splits<'p> {
     }
 
     pub fn best(&self, prices: &[f64]) -> Plan {
-        let price = |priced: &Priced| cartons_at(priced.plan, prices) + priced.extra;
+        let price = |priced: &PricedPlan| cartons_at(priced.plan, prices) + priced.extra;
         first_lowest(self.plans.iter(), price).expect("there is a first").plan
     }
 
@@ -126,7 +128,7 @@ impl<'p> Splits<'p> {
     }
 
     /// The plans to offer: the published one, and then the others from the cheapest.
-    pub fn offer(&mut self, breadth: Breadth) -> &[Priced] {
+    pub fn offer(&mut self, breadth: Breadth) -> &[PricedPlan] {
         let (planner, (first, others)) = (self.planner, self.plans.split_first().expect("there is a first"));
         let offered = &mut self.offered;
         offered.clear();
@@ -147,7 +149,7 @@ impl<'p> Splits<'p> {
         let is_stocked = planner.model.costs.per_size > 0.0;
         let detours = if is_stocked { [best.plan.main, best.plan.last].map(way_round) } else { [None; 2] };
         let at_worst = cartons_at(best.plan, &planner.dearest) + best.extra;
-        let is_wanted = |&(place, rival): &(usize, &Priced)| {
+        let is_wanted = |&(place, rival): &(usize, &PricedPlan)| {
             (rival.lowest, place) <= last_leader
                 || (DEEPEST_DISCOUNT * rival.lowest < at_worst && could_beat(planner, rival, &best))
                 || (is_stocked && detours.contains(&Some(rival.plan)))
@@ -158,7 +160,7 @@ impl<'p> Splits<'p> {
         let mut kept = 1;
         for next in 1..offered.len() {
             let plan = offered[next].plan;
-            let mirrors = |other: &Priced| {
+            let mirrors = |other: &PricedPlan| {
                 (other.plan.full, other.plan.main, other.plan.last) == (1, plan.last, plan.main)
             };
             let is_mirrored = !self.has_extras && plan.full == 1 && offered[..kept].iter().any(mirrors);
@@ -170,15 +172,15 @@ impl<'p> Splits<'p> {
 }
 
 fn first_lowest<'p>(
-    plans: impl Iterator<Item = &'p Priced>,
-    price: impl Fn(&Priced) -> f64,
-) -> Option<&'p Priced> {
+    plans: impl Iterator<Item = &'p PricedPlan>,
+    price: impl Fn(&PricedPlan) -> f64,
+) -> Option<&'p PricedPlan> {
     let priced = plans.map(|plan| (price(plan), plan));
     priced.reduce(|best, next| if next.0 < best.0 { next } else { best }).map(|(_, plan)| plan)
 }
 
 /// The price and place of the few cheapest plans, the earlier first on a tie.
-fn leaders(plans: &[Priced]) -> [(f64, usize); RUNNERS_UP + 1] {
+fn leaders(plans: &[PricedPlan]) -> [(f64, usize); RUNNERS_UP + 1] {
     let mut leaders = [(f64::INFINITY, 0); RUNNERS_UP + 1];
     for (place, priced) in plans.iter().enumerate() {
         let mut rank = leaders.len();
@@ -194,13 +196,13 @@ fn leaders(plans: &[Priced]) -> [(f64, usize); RUNNERS_UP + 1] {
 }
 
 /// Whether some tiers and discounts would make `rival` cheaper than `best`.
-fn could_beat(planner: &Planner, rival: &Priced, best: &Priced) -> bool {
+fn could_beat(planner: &Planner, rival: &PricedPlan, best: &PricedPlan) -> bool {
     // The parcels that only `best` has may be at their dearest, and all others at the deepest discount.
     let rise = |stock: u16| {
         let rise = each(stock, &planner.dearest) - DEEPEST_DISCOUNT * each(stock, &planner.cheapest);
         rise * (best.count(stock) - rival.count(stock)).max(0.0)
     };
     let Plan { main, last, .. } = best.plan;
-    let discounted = |priced: &Priced| DEEPEST_DISCOUNT * (priced.lowest - priced.extra) + priced.extra;
+    let discounted = |priced: &PricedPlan| DEEPEST_DISCOUNT * (priced.lowest - priced.extra) + priced.extra;
     discounted(rival) < discounted(best) + rise(main) + if last == main { 0.0 } else { rise(last) }
 }

@@ -24,7 +24,7 @@ const SMALL_SHARES: [f64; 2] = [0.12, 0.25];
 const UNITS_WORTH_HALVING: u64 = 6;
 
 /// The goods of one parcel.
-pub struct Contents {
+pub struct ParcelGoods {
     /// For each line of the basket.
     units: Vec<u64>,
     pub weight: Weight,
@@ -39,17 +39,17 @@ pub struct Contents {
 }
 
 /// Contents, each with the number of parcels that hold it.
-pub type Plan = Vec<(usize, u64)>;
+pub type KnownPlan = Vec<(usize, u64)>;
 
 pub struct Known {
     pub(super) basket: Basket,
-    pub contents: Vec<Contents>,
+    pub contents: Vec<ParcelGoods>,
     /// The first ones were made up and stay; the others were learnt, the latest last.
-    pub plans: Vec<Plan>,
+    pub plans: Vec<KnownPlan>,
     made_up: usize,
 }
 
-impl Contents {
+impl ParcelGoods {
     fn add_box(&mut self, model: &Model, sides: Sides) {
         let sides = upended(sides, self.stays_upright);
         if self.mailable
@@ -123,7 +123,7 @@ impl Known {
         if parcels.is_empty() {
             return;
         }
-        let mut plan = Plan::new();
+        let mut plan = KnownPlan::new();
         for parcel in parcels {
             let contents = self.contents_of(model, largest, parcel.units, BOXES_FOR_PART);
             self.contents[contents].add_box(model, parcel.sides);
@@ -144,7 +144,7 @@ impl Known {
     /// Checks the plans that would beat what pricing paid. A box proves a fit as its layout stood, but on its
     /// side that may fall over, or the packer may not find it again. Such a box is forgotten.
     pub(super) fn check(&mut self, packages: &[Package], prices: &[f64], paid: f64) {
-        let cheapest = |contents: &Contents| {
+        let cheapest = |contents: &ParcelGoods| {
             let holds = |room: &Room| {
                 contents.weight <= room.max_weight
                     && contents
@@ -159,7 +159,7 @@ impl Known {
             priced.fold((contents.in_bag, None), |best, next| if next.0 < best.0 { next } else { best })
         };
         let homes: Vec<(f64, Option<Room>)> = self.contents.iter().map(cheapest).collect();
-        let price = |plan: &Plan| {
+        let price = |plan: &KnownPlan| {
             plan.iter().map(|&(contents, repeat)| repeat as f64 * homes[contents].0).sum::<f64>()
         };
         let doubtful = self.plans.iter().filter(|plan| price(plan) < paid * (1.0 - 1e-9));
@@ -175,15 +175,23 @@ impl Known {
 
     /// Every box of the first contents, which is the whole where that fits, and one of each of the others.
     pub(super) fn boxes(&self) -> impl Iterator<Item = Product> + '_ {
-        self.contents.iter().enumerate().flat_map(|(index, Contents { weight, stays_upright, boxes, .. })| {
-            let some = boxes.iter().take(if index == 0 { MOST_BOXES } else { 1 });
-            some.map(|&sides| Product::new(sides, *weight, *stays_upright))
-        })
+        self.contents.iter().enumerate().flat_map(
+            |(index, ParcelGoods { weight, stays_upright, boxes, .. })| {
+                let some = boxes.iter().take(if index == 0 { MOST_BOXES } else { 1 });
+                some.map(|&sides| Product::new(sides, *weight, *stays_upright))
+            },
+        )
     }
 
-    fn plan_of(&mut self, model: &Model, largest: &Room, parts: Vec<(Vec<u64>, u64)>, boxes: usize) -> Plan {
+    fn plan_of(
+        &mut self,
+        model: &Model,
+        largest: &Room,
+        parts: Vec<(Vec<u64>, u64)>,
+        boxes: usize,
+    ) -> KnownPlan {
         let part = |(units, repeat)| (self.contents_of(model, largest, units, boxes), repeat);
-        let mut plan: Plan = parts.into_iter().map(part).collect();
+        let mut plan: KnownPlan = parts.into_iter().map(part).collect();
         plan.sort_unstable();
         plan
     }
@@ -193,7 +201,7 @@ impl Known {
             return index;
         }
         let lines = self.basket.part(&units);
-        let mut contents = Contents {
+        let mut contents = ParcelGoods {
             weight: lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum::<f64>()
                 as Weight,
             goods_m3: self.basket.unit_m3.iter().zip(&units).map(|(m3, &units)| m3 * units as f64).sum(),

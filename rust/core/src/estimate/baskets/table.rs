@@ -12,12 +12,12 @@ use crate::model::product::Product;
 use crate::model::units::{cubic_metres, kilograms};
 
 use super::fluid::Fluid;
-use super::known::{Contents, Known};
+use super::known::{Known, ParcelGoods};
 use super::{Basket, Baskets};
 
 /// Equal parcels of a plan.
 #[derive(Clone, Copy)]
-pub struct Part {
+pub struct PlanPart {
     /// The lane of its contents, counted through all blocks.
     pub lane: u32,
     pub repeat: f32,
@@ -35,7 +35,7 @@ pub struct BasketTable<'a> {
     pub(super) contents: ContentsTable,
     /// The basket that each lane of the contents belongs to.
     pub(super) owners: Vec<u32>,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<PlanPart>,
     pub(super) planned: Vec<Planned>,
     pub(super) known: &'a [Known],
     pub(super) fluids: &'a [Fluid],
@@ -59,9 +59,10 @@ impl<'a> BasketTable<'a> {
     }
 
     fn lay_out_known(&mut self, grid: Option<WeightGrid>) {
-        let least_m3 =
-            |contents: &Contents| contents.boxes.iter().copied().map(cubic_metres).fold(f64::MAX, f64::min);
-        let mut all: Vec<(f64, usize, usize, &Contents)> = Vec::new();
+        let least_m3 = |contents: &ParcelGoods| {
+            contents.boxes.iter().copied().map(cubic_metres).fold(f64::MAX, f64::min)
+        };
+        let mut all: Vec<(f64, usize, usize, &ParcelGoods)> = Vec::new();
         for (basket, known) in self.known.iter().enumerate() {
             all.extend(
                 known.contents.iter().enumerate().map(|(index, each)| (least_m3(each), basket, index, each)),
@@ -87,7 +88,7 @@ impl<'a> BasketTable<'a> {
         for (known, lanes) in self.known.iter().zip(&lanes) {
             let first = self.parts.len() as u32;
             for plan in &known.plans {
-                self.parts.extend(plan.iter().enumerate().map(|(place, &(contents, repeat))| Part {
+                self.parts.extend(plan.iter().enumerate().map(|(place, &(contents, repeat))| PlanPart {
                     lane: lanes[contents],
                     repeat: repeat as f32,
                     ends_plan: place + 1 == plan.len(),

@@ -20,7 +20,7 @@ const WORK_PER_BLOCK: u64 = 18;
 const WORK_PER_DENSE_BLOCK: u64 = 260;
 
 /// Up to sixteen kinds of order.
-struct Rows {
+struct Quantities {
     units: Column,
     orders: Column,
 }
@@ -38,7 +38,7 @@ pub struct Stacks {
     has_freight: bool,
     products: Vec<Stackable>,
     /// Each product has its own run of rows.
-    rows: Vec<Rows>,
+    rows: Vec<Quantities>,
     row_starts: Vec<usize>,
     /// For each product and each of the rows; both are empty if plans cost nothing but their cartons.
     extras: Vec<Extras>,
@@ -66,7 +66,7 @@ impl Stacks {
         for group in groups {
             let (bag_prices, mut needs_cartons) = (group.bag_prices(model), !has_extras);
             for block in group.rows.chunks(WIDTH) {
-                let rows = Rows {
+                let rows = Quantities {
                     units: column(block, 1.0, |row| row.0.into()),
                     orders: column(block, 0.0, |row| row.1),
                 };

@@ -9,7 +9,7 @@ use super::{Extras, Stacks};
 
 /// One carton that is worth trying for a product.
 #[derive(Clone, Copy, Default)]
-pub struct Offer {
+pub struct UsefulCarton {
     pub slot: f32,
     pub load: f32,
     pub per_load: f32,
@@ -18,7 +18,7 @@ pub struct Offer {
 
 /// Cartons are given by slot; the slot after the last means that the order is skipped.
 #[derive(Clone, Copy)]
-pub struct Choice<V> {
+pub struct LanePlans<V> {
     pub main: V,
     pub full: V,
     pub last: V,
@@ -27,7 +27,7 @@ pub struct Choice<V> {
     cost: V,
 }
 
-impl<V: Lanes> Choice<V> {
+impl<V: Lanes> LanePlans<V> {
     #[inline(always)]
     fn in_no_carton(slot: f32) -> Self {
         let (slot, zero) = (V::splat(slot), V::splat(0.0));
@@ -57,7 +57,7 @@ impl<V: Lanes> Choice<V> {
     pub fn among<const EXTRAS: bool>(
         stacks: &Stacks,
         slots: &[Slot],
-        offers: &[Offer],
+        offers: &[UsefulCarton],
         product: usize,
         rows: usize,
     ) -> Self {
@@ -82,7 +82,7 @@ impl<V: Lanes> Choice<V> {
     }
 
     #[inline(always)]
-    fn or_rest_in_bag(&mut self, slots: &[Slot], offers: &[Offer], units: V, product: &Extras) {
+    fn or_rest_in_bag(&mut self, slots: &[Slot], offers: &[UsefulCarton], units: V, product: &Extras) {
         for main in offers {
             let (load, charges) = (V::splat(main.load), &slots[main.slot as usize].charges);
             let full = ((units - V::splat(0.5)) * V::splat(main.per_load)).floor();
@@ -98,7 +98,7 @@ impl<V: Lanes> Choice<V> {
 
     /// Counts of full parcels are negative until the end, so that `floor` rounds them up.
     #[inline(always)]
-    fn cheapest(offers: &[Offer], skipped: f32, units: V) -> Self {
+    fn cheapest(offers: &[UsefulCarton], skipped: f32, units: V) -> Self {
         let (zero, half) = (V::splat(0.0), V::splat(0.5));
         let mut best = Self::in_no_carton(skipped);
         let mut best_short = half;
@@ -130,7 +130,7 @@ impl<V: Lanes> Choice<V> {
     #[inline(always)]
     fn cheapest_with_freight(
         slots: &[Slot],
-        offers: &[Offer],
+        offers: &[UsefulCarton],
         skipped: f32,
         units: V,
         unit_steps: V,
@@ -160,7 +160,7 @@ impl<V: Lanes> Choice<V> {
     #[inline(always)]
     fn greedy<const EXTRAS: bool>(
         charged: Option<&[Slot]>,
-        offers: &[Offer],
+        offers: &[UsefulCarton],
         skipped: f32,
         units: V,
         unit_steps: V,

@@ -4,7 +4,7 @@ use crate::estimate::lanes::{Column, Kernel, Lanes, WIDTH, each_bit};
 use crate::estimate::slot::{Change, Slot};
 
 use super::Stacks;
-use super::plans::{Choice, Offer};
+use super::plans::{LanePlans, UsefulCarton};
 use super::tallies::Tallies;
 
 /// Work in about nanoseconds of one core, so that a budget means the same on any machine.
@@ -127,14 +127,14 @@ impl Recount<'_> {
                 && load > 0.0
                 && let Some(undercutting) = tallies.undercut_by.get(index)
             {
-                let beats = |other: &Offer| {
+                let beats = |other: &UsefulCarton| {
                     other.load >= load && undercutting >> (other.slot as u32 % u128::BITS) & 1 == 1
                 };
                 is_useful = !tallies.offers[..count].iter().any(beats);
             }
             // Written whether it is kept or not: a branch here would be mispredicted half the time.
             tallies.offers[count] =
-                Offer { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
+                UsefulCarton { slot: index as i32 as f32, load, per_load: 1.0 / load, terms: slot.terms };
             count += usize::from(is_useful);
             most = if load > most { load } else { most };
         }
@@ -149,7 +149,7 @@ impl Recount<'_> {
         let (mut not_shipped, mut extra) = (zero, zero);
         let parcels = &mut tallies.parcels[..count];
         for (index, rows) in all_rows.enumerate() {
-            let plan = Choice::<V>::among::<EXTRAS>(stacks, self.slots, offers, product, rows);
+            let plan = LanePlans::<V>::among::<EXTRAS>(stacks, self.slots, offers, product, rows);
             let orders = V::load(&stacks.rows[rows].orders);
             for (offer, parcels) in offers.iter().zip(&mut *parcels) {
                 let more = plan.parcels_of(offer.slot, orders);

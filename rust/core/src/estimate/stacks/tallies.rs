@@ -7,7 +7,7 @@ use crate::model::Split;
 
 use super::Stacks;
 use super::memo::Memo;
-use super::plans::Offer;
+use super::plans::UsefulCarton;
 use super::recount::Recount;
 
 /// What each product adds to the counts, and what a trial would change.
@@ -27,7 +27,7 @@ pub struct Tallies {
     pub(super) change: Vec<Column>,
     /// Products, each with the place of its new tally in the memo.
     pub(super) new_tallies: Vec<(usize, usize)>,
-    pub(super) offers: Vec<Offer>,
+    pub(super) offers: Vec<UsefulCarton>,
     /// For each offer, lane by lane.
     pub(super) parcels: Vec<Column>,
     /// Blocks, each with the lanes to look at again.
@@ -72,7 +72,7 @@ impl Tallies {
         self.by_product.clear();
         self.by_product.resize(stacks.count() * self.width, Column::default());
         self.change.resize(self.width, Column::default());
-        self.offers.resize(slots + 1, Offer::default());
+        self.offers.resize(slots + 1, UsefulCarton::default());
         self.parcels.resize(slots, Column::default());
         self.memo.reset(stacks.count());
         self.by_rank = (0..slots).collect();

@@ -9,7 +9,7 @@ pub type Rectangle = [Length; 2];
 const ARM_ROWS: usize = 6;
 
 /// A rectangle that is filled with a grid of one face.
-pub struct Patch {
+pub struct LayerPatch {
     pub origin: Rectangle,
     pub size: Rectangle,
     pub face: Rectangle,
@@ -116,22 +116,25 @@ impl Layer {
         }
     }
 
-    pub fn patches(&self, area: Rectangle) -> Vec<Patch> {
+    pub fn patches(&self, area: Rectangle) -> Vec<LayerPatch> {
         let (face, turned) = (self.face, [self.face[1], self.face[0]]);
         match self.form {
             Form::Cut { axis, at } => {
                 let (mut near, mut far, mut origin) = (area, area, [0; 2]);
                 (near[axis], far[axis], origin[axis]) = (at, area[axis] - at, at);
-                vec![Patch { origin: [0; 2], size: near, face }, Patch { origin, size: far, face: turned }]
+                vec![
+                    LayerPatch { origin: [0; 2], size: near, face },
+                    LayerPatch { origin, size: far, face: turned },
+                ]
             }
             Form::Pinwheel { rows } => {
                 let [x, y] = area.map(|side| covered(side, face));
                 let [left, front, right, back] = rows.map(|rows| Length::from(rows) * face[0]);
                 vec![
-                    Patch { origin: [0, 0], size: [left, y - back], face },
-                    Patch { origin: [left, 0], size: [x - left, front], face: turned },
-                    Patch { origin: [x - right, front], size: [right, y - front], face },
-                    Patch { origin: [0, y - back], size: [x - right, back], face: turned },
+                    LayerPatch { origin: [0, 0], size: [left, y - back], face },
+                    LayerPatch { origin: [left, 0], size: [x - left, front], face: turned },
+                    LayerPatch { origin: [x - right, front], size: [right, y - front], face },
+                    LayerPatch { origin: [0, y - back], size: [x - right, back], face: turned },
                     pinwheel_centre([x, y], face, rows),
                 ]
             }
@@ -139,12 +142,12 @@ impl Layer {
     }
 }
 
-fn pinwheel_centre(area: Rectangle, face: Rectangle, rows: [u8; 4]) -> Patch {
+fn pinwheel_centre(area: Rectangle, face: Rectangle, rows: [u8; 4]) -> LayerPatch {
     let [left, front, right, back] = rows.map(|rows| Length::from(rows) * face[0]);
     let size = [area[0] - left - right, area[1] - front - back];
     let turned = [face[1], face[0]];
     let face = if in_grid(size, turned) > in_grid(size, face) { turned } else { face };
-    Patch { origin: [left, front], size, face }
+    LayerPatch { origin: [left, front], size, face }
 }
 
 fn in_grid(area: Rectangle, face: Rectangle) -> u64 {

@@ -34,7 +34,7 @@ pub struct Parcel {
 }
 
 /// The price of one parcel from its carton and the weight of its goods. It never falls with the weight.
-pub type Price<'a> = &'a dyn Fn(usize, Weight) -> f64;
+pub type ParcelPricer<'a> = &'a dyn Fn(usize, Weight) -> f64;
 
 /// The cheapest packing found for each price list, without duplicates; none if a unit fits no room.
 ///
@@ -44,7 +44,7 @@ pub fn cheapest_packings(
     lines: &[SizedLine],
     rooms: &[Room],
     loading: Loading,
-    price_lists: &[Price],
+    price_lists: &[ParcelPricer],
     thorough: bool,
 ) -> Vec<Vec<Parcel>> {
     packings_and_work(lines, rooms, loading, price_lists, thorough).0
@@ -55,7 +55,7 @@ pub fn cheapest_packing(
     lines: &[SizedLine],
     rooms: &[Room],
     loading: Loading,
-    price: Price,
+    price: ParcelPricer,
 ) -> (Vec<Parcel>, u64) {
     let (mut packings, work) = packings_and_work(lines, rooms, loading, &[price], true);
     (packings.pop().unwrap_or_default(), work)
@@ -66,7 +66,7 @@ pub fn packings_and_work(
     lines: &[SizedLine],
     rooms: &[Room],
     loading: Loading,
-    price_lists: &[Price],
+    price_lists: &[ParcelPricer],
     thorough: bool,
 ) -> (Vec<Vec<Parcel>>, u64) {
     let (Some(mut packer), Some((first, others))) =

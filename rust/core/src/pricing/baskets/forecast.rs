@@ -23,7 +23,7 @@ const MANY_PARCELS: f64 = 3.0;
 
 /// What some goods ask of a carton.
 #[derive(Clone, Copy, Default)]
-struct Fluid {
+struct FluidOrder {
     m3: f64,
     weight: f64,
 }
@@ -31,8 +31,11 @@ struct Fluid {
 impl Planner<'_> {
     /// Whether the kind fills many parcels of any carton.
     pub fn is_large(&self, kind: usize) -> bool {
-        let goods =
-            self.demand.lines(kind).iter().fold(Fluid::default(), |goods, &line| self.poured(goods, line));
+        let goods = self
+            .demand
+            .lines(kind)
+            .iter()
+            .fold(FluidOrder::default(), |goods, &line| self.poured(goods, line));
         (0..self.cartons.len()).all(|carton| self.parcels_for(goods, carton) >= MANY_PARCELS)
     }
 
@@ -55,7 +58,7 @@ impl Planner<'_> {
     fn fluid_options(&self, lines: &[Line], prices: &[f64]) -> Option<(Vec<f64>, Slices<Use>)> {
         let cartons = 0..self.cartons.len();
         let own_best = |&line: &Line| {
-            let goods = self.poured(Fluid::default(), line);
+            let goods = self.poured(FluidOrder::default(), line);
             let price = |&carton: &usize| {
                 self.parcels_for(goods, carton) * (prices[carton] + self.fluid_freight(goods, carton))
             };
@@ -66,7 +69,7 @@ impl Planner<'_> {
         let (mut extras, mut uses, mut goods) = (Vec::new(), Slices::default(), Vec::new());
         for main in cartons.clone() {
             goods.clear();
-            goods.resize(cartons.len(), Fluid::default());
+            goods.resize(cartons.len(), FluidOrder::default());
             for (&line, &fallback) in lines.iter().zip(&fallbacks) {
                 let carton = if self.loads(line)[main] > 0 { main } else { fallback };
                 goods[carton] = self.poured(goods[carton], line);
@@ -88,15 +91,15 @@ impl Planner<'_> {
         Some((extras, uses))
     }
 
-    fn poured(&self, goods: Fluid, line: Line) -> Fluid {
+    fn poured(&self, goods: FluidOrder, line: Line) -> FluidOrder {
         let (product, units) = (self.demand.product(line), f64::from(line.units));
-        Fluid {
+        FluidOrder {
             m3: goods.m3 + units * cubic_metres(product.sides),
             weight: goods.weight + units * product.weight as f64,
         }
     }
 
-    fn parcels_for(&self, goods: Fluid, carton: usize) -> f64 {
+    fn parcels_for(&self, goods: FluidOrder, carton: usize) -> f64 {
         let room = self.rooms[carton];
         let by_weight = goods.weight / (WEIGHED_OUT * room.max_weight.max(1) as f64);
         let rooms = goods.m3 / cubic_metres(room.sides);
@@ -104,7 +107,7 @@ impl Planner<'_> {
     }
 
     /// Of one of the parcels.
-    fn fluid_freight(&self, goods: Fluid, carton: usize) -> f64 {
+    fn fluid_freight(&self, goods: FluidOrder, carton: usize) -> f64 {
         self.packages[carton]
             .freight
             .charge((goods.weight / self.parcels_for(goods, carton).max(1.0)) as Weight)

@@ -9,7 +9,7 @@ pub use price_lists::PriceLists;
 
 use crate::model::product::Room;
 use crate::model::units::Weight;
-use crate::parcels::basket::{Price, packings_and_work};
+use crate::parcels::basket::{ParcelPricer, packings_and_work};
 use crate::parcels::split::Plan;
 use crate::watch::Watch;
 
@@ -77,7 +77,7 @@ impl Planner<'_> {
         for lists in searches {
             let pricers: Vec<_> =
                 lists.iter().map(|prices| |room, goods| pricer(prices, room, goods)).collect();
-            let pricers: Vec<Price> = pricers.iter().map(|pricer| pricer as _).collect();
+            let pricers: Vec<ParcelPricer> = pricers.iter().map(|pricer| pricer as _).collect();
             let (found, spent) =
                 packings_and_work(&items, &rooms, self.model.rules.loading, &pricers, thorough);
             packings.extend(found);

@@ -7,7 +7,7 @@ use crate::model::sizes::Sizes;
 use crate::model::units::{Length, Weight, cubic_metres, longest_first};
 use crate::model::{Carton, Loading, Model};
 
-/// Products of which a parcel may take more than this are bounded, not worked out.
+/// Products of which a parcel may take more than this are taken to fill their cartons.
 const MOST_UNITS: u64 = 4096;
 
 pub struct Ideal<'m> {
@@ -90,7 +90,7 @@ impl<'m> Ideal<'m> {
     }
 
     /// A price below that of any parcels for these lines; infinite if a unit fits nothing.
-    pub fn bound(&self, demand: &Demand, lines: &[Line]) -> f64 {
+    pub fn when_full(&self, demand: &Demand, lines: &[Line]) -> f64 {
         let (model, goods_m3) = (self.model, demand.goods_m3(lines));
         let is_mailed = |&line: &Line| model.mailer_for_units(demand.product(line), 1, 0.0).is_some();
         let (mailed, boxed): (Vec<Line>, Vec<Line>) = lines.iter().copied().partition(is_mailed);
@@ -102,14 +102,14 @@ impl<'m> Ideal<'m> {
             let bags = model.mailers.iter().map(|mailer| mailer.price + model.costs.per_parcel);
             bags.fold(in_carton, f64::min) + model.forgone_fill(goods_m3)
         } else {
-            self.carton_bound(demand, &boxed, model.forgone_fill(demand.goods_m3(&mailed)))
+            self.cartons_when_full(demand, &boxed, model.forgone_fill(demand.goods_m3(&mailed)))
         };
         let weight = demand.weight(lines) as f64;
         packaging + model.costs.freight.as_ref().map_or(0.0, |tariff| tariff.lowest_total(weight, goods_m3))
     }
 
     /// A rate below that of any cartons for these lines, where other goods take up fill worth `others`.
-    fn carton_bound(&self, demand: &Demand, lines: &[Line], others: f64) -> f64 {
+    fn cartons_when_full(&self, demand: &Demand, lines: &[Line], others: f64) -> f64 {
         let room = self.sizes.largest_room();
         let alone = |&line: &Line| {
             let product = demand.product(line);

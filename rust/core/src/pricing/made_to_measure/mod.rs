@@ -1,7 +1,7 @@
 //! What the orders would cost if each had its own ideal cartons at the cheapest tier.
 //!
 //! It is exact for orders of one product under block loading. Elsewhere the ideal carton is not known,
-//! so the goods are taken to fill theirs completely, which keeps the figure a lower bound.
+//! so the goods are taken to fill theirs completely, which errs toward a lower figure.
 
 mod ideal;
 
@@ -31,14 +31,14 @@ pub fn cost(model: &Model, whole: &Demand, watch: &Watch) -> f64 {
         let price = |line: Line| {
             by_units
                 .as_ref()
-                .map_or_else(|| ideal.bound(demand, &[line]), |prices| cheapest_split(line.units, prices))
+                .map_or_else(|| ideal.when_full(demand, &[line]), |prices| cheapest_split(line.units, prices))
         };
         run.iter().map(|&(line, kind)| (kind, price(line))).collect()
     };
     let runs = lines.par_chunk_by(|a, b| a.0.product == b.0.product).filter(|_| !watch.is_stopped());
     let mut parts: Vec<(usize, f64)> = runs.flat_map_iter(of_product).collect();
     let baskets = baskets.into_par_iter().filter(|_| !watch.is_stopped());
-    parts.par_extend(baskets.map(|kind| (kind, ideal.bound(demand, demand.lines(kind)))));
+    parts.par_extend(baskets.map(|kind| (kind, ideal.when_full(demand, demand.lines(kind)))));
     parts.par_sort_by_key(|&(kind, _)| kind);
 
     let of_kind = |parts: &[(usize, f64)]| {

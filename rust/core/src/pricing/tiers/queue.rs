@@ -66,7 +66,7 @@ pub enum Toward {
 
 /// Rows that have the same switch, because they have the same list and the same pick.
 #[derive(Clone, Copy)]
-struct Run<'m> {
+struct SortedRun<'m> {
     regret_per_parcel: f64,
     from: u32,
     to: u32,
@@ -78,7 +78,7 @@ pub struct Queue<'m> {
     /// By entry: its parcels, negative where fewer are wanted, and its price.
     entries: Vec<(f64, f64)>,
     /// Few are ever taken, so they are sorted only as they are.
-    runs: BinaryHeap<Run<'m>>,
+    runs: BinaryHeap<SortedRun<'m>>,
 }
 
 impl<'m> Queue<'m> {
@@ -110,7 +110,7 @@ impl<'m> Queue<'m> {
                 if known.0 != from {
                     known = (from, best(from));
                 }
-                runs.extend(known.1.map(|run| Run { rows, ..run }));
+                runs.extend(known.1.map(|run| SortedRun { rows, ..run }));
             }
         }
         Self { runs: runs.into(), ..queue }
@@ -122,7 +122,7 @@ impl<'m> Queue<'m> {
 
     /// The least regretted switch to one of these places, for no rows yet; the first on a tie.
     #[inline]
-    fn best(&self, from: usize, places: impl Iterator<Item = usize>) -> Option<Run<'m>> {
+    fn best(&self, from: usize, places: impl Iterator<Item = usize>) -> Option<SortedRun<'m>> {
         let (parcels_now, price_now) = self.entry(from);
         let (mut least, mut to) = (f64::INFINITY, 0);
         for place in places {
@@ -131,7 +131,7 @@ impl<'m> Queue<'m> {
             let is_better = (parcels > parcels_now) & (regret < least);
             (least, to) = select_unpredictable(is_better, (regret, place), (least, to));
         }
-        least.is_finite().then_some(Run {
+        least.is_finite().then_some(SortedRun {
             regret_per_parcel: least,
             from: from as u32,
             to: to as u32,
@@ -147,7 +147,7 @@ impl<'m> Queue<'m> {
         std::iter::from_fn(move || {
             loop {
                 let mut top = self.runs.peek_mut()?;
-                let Run { regret_per_parcel, from, to, rows } = *top;
+                let SortedRun { regret_per_parcel, from, to, rows } = *top;
                 if rows.len() > 1 {
                     top.rows = &rows[1..];
                     drop(top);
@@ -163,13 +163,13 @@ impl<'m> Queue<'m> {
                 let places = self.menu.places(self.menu.list_of(row));
                 let second =
                     self.best(from, places.filter(|&to| gained(to) > 0.0 && is_allowed(row, from, to)));
-                self.runs.extend(second.map(|run| Run { rows: &rows[..1], ..run }));
+                self.runs.extend(second.map(|run| SortedRun { rows: &rows[..1], ..run }));
             }
         })
     }
 }
 
-impl Ord for Run<'_> {
+impl Ord for SortedRun<'_> {
     /// Reversed, since a heap gives its greatest first.
     fn cmp(&self, other: &Self) -> Ordering {
         other
@@ -179,16 +179,16 @@ impl Ord for Run<'_> {
     }
 }
 
-impl PartialOrd for Run<'_> {
+impl PartialOrd for SortedRun<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Run<'_> {
+impl PartialEq for SortedRun<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Run<'_> {}
+impl Eq for SortedRun<'_> {}

@@ -1,10 +1,10 @@
 //! The paper's annealer and its three ablations.
 
-use super::{Judge, Limits, Method, Random, Size, Suite, accepts};
+use super::{Judge, Method, Random, SideRange, Size, Suite, accepts};
 
 pub struct Annealing<'a> {
     pub method: &'a Method,
-    pub limits: &'a Limits,
+    pub limits: &'a SideRange,
     pub operator: bool,
     pub adaptive_step: bool,
 }

@@ -1,8 +1,8 @@
 //! The artificial fish swarm that the paper compares with: the school is the suite, and each fish a carton.
 
-use super::{Judge, Limits, Method, Random, accepts};
+use super::{Judge, Method, Random, SideRange, accepts};
 
-pub fn run(method: &Method, limits: &Limits, k: usize, judge: &mut impl Judge, random: &mut Random) {
+pub fn run(method: &Method, limits: &SideRange, k: usize, judge: &mut impl Judge, random: &mut Random) {
     let mut school = limits.ladder(k);
     let mut cost = judge.cost(&school);
     for temperature in method.temperatures() {

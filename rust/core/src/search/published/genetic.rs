@@ -2,9 +2,9 @@
 
 use rand::RngExt;
 
-use super::{Judge, Limits, Method, Random, Suite};
+use super::{Judge, Method, Random, SideRange, Suite};
 
-pub fn run(method: &Method, limits: &Limits, k: usize, judge: &mut impl Judge, random: &mut Random) {
+pub fn run(method: &Method, limits: &SideRange, k: usize, judge: &mut impl Judge, random: &mut Random) {
     let mut judged = |suite: Suite| (judge.cost(&suite), suite);
     let mut any_suite = || (0..k).map(|_| [0, 1, 2].map(|axis| limits.draw_any(axis, random))).collect();
     let mut population: Vec<(f64, Suite)> = (0..method.population).map(|_| judged(any_suite())).collect();

@@ -69,12 +69,12 @@ impl Method {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Limits {
+struct SideRange {
     min: Size,
     max: Size,
 }
 
-impl Limits {
+impl SideRange {
     /// Carton `i` of `k` lies `i/k` of the way from the smallest size to the largest.
     fn ladder(&self, k: usize) -> Suite {
         let side = |i: usize, axis: usize| {
@@ -162,7 +162,7 @@ pub(super) fn search(
 ) -> Option<Vec<Carton>> {
     let model = level.model;
     let sizes = Sizes::new(model);
-    let limits = Limits { min: sizes.min.map(|side| side / MM), max: sizes.max.map(|side| side / MM) };
+    let limits = SideRange { min: sizes.min.map(|side| side / MM), max: sizes.max.map(|side| side / MM) };
     let iterations = method.temperatures().count() as f64;
     let estimate = level.estimate();
     let mut judge = Costing { model, estimate, clock, log, iterations, best: (f64::INFINITY, None) };
@@ -170,7 +170,7 @@ pub(super) fn search(
     judge.best.1
 }
 
-fn run(method: &Method, limits: &Limits, k: usize, judge: &mut impl Judge, random: &mut Random) {
+fn run(method: &Method, limits: &SideRange, k: usize, judge: &mut impl Judge, random: &mut Random) {
     match method.algorithm {
         Algorithm::Annealing { operator, adaptive_step } => {
             annealing::Annealing { method, limits, operator, adaptive_step }.run(k, judge, random);

@@ -3,7 +3,7 @@ use rand::SeedableRng;
 use super::annealing::Annealing;
 use super::*;
 
-const LIMITS: Limits = Limits { min: [100, 50, 20], max: [650, 650, 450] };
+const LIMITS: SideRange = SideRange { min: [100, 50, 20], max: [650, 650, 450] };
 
 fn paper(name: &str) -> Method {
     Method {
