@@ -15,6 +15,7 @@ use super::allowed::{AllowedCartons, Moves, Pick};
 /// more to reach the tiers.
 const PLIANCY_OF_BASKETS: f64 = 0.4;
 const PLIANCY_OF_FLUIDS: f64 = 0.02;
+const PADDING_OF_FLUIDS: f64 = 0.08;
 
 /// The orders of one product, or a sample of them.
 pub struct Detail<'a> {
@@ -49,6 +50,8 @@ pub struct SearchLevel<'a> {
     pub moves: Moves<'a>,
     /// How readily parcel counts follow prices, as a share of how readily those of one product do.
     pub pliancy: f64,
+    /// As in `Slack`.
+    pub padding: f64,
     detail: &'a Detail<'a>,
     baskets: BasketTable<'a>,
     /// Their cost shares are running totals, which go on from those of the rows.
@@ -72,6 +75,7 @@ impl<'a> SearchLevel<'a> {
             allowed,
             moves: Moves::new(allowed, baskets.lengths()),
             pliancy: libm::pow(PLIANCY_OF_BASKETS, known / all) * libm::pow(PLIANCY_OF_FLUIDS, fluid / all),
+            padding: PADDING_OF_FLUIDS * fluid / all,
             detail,
             baskets: BasketTable::new(baskets, detail.model, &detail.table),
             outlines,

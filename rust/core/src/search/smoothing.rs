@@ -14,10 +14,12 @@ pub struct Slack {
     pub elasticity: f64,
     /// The share of its price that any moved parcel costs.
     pub friction: f64,
+    /// The share of a count that pricing can add, to reach a tier, by packing the same goods less tightly.
+    pub padding: f64,
 }
 
 impl Slack {
-    pub const NONE: Self = Self { elasticity: 0.0, friction: 0.0 };
+    pub const NONE: Self = Self { elasticity: 0.0, friction: 0.0, padding: 0.0 };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +50,10 @@ pub fn smoothed_cost(costs: &Costs, rate: Rate, parcels: f64, price: f64, slack:
         if bend <= MOST_BEND * parcels && cost <= best.cost {
             best =
                 SmoothedCost { cost, price: (price - bend * stiffness).clamp(true_price / 2.0, true_price) };
+        }
+        let padded = true_price * tier.from + costs.per_size;
+        if floor > 0.0 && floor <= slack.padding * parcels && padded < best.cost {
+            best = SmoothedCost { cost: padded, price: true_price };
         }
     }
     best

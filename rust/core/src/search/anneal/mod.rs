@@ -23,7 +23,7 @@ const REACH: (f64, f64) = (0.1, 0.04);
 /// The greedy split cannot be steered by prices, so there the sizes alone must reach the tiers.
 const LAST_GREEDY_ELASTICITY: f64 = 0.02;
 /// Finished suites are compared under this.
-const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05 };
+const SOBER: Slack = Slack { elasticity: 1.5, friction: 0.05, padding: 0.0 };
 /// A run of trials on one slot shares most of its plans, as long as the slot keeps its price.
 const TRIALS_PER_VISIT: usize = 40;
 const TRIALS_PER_VISIT_AT_FRESH_PRICES: usize = 16;
@@ -97,7 +97,7 @@ impl<'a> Annealer<'a> {
             shares: Vec::new(),
             trial_shares: Vec::new(),
             score: Score { skipped: 0.0, cost: 0.0 },
-            slack: Slack { elasticity: level.pliancy * ELASTICITY.0, friction: 0.0 },
+            slack: Slack { elasticity: level.pliancy * ELASTICITY.0, friction: 0.0, padding: level.padding },
             inherited: members.iter().map(|member| member.parcels).collect(),
             trials: 0,
         };
@@ -268,7 +268,7 @@ impl<'a> Annealer<'a> {
         self.slack = if self.level.model.rules.split == Split::Greedy {
             Slack::NONE
         } else {
-            Slack { elasticity: self.level.pliancy * SOBER.elasticity, ..SOBER }
+            Slack { elasticity: self.level.pliancy * SOBER.elasticity, padding: self.level.padding, ..SOBER }
         };
         self.rescore();
     }
