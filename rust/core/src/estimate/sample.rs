@@ -58,6 +58,31 @@ pub(super) fn some_baskets(demand: &Demand, kinds: &[usize], most_units: f64) ->
         .collect()
 }
 
+/// About `most` of these baskets, each by its position, with a count that stands in for those left out.
+/// Each comes with its cost share, its orders and its units. Every extreme unit is in one that is drawn.
+pub(super) fn some_of<U: Iterator<Item = Product>>(
+    baskets: impl Iterator<Item = (f64, f64, U)>,
+    most: f64,
+) -> Vec<(usize, f64)> {
+    let (mut merits, mut orders, mut units) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, (cost_share, count, products)) in baskets.enumerate() {
+        merits.push(cost_share);
+        orders.push(count);
+        units.extend(products.map(|unit| (unit, index)));
+    }
+    if merits.len() as f64 <= 1.2 * most {
+        return orders.into_iter().enumerate().collect();
+    }
+    units.sort_unstable();
+    units.dedup_by_key(|&mut (unit, _)| unit);
+    for extreme in extremes(units.iter().map(|&(unit, _)| (unit, 0.0))) {
+        merits[units[units.partition_point(|&(unit, _)| unit < extreme.unit)].1] = f64::MAX;
+    }
+    let mut whole = Rounding::default();
+    let drawn = draw(&merits, &vec![1.0; merits.len()], most).into_iter();
+    drawn.map(|(index, factor)| (index, whole.next(orders[index] * factor))).collect()
+}
+
 fn with_fewer_rows(group: &OrderGroup) -> OrderGroup {
     if group.rows.len() <= MOST_ROWS {
         return group.clone();

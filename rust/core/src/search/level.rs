@@ -61,6 +61,16 @@ pub struct SearchLevel<'a> {
 
 impl<'a> SearchLevel<'a> {
     pub fn new(allowed: &'a AllowedCartons<'a>, detail: &'a Detail<'a>, baskets: &'a Baskets) -> Self {
+        Self::with_some_baskets(allowed, detail, baskets, f64::INFINITY)
+    }
+
+    pub fn with_some_baskets(
+        allowed: &'a AllowedCartons<'a>,
+        detail: &'a Detail<'a>,
+        baskets: &'a Baskets,
+        most: f64,
+    ) -> Self {
+        let table = BasketTable::of_some(baskets, most, detail.model, &detail.table);
         let mut outlines = baskets.outlines(&allowed.largest_room());
         let mut total = detail.cost_share();
         for Outline { cost_share: share, .. } in &mut outlines {
@@ -77,9 +87,9 @@ impl<'a> SearchLevel<'a> {
             pliancy: libm::pow(PLIANCY_OF_BASKETS, known / all) * libm::pow(PLIANCY_OF_FLUIDS, fluid / all),
             padding: PADDING_OF_FLUIDS * fluid / all,
             detail,
-            baskets: BasketTable::new(baskets, detail.model, &detail.table),
             outlines,
-            trial_work: trial_work(detail.groups) + baskets.trial_work(),
+            trial_work: trial_work(detail.groups) + table.trial_work(),
+            baskets: table,
         }
     }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::estimate::baskets::Baskets;
 use crate::estimate::groups::OrderGroup;
 use crate::estimate::sample::{sample, trial_work};
-use crate::model::{Carton, Model};
+use crate::model::{Carton, Loading, Model};
 
 use super::allowed::AllowedCartons;
 use super::anneal::Annealer;
@@ -24,6 +24,7 @@ const CARTONS_FOR_FULL_WORK: f64 = 5.0;
 const LEAST_WORK: f64 = 4e7;
 /// Breeding goes through samples of the groups with this much work in a trial.
 const BREEDING_TRIAL_WORK: [f64; 3] = [570.0, 1080.0, 2030.0];
+const BREEDING_BASKETS: [f64; 3] = [400.0, 600.0, 900.0];
 /// Each further level of detail has this many times the trial work of the one before.
 const DETAIL_FACTOR: f64 = 10.0;
 const SKETCHING_SHARE: f64 = 0.25;
@@ -175,8 +176,8 @@ impl Schedule<'_> {
         if settings.time_limit.is_some() {
             return effort(settings) * FULL_WORK;
         }
-        let slower_trials =
-            if self.model.costs.freight.is_some() { 2.0 - self.teacher.basket_share } else { 1.0 };
+        let is_slow = self.model.costs.freight.is_some() || self.model.rules.loading == Loading::Dense;
+        let slower_trials = if is_slow { 2.0 - self.teacher.basket_share } else { 1.0 };
         let few_cartons = ((settings.k - settings.keep.len()) as f64 / CARTONS_FOR_FULL_WORK).min(1.0);
         settings.effort
             * slower_trials
@@ -225,7 +226,10 @@ impl Schedule<'_> {
             (work * (to - from), if baskets.is_empty() { details.len() } else { LESSONS_WHILE_BREEDING });
         let mut population: Option<Population> = None;
         for round in 0..rounds {
-            let level = SearchLevel::new(self.allowed, details[round * details.len() / rounds], baskets);
+            let rung = round * details.len() / rounds;
+            // No two rounds draw the same baskets, so that no suite is fitted to one sample.
+            let most = BREEDING_BASKETS[rung] * (1.0 + round as f64 / 17.0);
+            let level = SearchLevel::with_some_baskets(self.allowed, details[rung], baskets, most);
             let population =
                 population.get_or_insert_with(|| Population::new(&level, self.settings.k, work, starts));
             let progress = (round as f64 / rounds as f64, (round + 1) as f64 / rounds as f64);

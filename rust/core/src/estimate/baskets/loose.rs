@@ -19,7 +19,7 @@ const WORK_PER_SLOT: u64 = 70;
 /// Counts a basket with each unit in a parcel of its own: the plan that exists whenever any does.
 /// Returns the work done.
 pub fn unit_by_unit(table: &BasketTable, basket: usize, slots: &[Slot], counts: &mut Counts) -> u64 {
-    let basket = &table.known[basket].basket;
+    let (orders, basket) = (table.planned[basket].orders, &table.known[basket].basket);
     let in_bags = &basket.unit_in_bag;
     let cheapest = |line: usize| {
         let product = &basket.lines[line].product;
@@ -37,17 +37,17 @@ pub fn unit_by_unit(table: &BasketTable, basket: usize, slots: &[Slot], counts: 
     let price: f64 = lines().map(|((price, ..), units)| price * units).sum();
     if price < basket.by_hand {
         for ((_, extra, slot), units) in lines() {
-            counts.extra += basket.orders * units * extra;
-            slot.into_iter().for_each(|slot| counts.parcels[slot] += basket.orders * units);
+            counts.extra += orders * units * extra;
+            slot.into_iter().for_each(|slot| counts.parcels[slot] += orders * units);
         }
     } else {
-        without_cartons(basket, slots, counts);
+        without_cartons(basket, orders, slots, counts);
     }
     2 * WORK_PER_FIT * (basket.lines.len() * slots.len()) as u64
 }
 
-fn without_cartons(basket: &Basket, slots: &[Slot], counts: &mut Counts) {
-    counts.pay(basket.orders, basket.by_hand);
+fn without_cartons(basket: &Basket, orders: f64, slots: &[Slot], counts: &mut Counts) {
+    counts.pay(orders, basket.by_hand);
     if basket.by_hand.is_infinite() {
         let unfitting =
             basket.lines.iter().filter(|line| !slots.iter().any(|slot| slot.room.holds_one(&line.product)));
@@ -106,7 +106,7 @@ impl Fluids {
                 }
                 counts.extra += basket.orders * f64::from(self.plan.freight);
             } else {
-                without_cartons(basket, slots, counts);
+                without_cartons(basket, basket.orders, slots, counts);
             }
             self.work += WORK_PER_SLOT * slots.len() as u64;
         }

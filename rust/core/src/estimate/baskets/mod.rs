@@ -59,6 +59,10 @@ struct Packed {
     price: f64,
 }
 
+fn trial_work(known: usize, fluids: &[Fluid]) -> f64 {
+    (6 * known + fluids.iter().map(|fluid| 100 + fluid.basket.lines.len()).sum::<usize>()) as f64
+}
+
 fn price_of(plan: &[Packed]) -> f64 {
     plan.iter().map(|parcel| parcel.repeat as f64 * parcel.price).sum()
 }
@@ -135,9 +139,11 @@ impl Baskets {
     ) -> Self {
         let baskets =
             sample.kinds.iter().enumerate().map(|(place, &kind)| Basket::new(model, demand, place, kind));
-        let (large, small): (Vec<Basket>, Vec<Basket>) =
+        let (large, mut small): (Vec<Basket>, Vec<Basket>) =
             baskets.partition(|basket| Fluid::suits(basket, &scope.largest));
         let known = |basket| Known::new(model, basket, &scope.largest, !is_late());
+        // Samples take evenly spaced baskets, so in this order each size gets its share.
+        small.sort_by(|a, b| a.goods_m3.total_cmp(&b.goods_m3));
         Self {
             known: small.into_par_iter().map(known).collect(),
             fluids: large.into_iter().map(Fluid::new).collect(),
@@ -161,8 +167,7 @@ impl Baskets {
 
     /// Comparable with that of an order group.
     pub fn trial_work(&self) -> f64 {
-        let lines: usize = self.fluids.iter().map(|fluid| fluid.basket.lines.len()).sum();
-        (2 * self.known.len() + 100 * self.fluids.len() + lines) as f64
+        trial_work(self.known.len(), &self.fluids)
     }
 
     /// The part of that share which fluids have.

@@ -7,13 +7,14 @@ use crate::estimate::contents::{Boxed, ContentsTable};
 use crate::estimate::freight::WeightGrid;
 use crate::estimate::lanes::{Column, NEVER, WIDTH, column};
 use crate::estimate::loads::{Grain, Stackable};
+use crate::estimate::sample::some_of;
 use crate::model::Model;
 use crate::model::product::Product;
 use crate::model::units::{cubic_metres, kilograms};
 
+use super::Baskets;
 use super::fluid::Fluid;
 use super::known::{Known, ParcelGoods};
-use super::{Basket, Baskets};
 
 /// Equal parcels of a plan.
 #[derive(Clone, Copy)]
@@ -37,7 +38,7 @@ pub struct BasketTable<'a> {
     pub(super) owners: Vec<u32>,
     pub(super) parts: Vec<PlanPart>,
     pub(super) planned: Vec<Planned>,
-    pub(super) known: &'a [Known],
+    pub(super) known: Vec<&'a Known>,
     pub(super) fluids: &'a [Fluid],
     /// The products of the fluids, and for each fluid the lanes of its lines among them.
     pub(super) fluid_products: Vec<Stackable>,
@@ -49,16 +50,33 @@ pub struct BasketTable<'a> {
 impl<'a> BasketTable<'a> {
     /// For an estimate whose other orders are in `beside`.
     pub fn new(baskets: &'a Baskets, model: &Model, beside: &Table) -> Self {
-        let fill_credit =
-            model.costs.fill(baskets.each().map(|basket| basket.orders * basket.goods_m3).sum());
-        let mut table =
-            Self { known: &baskets.known, fluids: &baskets.fluids, fill_credit, ..Self::default() };
-        table.lay_out_known(beside.weight_grid);
+        Self::of_some(baskets, f64::INFINITY, model, beside)
+    }
+
+    /// The same for a weighted sample of about `most` of the baskets with known plans, and all fluids.
+    pub fn of_some(baskets: &'a Baskets, most: f64, model: &Model, beside: &Table) -> Self {
+        let facts = |Known { basket, .. }: &'a Known| {
+            (basket.cost_share(), basket.orders, basket.lines.iter().map(|line| line.product))
+        };
+        let (known, orders): (Vec<&Known>, Vec<f64>) = some_of(baskets.known.iter().map(facts), most)
+            .into_iter()
+            .map(|(index, orders)| (&baskets.known[index], orders))
+            .unzip();
+        let of_known = known.iter().zip(&orders).map(|(known, orders)| orders * known.basket.goods_m3);
+        let of_fluids = baskets.fluids.iter().map(|fluid| fluid.basket.orders * fluid.basket.goods_m3);
+        let fill_credit = model.costs.fill(of_known.chain(of_fluids).sum());
+        let mut table = Self { known, fluids: &baskets.fluids, fill_credit, ..Self::default() };
+        table.lay_out_known(&orders, beside.weight_grid);
         table.lay_out_fluids(&beside.grain);
         table
     }
 
-    fn lay_out_known(&mut self, grid: Option<WeightGrid>) {
+    /// Comparable with that of an order group.
+    pub fn trial_work(&self) -> f64 {
+        super::trial_work(self.known.len(), self.fluids)
+    }
+
+    fn lay_out_known(&mut self, orders: &[f64], grid: Option<WeightGrid>) {
         let least_m3 = |contents: &ParcelGoods| {
             contents.boxes.iter().copied().map(cubic_metres).fold(f64::MAX, f64::min)
         };
@@ -85,7 +103,7 @@ impl<'a> BasketTable<'a> {
         });
         self.contents = ContentsTable::new(&boxed.collect::<Vec<_>>(), grid, false);
         self.owners = all.iter().map(|entry| entry.1 as u32).collect();
-        for (known, lanes) in self.known.iter().zip(&lanes) {
+        for ((known, lanes), &orders) in self.known.iter().zip(&lanes).zip(orders) {
             let first = self.parts.len() as u32;
             for plan in &known.plans {
                 self.parts.extend(plan.iter().enumerate().map(|(place, &(contents, repeat))| PlanPart {
@@ -94,7 +112,7 @@ impl<'a> BasketTable<'a> {
                     ends_plan: place + 1 == plan.len(),
                 }));
             }
-            let Basket { orders, by_hand, .. } = known.basket;
+            let by_hand = known.basket.by_hand;
             let parts = first..self.parts.len() as u32;
             self.planned.push(Planned { orders, parts, by_hand: (by_hand as f32).min(NEVER) });
         }
