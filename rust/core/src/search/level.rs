@@ -16,6 +16,8 @@ use super::allowed::{AllowedCartons, Moves, Pick};
 const PLIANCY_OF_BASKETS: f64 = 0.4;
 const PLIANCY_OF_FLUIDS: f64 = 0.02;
 const PADDING_OF_FLUIDS: f64 = 0.08;
+/// A fluid's main carton may have to leap over sizes at which it would lose its tier.
+const STRIDE_OF_FLUIDS: f64 = 3.5;
 
 /// The orders of one product, or a sample of them.
 pub struct Detail<'a> {
@@ -52,6 +54,8 @@ pub struct SearchLevel<'a> {
     pub pliancy: f64,
     /// As in `Slack`.
     pub padding: f64,
+    /// Moves are this many times their usual length.
+    pub stride: f64,
     detail: &'a Detail<'a>,
     baskets: BasketTable<'a>,
     /// Their cost shares are running totals, which go on from those of the rows.
@@ -86,6 +90,7 @@ impl<'a> SearchLevel<'a> {
             moves: Moves::new(allowed, baskets.lengths()),
             pliancy: libm::pow(PLIANCY_OF_BASKETS, known / all) * libm::pow(PLIANCY_OF_FLUIDS, fluid / all),
             padding: PADDING_OF_FLUIDS * fluid / all,
+            stride: 1.0 + (STRIDE_OF_FLUIDS - 1.0) * fluid / all,
             detail,
             outlines,
             trial_work: trial_work(detail.groups) + table.trial_work(),

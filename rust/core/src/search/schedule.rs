@@ -33,6 +33,8 @@ const LESSONS_WHILE_BREEDING: usize = 6;
 const MOST_LESSONS_IN_A_ROUND: usize = 10;
 const POLISHING_SHARE: f64 = 0.4;
 const MOST_POLISHING_ROUNDS: usize = 25;
+/// Polishing ends once a fifth of its rounds have gained less than this share.
+const LEAST_GAIN: f64 = 2e-4;
 const NUDGES_PER_ROUND: usize = 2;
 const TRIES_PER_NUDGE: usize = 6;
 
@@ -137,7 +139,7 @@ impl Schedule<'_> {
         mut candidates: Vec<Candidate>,
         work: f64,
     ) -> Vec<Candidate> {
-        let mut nudged: Vec<Candidate> = Vec::new();
+        let (mut nudged, mut lowest, mut last_gain): (Vec<Candidate>, _, _) = (Vec::new(), f64::INFINITY, 0);
         let rounds = MOST_POLISHING_ROUNDS as f64 * effort(self.settings).max(1.0);
         for round in 0..rounds as usize {
             let refined = candidates.iter().take(if round == 0 { 4 } else { 2 });
@@ -151,8 +153,13 @@ impl Schedule<'_> {
                     self.teacher.teach(baskets, candidate);
                 }
             }
+            let best = self.teacher.best.as_ref().map(|(_, (_, shipment))| shipment.bill.total());
+            if best.is_none_or(|best| best < lowest * (1.0 - LEAST_GAIN)) {
+                (lowest, last_gain) = (best.unwrap_or(lowest), round);
+            }
             self.clock.watch.report(0.7 + 0.3 * self.teacher.share_gone(), candidates[0].score.cost);
-            if !self.teacher.can_afford(1.0) {
+            let has_settled = self.settings.time_limit.is_none() && (round - last_gain) as f64 > rounds / 5.0;
+            if has_settled || !self.teacher.can_afford(1.0) {
                 break;
             }
             let level = SearchLevel::new(self.allowed, detail, baskets);

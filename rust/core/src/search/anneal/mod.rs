@@ -69,13 +69,26 @@ pub struct Annealer<'a> {
     pub trials: u64,
 }
 
-/// What the search would take a suite to cost, once its choosing prices had settled.
+/// What the search would take a suite to cost. Choosing prices can settle in several ways, so they start once
+/// with every carton at the cheapest tier, and once with each carton alone there.
 pub fn estimate(level: &SearchLevel, cartons: &[Carton]) -> f64 {
-    let members: Vec<Member> = cartons.iter().map(|&carton| Member::new(Pick::designed(carton))).collect();
-    let mut annealer = Annealer::new(level, &members);
-    (0..REPRICINGS_TO_SETTLE).for_each(|_| annealer.reprice());
-    annealer.sober();
-    annealer.score.cost
+    let tiers = &level.model.costs.tiers;
+    let settled = |favoured: usize| {
+        let member = |(slot, &carton): (usize, &Carton)| {
+            let rate = level.model.package(&carton).rate;
+            let tier =
+                if favoured == slot || favoured == cartons.len() { tiers.cheapest() } else { &tiers[0] };
+            Member {
+                markup: rate.at(tier) / rate.at(tiers.cheapest()),
+                ..Member::new(Pick::designed(carton))
+            }
+        };
+        let mut annealer = Annealer::new(level, &cartons.iter().enumerate().map(member).collect::<Vec<_>>());
+        (0..REPRICINGS_TO_SETTLE).for_each(|_| annealer.reprice());
+        annealer.sober();
+        annealer.score.cost
+    };
+    (0..=cartons.len()).map(settled).fold(f64::INFINITY, f64::min)
 }
 
 impl<'a> Annealer<'a> {
@@ -253,7 +266,7 @@ impl<'a> Annealer<'a> {
             let slot = due.pop().expect("there is a free slot");
             let temperature =
                 between(cooling.hot, cooling.cold) * self.score.cost.abs() / self.picks.len() as f64;
-            let reach = between(REACH.0, REACH.1);
+            let reach = between(REACH.0, REACH.1) * self.level.stride;
             for _ in (0..trials_per_visit).take_while(|_| !clock.watch.is_stopped()) {
                 let pick = moves.nearby(&self.picks[slot], reach, random);
                 let tolerance = -temperature * libm::log(1.0 - random.random::<f64>());
