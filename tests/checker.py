@@ -3,7 +3,19 @@
 from collections import Counter, defaultdict
 
 import numpy as np
-from reference import SIDES, exact, fits_mailer, is_mailable, orientations, room, weight, weight_limit
+from reference import (
+    SIDES,
+    broken_rule,
+    cut,
+    depths,
+    exact,
+    fits_mailer,
+    is_mailable,
+    orientations,
+    room,
+    weight,
+    weight_limit,
+)
 
 TOLERANCE_MM = 1e-5
 CORNERS = ("x_mm", "y_mm", "z_mm")
@@ -21,8 +33,14 @@ def check_placements(placements, ordered, products, result):
         parcels[unit["order_id"], unit["parcel"]].append(unit | {"product": by_sku[unit["sku"]]})
     for units in parcels.values():
         (name,) = {unit["carton"] for unit in units}
+        (depth,) = {unit.get("depth_mm") for unit in units}
+        assert depth is None or name in cartons, "only a carton has a depth"
+        sent = cut(cartons[name], depth) if name in cartons else None
+        broken = broken_rule([unit["product"] for unit in units], result.rules, sent)
+        assert broken is None, broken
         if name in cartons:
-            check_carton(units, cartons[name], result)
+            assert "depth_mm" not in units[0] or depth in depths(cartons[name]), "no scored line there"
+            check_carton(units, sent, result)
         elif name in mailers:
             check_mailer(units, mailers[name], result)
         elif name == OWN_BOX:
@@ -92,3 +110,6 @@ def check_result(result, orders, products):
     check_placements(placements, ordered, products, result)
     planned = {tuple(row[:4]): row[4] for row in result.plan.iter_rows()}
     assert Counter(placements.select("order_id", "parcel", "carton", "sku").iter_rows()) == planned
+    if "depths_mm" in result.cartons.columns:
+        parcel = ("order_id", "parcel", "depth_mm")
+        assert set(placements.select(parcel).iter_rows()) == set(result.plan.select(parcel).iter_rows())

@@ -2,7 +2,7 @@
 
 import random
 
-from cartonx import Costs, Freight, Limits, Surcharge
+from cartonx import Costs, Freight, Limits, Rules, Surcharge
 
 
 def products(draw, count, *, longest=420, mailer=None):
@@ -48,6 +48,11 @@ def tariff(draw):
     return orders(draw, listed, 5000), listed, {"k": 6, "costs": Costs(freight=courier)}
 
 
+def depths(draw):
+    history, listed, arguments = tariff(draw)
+    return history, listed, arguments | {"k": 3, "rules": Rules(depths=3)}
+
+
 def mailers(draw):
     listed = products(draw, 300, mailer=0.5)
     bags = [{"size": "350x250 mm", "price": 0.35}, {"size": "500x400 mm", "price": 0.6}]
@@ -62,5 +67,5 @@ def catalogue(draw):
 
 CASES = {
     make.__name__: lambda make=make: make(random.Random(make.__name__))
-    for make in (single_units, bulk, baskets, tariff, mailers, catalogue)
+    for make in (single_units, bulk, baskets, tariff, depths, mailers, catalogue)
 }

@@ -6,7 +6,7 @@ It shares no code with cartonx. Products, cartons and mailers are rows of their 
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import count, permutations, product, takewhile
-from math import ceil, prod
+from math import ceil, inf, prod
 
 SIDES = ("length_mm", "width_mm", "height_mm")
 CORNERS = ("x_mm", "y_mm", "z_mm")
@@ -17,7 +17,18 @@ def exact(value):
 
 
 def sides(row):
-    return [exact(row[side]) for side in SIDES]
+    """Those of a carton that is `cut` end with its depth."""
+    length, width, height = (exact(row[side]) for side in SIDES)
+    return [length, width, exact(row.get("depth_mm") or height)]
+
+
+def cut(package, depth_mm):
+    """The same at one of its depths. At None it is whole."""
+    return package | {"depth_mm": depth_mm}
+
+
+def depths(package):
+    return [package.get("height_mm"), *(package.get("depths_mm") or ())]
 
 
 def weight(item):
@@ -26,6 +37,33 @@ def weight(item):
 
 def volume_m3(row):
     return prod(sides(row)) / 10**9
+
+
+# What may share a parcel
+
+
+def group(item):
+    return (item.get("packing_group") or "").casefold()
+
+
+def most_per_parcel(item, rules):
+    return {name.casefold(): units for name, units in (rules.max_per_parcel or {}).items()}.get(
+        group(item), inf
+    )
+
+
+def broken_rule(units, rules, carton=None):
+    """The rule, if any, that keeps these units out of one parcel. Each is given as its product."""
+    counts = Counter(map(group, units))
+    if any(counts[group(item)] > most_per_parcel(item, rules) for item in units):
+        return "max_per_parcel"
+    for first, second in rules.keep_apart:
+        if first.casefold() in counts and (len(counts) > 1 if second == "*" else second.casefold() in counts):
+            return "keep_apart"
+    is_mixed = len({item["sku"] for item in units}) > 1
+    if carton and is_mixed and sum(map(volume_m3, units)) > exact(rules.max_fill) * volume_m3(carton):
+        return "max_fill"
+    return None
 
 
 # What fits
@@ -42,7 +80,7 @@ def room(carton, rules):
 
 
 def board_m2(carton, costs):
-    (width, length), height = sorted(sides(carton)[:2]), sides(carton)[2]
+    (width, length), height = sorted(sides(carton)[:2]), exact(carton["height_mm"])
     return (2 * (length + width) + exact(costs.glue_flap_mm)) * (width + height) / 10**6
 
 
@@ -65,6 +103,7 @@ def max_load(item, carton, rules, costs=None):
     load = max(map(in_block, orientations(item, rules)))
     if weight(item):
         load = max(min(load, weight_limit(carton, rules, costs) // weight(item)), 0)
+    load = min(load, most_per_parcel(item, rules))
     while load and costs and freight(carton, load * weight(item), costs, rules) is None:
         load -= 1
     return load
@@ -83,6 +122,8 @@ def mailer_freight(item, units, mailer, costs, rules):
     """That of the cheapest grid for these units; None if the mailer or the carriers take none."""
     goods_kg, charges = units * weight(item), []
     if not is_mailable(item) or goods_kg > weight_limit(mailer, rules, costs):
+        return None
+    if units > most_per_parcel(item, rules):
         return None
     for turn, columns, rows in product(orientations(item, rules), *[range(1, units + 1)] * 2):
         layers = ceil(units / (columns * rows))
@@ -201,13 +242,13 @@ def all_splits(units, loads, *, may_be_lighter):
 
 
 def cost(parcels, stock, costs):
-    """The parts of the cost of parcels, each given as its package, goods m³ and freight.
+    """The parts of the cost of parcels, each given as its package, goods m³, freight and perhaps depth.
 
     A package is a place in `stock`, which lists cartons and mailers, or "own box" or "custom".
     """
     parts = defaultdict(Fraction)
     used = Counter(parcel[0] for parcel in parcels)
-    for (index, goods_m3, charged), times in Counter(parcels).items():
+    for (index, goods_m3, charged, *depth), times in Counter(parcels).items():
         parts["freight"] += times * charged
         if index == "custom":
             parts["custom"] += times * exact(costs.custom_carton)
@@ -219,6 +260,8 @@ def cost(parcels, stock, costs):
         if "mailer" in package:
             parts["mailers"] += times * exact(package["price"])
             continue
+        package = cut(package, *depth or [None])
+        parts["handling"] += times * exact(costs.per_cut) * (sides(package)[2] < exact(package["height_mm"]))
         tier = exact(costs.board_tiers[max(start for start in costs.board_tiers if start <= used[index])])
         board = exact(costs.board_per_carton) + board_m2(package, costs) * tier
         tape_m = 2 * (max(sides(package)[:2]) + exact(costs.tape_overlap_mm)) / 1000
@@ -236,9 +279,10 @@ def cost_of_plan(result, products):
     stock = result.cartons.to_dicts() + result.mailers.to_dicts()
     places = {package.get("carton") or package["mailer"]: index for index, package in enumerate(stock)}
     contents, extents = defaultdict(list), defaultdict(lambda: [0, 0, 0])
-    for order_id, parcel, name, sku, units in result.plan.iter_rows():
-        contents[order_id, parcel, name].append((items[sku], units))
-    for unit in result.placements().drop_nulls().to_dicts() if result.mailers.height else ():
+    for line in result.plan.to_dicts():
+        key = line["order_id"], line["parcel"], line["carton"], line.get("depth_mm")
+        contents[key].append((items[line["sku"]], line["units"]))
+    for unit in result.placements().drop_nulls(CORNERS).to_dicts() if result.mailers.height else ():
         ends = (exact(round(unit[at] + unit[side], 5)) for at, side in zip(CORNERS, SIDES, strict=True))
         extents[unit["order_id"], unit["parcel"]] = list(
             map(max, extents[unit["order_id"], unit["parcel"]], ends)
@@ -257,7 +301,7 @@ def cost_of_plan(result, products):
                 goods_m3,
                 bare_freight(extents[key[:2]], goods_kg + tare(package, costs), costs),
             )
-        return places[key[2]], goods_m3, freight(package, goods_kg, costs, result.rules)
+        return places[key[2]], goods_m3, freight(cut(package, key[3]), goods_kg, costs, result.rules), key[3]
 
     return cost([parcel(key, goods) for key, goods in contents.items()], stock, costs)
 
@@ -275,10 +319,11 @@ def lowest_cost(orders, products, stock, costs, rules):
         return dict(zip(range(1, most + 1), takewhile(lambda offer: offer is not None, offers), strict=False))
 
     items, options = {item["sku"]: item for item in products}, []
+    cuts = [(index, depth) for index, package in enumerate(stock) for depth in depths(package)]
     for (sku, units), times in Counter((order["sku"], order["quantity"]) for order in orders).items():
-        charged = [charges(items[sku], package, units) for package in stock]
+        charged = [charges(items[sku], cut(stock[index], depth), units) for index, depth in cuts]
         ways = [
-            [(index, n * volume_m3(items[sku]), charged[index][n]) for index, n in split] * times
+            [(cuts[at][0], n * volume_m3(items[sku]), charged[at][n], cuts[at][1]) for at, n in split] * times
             for split in all_splits(units, list(map(len, charged)), may_be_lighter=bool(services(costs)))
         ]
         # Tiers go by counts alone, so of ways with the same packages only the cheapest matters.

@@ -13,6 +13,7 @@ _Table: TypeAlias = dict[str, NDArray[Any]]
 
 class _Pick(TypedDict):
     sides: list[float]
+    depths: list[float]
     place: int | None
     """Among the cartons that were supplied. None if it was designed."""
 

@@ -103,7 +103,8 @@ def as_stated(service):
 
 def one_unit_orders(weights):
     kinds = np.arange(len(weights), dtype=np.uint32)
-    products = np.array([((1, 1, 1), weight, 0, 0, 0, 0) for weight in weights], PRODUCT_FIELDS)
+    products = np.zeros(len(weights), PRODUCT_FIELDS)
+    products["sides_mm"], products["weight_kg"] = 1, weights
     return Demand(products, np.arange(len(weights) + 1), kinds, np.ones_like(kinds), np.ones(len(weights)))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import asdict
 from pathlib import Path
 
 import polars as pl
@@ -103,6 +104,20 @@ def test_format_2_holds_the_tariff_the_other_packages_the_fit_and_the_bound():
     assert (len(result.costs.fit.cartons), len(result._data.search.catalog)) == (3, 3)
     assert result.bound().cost == index["bound"]["cost"]
     assert "the same units ship in their own box" in str(result.bound())
+
+
+def test_format_3_holds_depths_kits_planned_orders_and_a_forecast():
+    folder = SAMPLES / "format-3-depths"
+    result, index = load(folder), json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    assert (result.cartons.to_dicts(), result.cost.total) == (index["cartons"], index["cost"]["total"])
+    assert (result.rules.depths, result.costs.per_cut, result.costs.planned_orders) == (3, 0.05, 1000)
+    assert result.current.cartons["depths_mm"].to_list() == [[], [160, 110]]
+    assert result.plan.equals(pl.read_csv(folder / "plan.csv", schema=result.plan.schema))
+    assert result.plan["depth_mm"].n_unique() > result.cartons.height
+    placements = result.placements()
+    assert placements.equals(pl.read_csv(f"{folder}-placements.csv", schema=placements.schema))
+    assert asdict(result.forecast()) == index["forecast"]
+    assert sorted(result.pack({"set": 1})["sku"]) == ["A", "A", "B"]
 
 
 def test_an_older_result_keeps_the_price_of_a_carton_typed_width_first(tmp_path):

@@ -91,7 +91,9 @@ def _by_todays_rules(result: ResultData, workers: Workers) -> tuple[PricedSuite,
         _allowed(priced, result.search),
     )
     today = current.shipment.suite if current else None
-    demand = with_oversize_unboxed(model, Demand.of(priced.history), allowed, today, may_design=may_design)
+    demand = with_oversize_unboxed(
+        model, Demand.of(priced.history, model.rules), allowed, today, may_design=may_design
+    )
 
     def again(suite: Suite) -> PricedSuite:
         shipment = price_watched(model, demand, suite, workers.cores)

@@ -21,6 +21,7 @@ from cartonx._engine.sizes import allows, check_designable
 from cartonx._engine.workers import Workers
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand, count_kinds
+from cartonx._model.groups import GroupRules
 from cartonx._model.search import SearchSettings
 from cartonx._model.settings import Model
 from cartonx._model.suite import Suite, read_stocked_mailers, read_suite
@@ -69,6 +70,7 @@ class Problem:
 
         self.history = read_history(orders, products, kits)
         self.costs, self.model = model.costs, model.for_history(self.history.facts)
+        GroupRules(model.rules.keep_apart, model.rules.max_per_parcel).warn_of_unused(self.history.products)
         if self.strict:
             refuse_skipped(self.history.skipped)
         if searches:
@@ -78,7 +80,7 @@ class Problem:
         else:
             allowed, may_design = cartons, model.costs.custom_carton is not None
         self.demand = with_oversize_unboxed(
-            self.model, Demand.of(self.history), allowed, current_suite, may_design=may_design
+            self.model, Demand.of(self.history, model.rules), allowed, current_suite, may_design=may_design
         )
         self.cover: Cover | None = None
         if check.flag("cover_products", cover_products):

@@ -97,7 +97,7 @@ class Result(Reportable):
 
     @cached_property
     def plan(self) -> pl.DataFrame:
-        """`order_id`, `parcel`, `carton`, `sku`, `units`."""
+        """`order_id`, `parcel`, `carton`, `sku`, `units`, and with cut-down cartons `depth_mm`."""
         return pl.concat(plan_batches(self._data.priced))
 
     @property

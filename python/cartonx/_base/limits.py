@@ -3,6 +3,8 @@
 MIN_SIDE_MM = 0.01
 MAX_SIDE_MM = 100_000
 MAX_WEIGHT_KG = 100_000
+MAX_DESIGNED_DEPTHS = 5
+MAX_SCORED_LINES = 8
 MAX_KIT_PARTS = 5_000_000
 MAX_PLANNED_ORDERS = 10**12
 MAX_QUANTITY = 1_000_000_000
@@ -35,3 +37,6 @@ MAX_CHARGES = 2_000
 """Services and surcharges together, times the zones in use: what is looked up for each parcel."""
 MAX_BAND_PRICES = 200_000
 """Bands times zones, over all services."""
+MAX_GROUPS = 63
+"""Packing groups that the rules name. The core has a bit for each, and one for all other goods."""
+MAX_PER_PARCEL = 65_535

@@ -7,6 +7,7 @@ from cartonx._base.errors import InputError
 from cartonx._base.files import user_path
 from cartonx._cli.command import Arguments, Flags, given, pairs
 from cartonx._cli.reading import settings_file, source
+from cartonx._cli.sharing import KEEP_APART, MAX_PER_PARCEL, REPEATABLE, sharing_flags
 from cartonx._model.checks import within
 from cartonx._model.config import Settings, model_from, service_tables
 from cartonx._model.settings import LOADINGS, OVERSIZES, SPLITS
@@ -26,6 +27,7 @@ SETTING_FLAGS = {
         "fill_per_m3": (["--fill-per-m3"], "RATE", "price of filler: 53, or 0.4/ft3"),
         "fill_factor": (["--fill-factor"], "NUMBER", "filler used for each unit of empty volume"),
         "per_parcel": (["--per-parcel"], "NUMBER", "handling cost of each parcel"),
+        "per_cut": (["--per-cut"], "NUMBER", "handling cost of cutting a carton down"),
         "per_size": (["--per-size"], "NUMBER", "stocking cost of each size in use"),
         "planned_orders": (
             ["--planned-orders"],
@@ -93,6 +95,11 @@ SETTING_FLAGS = {
             "NUMBER",
             "height over the shorter side of the base",
         ),
+        "depths": (
+            ["--depths"],
+            "COUNT",
+            "the most heights to which a designed carton can be cut, its own included",
+        ),
         "split": (["--split"], "|".join(SPLITS), "how an order is divided among cartons"),
         "loading": (["--loading"], "|".join(LOADINGS), "whether equal units may face different ways"),
         "mix_products": (["--mix-products"], "SWITCH", "let products share parcels (default)"),
@@ -103,6 +110,9 @@ SETTING_FLAGS = {
         ),
         "oversize": (["--oversize"], "|".join(OVERSIZES), "what happens to a unit that no carton takes"),
         "weigh_carton": (["--weigh-carton"], "SWITCH", "weight limits count the empty carton too"),
+        "keep_apart": (["--keep-apart"], KEEP_APART, "never in one parcel: food=cleaner, or 'glass=*'"),
+        "max_per_parcel": (["--max-per-parcel"], MAX_PER_PARCEL, "of a packing group, such as battery=2"),
+        "max_fill": (["--max-fill"], "SHARE", "of a carton that several products may take, such as 0.8"),
     },
 }
 
@@ -114,6 +124,8 @@ def _add_settings(parser: ArgumentParser) -> None:
         for name, (spellings, kind, purpose) in flags.items():
             if kind == "SWITCH":
                 group.add_argument(*spellings, dest=name, action=BooleanOptionalAction, help=purpose)
+            elif kind in REPEATABLE:
+                group.add_argument(*spellings, dest=name, metavar=kind, action="append", help=purpose)
             else:
                 value = {"NUMBER": float, "COUNT": int}.get(kind, str)
                 group.add_argument(*spellings, dest=name, metavar=kind, type=value, help=purpose)
@@ -144,6 +156,7 @@ def _freight(costs: Settings, flags: Settings) -> Settings | list[Settings]:
 def _settings(options: Namespace) -> Arguments:
     settings = settings_file(options)
     flags = {table: given(options, *names) for table, names in SETTING_FLAGS.items()}
+    flags["rules"] = sharing_flags(flags["rules"])
     replaced = ("board_tiers", "board_per_carton") if options.prices_from else ()
     costs = {name: value for name, value in settings.get("costs", {}).items() if name not in replaced}
     costs |= _cost_flags(flags["costs"])

@@ -8,6 +8,7 @@ from cartonx import _core
 from cartonx._engine.jobs import simd_cap
 from cartonx._engine.progress import Listener
 from cartonx._engine.shipment import Shipment
+from cartonx._model.checks import unchecked
 from cartonx._model.demand import Demand
 from cartonx._model.settings import Model
 from cartonx._model.suite import Carton, Suite
@@ -17,6 +18,7 @@ RELAXATIONS = {
     "dense": "a carton is credited with more units than dense loading may find room for",
     "large_quantities": "very large quantities are taken to fill their parcels evenly",
     "cover": "it allows suites that leave listed products uncovered",
+    "depths": "each depth of a cut-down carton counts as a size of its own, with less board and at the cheapest tier",
     "greedy": "it allows the cheapest split, which the greedy one may miss",
 }
 """Why a bound is looser than it could be."""
@@ -69,12 +71,20 @@ def prove(
     cost = shipment.totals(model, counts).cost.total
     settings = BoundSettings(k, kept, catalog, shipment.suite, cost, time_limit, simd_cap())
     beyond_limits = not all(_is_allowed(carton, model, settings) for carton in shipment.suite)
+    depths = _most_depths(model, settings)
+    if depths > 1:
+        model, settings = _without_depths(model, settings, depths)
     watch = _core.Watch()
 
     def work() -> Proof:
         shipped = replace(demand, counts=counts)
         proved = _core.prove(model, shipped, settings, threads, watch)
-        return Proof(proved["cost"], tuple(proved["relaxed"]), proved["cut_short"], beyond_limits)
+        return Proof(
+            proved["cost"],
+            (*proved["relaxed"], *(["depths"] if depths > 1 else [])),
+            proved["cut_short"],
+            beyond_limits,
+        )
 
     with ThreadPoolExecutor(1, thread_name_prefix="cartonx") as pool:
         future = None
@@ -94,8 +104,39 @@ def prove(
             watch.stop()
 
 
+def _most_depths(model: Model, settings: BoundSettings) -> int:
+    supplied = (
+        1 + len(carton.depths) for carton in settings.suite + settings.keep + (settings.catalog or ())
+    )
+    return max([model.rules.depths if settings.catalog is None else 1, *supplied])
+
+
+def _without_depths(model: Model, settings: BoundSettings, depths: int) -> tuple[Model, BoundSettings]:
+    """A problem of plain cartons that is never dearer.
+
+    A plain carton of a cut's size has its room and its measures, no more board or weight, and needs no cutting. It gets
+    the cheapest tier, since its carton's count may reach any, and pays a part of `per_size`.
+    """
+
+    def plain(suite: Suite) -> Suite:
+        cuts = ((carton, cut) for carton in suite for cut in range(1 + len(carton.depths)))
+        return tuple(replace(carton, sides=carton.sides_at(cut), depths=()) for carton, cut in cuts)
+
+    keep, costs = plain(settings.keep), model.costs
+    costs = unchecked(
+        costs, board_tiers={0: min(costs.board_tiers.values())}, per_size=costs.per_size / depths
+    )
+    return replace(model, costs=costs, rules=unchecked(model.rules, depths=1)), replace(
+        settings,
+        k=len(keep) + (settings.k - len(settings.keep)) * depths,
+        keep=keep,
+        catalog=settings.catalog and plain(settings.catalog),
+        suite=plain(settings.suite),
+    )
+
+
 def _is_allowed(carton: Carton, model: Model, settings: BoundSettings) -> bool:
     if any(map(carton.is_like, settings.keep + (settings.catalog or ()))):
         return True
-    is_plain = carton.is_like(Carton(carton.name, carton.sides))
+    is_plain = carton.is_like(Carton(carton.name, carton.sides, depths=carton.depths))
     return settings.catalog is None and is_plain and _core.allows(model, [carton])

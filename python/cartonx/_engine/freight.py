@@ -1,6 +1,6 @@
 """Where a shipment's freight goes, and which of the carriers' limits its cartons keep within."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cartonx import _core
 from cartonx._base.arrays import Columns
@@ -26,6 +26,8 @@ class SizeLimit:
     """As the carrier has it: with board and tolerance, and rounded up."""
     spare_mm: float
     """How much longer all three sides could be."""
+    cut: int = 0
+    """As in `Carton.sides_at`."""
 
 
 def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> Columns:
@@ -37,6 +39,13 @@ def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> Columns:
 
 
 def size_limits(model: Model, suite: Suite) -> list[SizeLimit]:
-    """For each carton, those of every service that takes its size."""
-    limits = _core.size_limits(model, suite)
-    return [SizeLimit(**limit | {"measured": round(limit["measured"], 6)}) for limit in limits]
+    """For each carton and each of its depths, those of every service that takes that size."""
+    cuts = [(number, cut) for number, carton in enumerate(suite) for cut in range(1 + len(carton.depths))]
+    sizes = tuple(
+        replace(suite[number], sides=suite[number].sides_at(cut), depths=()) for number, cut in cuts
+    )
+    limits = []
+    for limit in (SizeLimit(**each) for each in _core.size_limits(model, sizes)):
+        carton, cut = cuts[limit.carton]
+        limits.append(replace(limit, carton=carton, cut=cut, measured=round(limit.measured, 6)))
+    return limits

@@ -19,6 +19,7 @@ def refuse_unpublished(method: str, model: Model, *, keep: bool, catalog: bool) 
         "step_mm": rules.step_mm != 1,
         "max_height_to_width": rules.max_height_to_width is not None,
         "custom_carton": model.costs.custom_carton is not None,
+        "depths": rules.depths > 1,
         "mailers": bool(model.mailers),
     }
     if method != ANNEAL and (given := [name for name, is_given in options.items() if is_given]):

@@ -30,5 +30,5 @@ def made_to_measure(model: Model, demand: Demand, threads: int) -> float:
 
 
 def arrange(model: Model, products: Array, suite: Suite, loads: Array) -> Columns:
-    """Blocks for parcels of one product. A row of `loads` is a group, a product, a carton and the units."""
+    """Blocks for parcels of one product. A row of `loads` is a group, a product, a carton, its cut and the units."""
     return _core.arrange(model, products[loads[:, 1]], suite, loads.astype(np.uint32).ravel())

@@ -10,7 +10,7 @@ from cartonx import _core
 from cartonx._base.arrays import Array, Columns, aligned
 from cartonx._model.demand import Demand
 from cartonx._model.settings import Model
-from cartonx._model.suite import Suite, named
+from cartonx._model.suite import Carton, Suite, named
 
 CUSTOM = -1
 """The carton index of an order that is boxed by hand."""
@@ -47,6 +47,8 @@ class Totals:
     mailed_m3: list[float] = field(default_factory=list)
     """The goods in each mailer."""
     own_boxes: int = 0
+    room_m3: list[float] = field(default_factory=list)
+    """Inside the parcels of each carton, as they are cut."""
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -58,7 +60,8 @@ class Totals:
 class Shipment:
     suite: Suite
     groups: Columns
-    """Identical parcels of one kind, by kind: `kind`, `carton`, `repeat`, and one's `goods_m3` and `freight`."""
+    """Identical parcels of one kind, by kind: `kind`, `carton`, its `cut` as in `Carton.sides_at`, `repeat`, and
+    one's `goods_m3` and `freight`."""
     contents: Columns
     """`group`, `product`, and the `units` in one parcel."""
     blocks: Columns
@@ -74,8 +77,24 @@ class Shipment:
     @classmethod
     def of(cls, priced: "_core._Priced", supplied: Suite) -> "Shipment":
         """From the core's answer, whose cartons are designed or among the `supplied` ones."""
-        suite = named([(pick["sides"], pick["place"]) for pick in priced["picks"]], supplied)
+        suite = named(
+            [
+                (Carton("", tuple(pick["sides"]), depths=tuple(pick["depths"])), pick["place"])
+                for pick in priced["picks"]
+            ],
+            supplied,
+        )
         return cls(suite, priced["groups"], priced["contents"], priced["blocks"], priced["skipped"])
+
+    @property
+    def depths_mm(self) -> Array:
+        """The inner height of each group's parcels; NaN for those in no carton."""
+        most = max((len(carton.depths) for carton in self.suite), default=0)
+        heights = np.full((len(self.suite) + 1, most + 1), np.nan)
+        for row, carton in zip(heights, self.suite, strict=False):
+            row[: len(carton.depths) + 1] = carton.sides[2], *carton.depths
+        number = self.groups["carton"]
+        return heights[np.where((number >= 0) & (number < len(self.suite)), number, -1), self.groups["cut"]]
 
     def totals(self, model: Model, counts: Array, bought: Sequence[int] | None = None) -> Totals:
         """The bill for these many orders of each kind."""

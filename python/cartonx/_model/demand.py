@@ -6,12 +6,14 @@ import numpy as np
 import polars as pl
 
 from cartonx._base.arrays import Array, Columns, aligned
+from cartonx._model.groups import GROUP_FIELDS, GroupRules
+from cartonx._model.settings import Rules
 from cartonx._tables import History
 from cartonx._tables.vocabulary import SIDES
 
 _FLAGS = ("upright", "fragile", "mailer", "own_box")
 PRODUCT_FIELDS = np.dtype(
-    [("sides_mm", "f8", 3), ("weight_kg", "f8"), *((flag, "?") for flag in _FLAGS)], align=True
+    [("sides_mm", "f8", 3), ("weight_kg", "f8"), *GROUP_FIELDS, *((flag, "?") for flag in _FLAGS)], align=True
 )
 
 
@@ -29,13 +31,16 @@ class Demand:
         vars(self).update(aligned(state))
 
     @classmethod
-    def of(cls, history: History) -> "Demand":
+    def of(cls, history: History, rules: Rules) -> "Demand":
         kinds = history.lines["kind"].to_numpy()
         kind_count = int(kinds[-1]) + 1 if len(kinds) else 0
         listed, products = _with_flags(history.products), np.zeros(len(history.products), PRODUCT_FIELDS)
         products["sides_mm"] = listed.select(SIDES).fill_null(0).to_numpy()
         for name in ("weight_kg", *_FLAGS):
             products[name] = listed[name].cast(pl.Float64).fill_null(0).to_numpy()
+        groups = GroupRules(rules.keep_apart, rules.max_per_parcel).of_products(listed)
+        for name, _ in GROUP_FIELDS:
+            products[name] = groups[name]
         return cls(
             products=products,
             starts=kinds.searchsorted(np.arange(kind_count + 1, dtype=kinds.dtype)).astype(np.int64),

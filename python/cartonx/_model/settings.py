@@ -6,10 +6,11 @@ from itertools import pairwise
 from typing import Literal
 
 from cartonx._base.errors import InputError
-from cartonx._base.limits import MAX_PLANNED_ORDERS, MAX_TIERS, MIN_SIDE_MM
+from cartonx._base.limits import MAX_DESIGNED_DEPTHS, MAX_PLANNED_ORDERS, MAX_TIERS, MIN_SIDE_MM
 from cartonx._model import checks as check
 from cartonx._model.counts import check_count
 from cartonx._model.freight import Freight, checked_freight
+from cartonx._model.groups import checked_sharing
 from cartonx._model.price_fit import PriceFit
 from cartonx._model.suite import Mailer
 from cartonx._model.zones import checked_shares, zoned
@@ -42,6 +43,7 @@ class Prices:
     zone_shares: Mapping[str, float] | None = field(default=None, hash=False)
     custom_pays_freight: bool = False
     planned_orders: int | None = None
+    per_cut: float = 0
 
     @property
     def fit(self) -> PriceFit | None:
@@ -59,6 +61,7 @@ class Prices:
             fill_per_m3=check.price("fill_per_m3", self.fill_per_m3, check.PER_M3),
             fill_factor=check.amount("fill_factor", self.fill_factor, most=1000),
             per_parcel=check.amount("per_parcel", self.per_parcel),
+            per_cut=check.amount("per_cut", self.per_cut),
             per_size=check.amount("per_size", self.per_size),
             custom_carton=None if custom is None else check.amount("custom_carton", custom),
             freight=checked_freight(self.freight),
@@ -124,6 +127,10 @@ class Rules:
     min_support: float = 0.5
     oversize: Literal["skip", "own_box"] = "skip"
     weigh_carton: bool = False
+    depths: int = 1
+    keep_apart: Sequence[tuple[str, str]] = ()
+    max_per_parcel: Mapping[str, int] | None = field(default=None, hash=False)
+    max_fill: float = 1
 
     def __post_init__(self) -> None:
         ratio = self.max_height_to_width
@@ -133,6 +140,7 @@ class Rules:
             min_size_mm=check.size("min_size_mm", self.min_size_mm, 0),
             step_mm=check.length("step_mm", self.step_mm, MIN_SIDE_MM),
             max_weight_kg=check.weight("max_weight_kg", self.max_weight_kg, 1e-6),
+            depths=check.whole("depths", self.depths, 1, MAX_DESIGNED_DEPTHS),
             padding_mm=check.length("padding_mm", self.padding_mm),
             max_height_to_width=None if ratio is None else check.positive("max_height_to_width", ratio),
             split=check.choice("split", self.split, SPLITS),
@@ -143,6 +151,7 @@ class Rules:
             min_support=check.share("min_support", self.min_support),
             oversize=check.choice("oversize", self.oversize, OVERSIZES),
             weigh_carton=check.flag("weigh_carton", self.weigh_carton),
+            **checked_sharing(self.keep_apart, self.max_per_parcel, self.max_fill),
         )
         if any(least > most for least, most in zip(self.min_size_mm, self.max_size_mm, strict=True)):
             raise InputError(

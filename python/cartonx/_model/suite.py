@@ -22,6 +22,12 @@ class Carton:
     price: float | None = None
     max_weight_kg: float | None = None
     tare_kg: float | None = None
+    depths: tuple[float, ...] = ()
+    """The lower heights to which it can be cut down, from high to low."""
+
+    def sides_at(self, cut: int) -> tuple[float, ...]:
+        """Cut down to this one of its scores, counted from the top. At 0 it is whole."""
+        return (*self.sides[:2], self.depths[cut - 1]) if cut else self.sides
 
     def is_like(self, other: "Carton") -> bool:
         return replace(self, name=other.name) == other
@@ -52,7 +58,12 @@ def read_suite(name: str, table: Table, most: int, *, may_be_empty: bool = False
 
 
 def suite_of(frame: pl.DataFrame) -> Suite:
-    return tuple(Carton(row[0], row[1:4], *row[4:]) for row in _rows(frame, "carton", *SIDES))
+    depths = frame["depths_mm"].to_list() if "depths_mm" in frame.columns else [None] * frame.height
+    cartons = (Carton(row[0], row[1:4], *row[4:]) for row in _rows(frame, "carton", *SIDES))
+    return tuple(
+        replace(carton, depths=tuple(own)) if own else carton
+        for carton, own in zip(cartons, depths, strict=True)
+    )
 
 
 def read_stocked_mailers(table: "Table | None") -> tuple[Mailer, ...]:
@@ -72,8 +83,11 @@ def _rows(frame: pl.DataFrame, *first: str) -> list[tuple[Any, ...]]:
     return frame.select(*first, *(name for name in _DETAILS if name in frame.columns)).rows()
 
 
-def suite_frame(suite: Suite) -> pl.DataFrame:
-    return _frame(suite, "carton", SIDES)
+def suite_frame(suite: Suite, *, with_depths: bool = False) -> pl.DataFrame:
+    """It has `depths_mm` only if that is asked for, or some carton can be cut down."""
+    frame, depths = _frame(suite, "carton", SIDES), [list(carton.depths) for carton in suite]
+    column = pl.Series("depths_mm", depths, pl.List(pl.Float64))
+    return frame.with_columns(column) if with_depths or any(depths) else frame
 
 
 def mailer_frame(mailers: Sequence[Mailer]) -> pl.DataFrame:
@@ -88,14 +102,14 @@ def _frame(packages: Sequence[Carton | Mailer], title: str, sides: Sequence[str]
     return frame if frame["tare_kg"].count() else frame.drop("tare_kg")
 
 
-def named(picks: Sequence[tuple[Sequence[float], int | None]], supplied: Sequence[Carton]) -> Suite:
-    """The core's picks as cartons. Supplied ones keep their names where no other has taken them."""
+def named(picks: Sequence[tuple[Carton, int | None]], supplied: Sequence[Carton]) -> Suite:
+    """The core's picks with names. Supplied ones keep theirs where no other has taken them."""
     taken = {supplied[place].name for _, place in picks if place is not None}
     suite: list[Carton] = []
-    for position, (sides, place) in enumerate(picks, 1):
+    for position, (designed, place) in enumerate(picks, 1):
         if place is None:
-            carton = Carton(
-                next(name for n in count(position) if (name := f"C{n}") not in taken), tuple(sides)
+            carton = replace(
+                designed, name=next(name for n in count(position) if (name := f"C{n}") not in taken)
             )
         elif any(other.name == supplied[place].name for other in suite):
             carton = replace(supplied[place], name=_free_name(supplied[place].name, taken))

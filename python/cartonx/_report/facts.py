@@ -6,6 +6,7 @@ import polars as pl
 
 from cartonx._base.messages import counted, listed
 from cartonx._report.reading import read_line
+from cartonx._report.sections.depths import cuts_sentence
 from cartonx._report.sections.freight import freight_sentence
 from cartonx._report.sections.outlook import forecast_sentence, planned_sentence, uncovered_sentence
 from cartonx._report.sections.purchase import how_to_order
@@ -27,6 +28,7 @@ def facts(result: ResultData, *, stress: bool = False) -> dict[str, str]:
         "Sizes": result.cartons.height and how_to_order(result),
         "Cost": _cost(result),
         "Parcels": _parcels(result),
+        "Cut down": cuts_sentence(result),
         "Own box": result.own_boxes and _own_boxes(result),
         "Custom": result.custom_orders and f"{counted(result.custom_orders, 'order')} boxed by hand",
         "Freight": freight_sentence(result),

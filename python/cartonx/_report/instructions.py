@@ -23,14 +23,28 @@ def instruction(step: Step, units: Units) -> str:
     )
 
 
-def cartons_to_take(parcels: list[PackedParcel]) -> str:
+def package_name(parcel: PackedParcel, units: Units) -> str:
+    return units.cut_down(parcel.carton, parcel.cut_to) if parcel.cut_to else parcel.carton
+
+
+def where_to_cut(parcel: PackedParcel, units: Units) -> str:
+    """Empty for a parcel that is not cut."""
+    if not (parcel.cut_from and parcel.cut_to):
+        return ""
+    return (
+        f"Slit the corners down from {units.depth(parcel.cut_from)} to the scored line at "
+        f"{units.depth(parcel.cut_to)}, and fold there to close."
+    )
+
+
+def cartons_to_take(parcels: list[PackedParcel], units: Units) -> str:
     taken: Counter[str] = Counter()
     own_boxes = 0
     for parcel in parcels:
         if parcel.packaging == "own box":
             own_boxes += parcel.repeat
         else:
-            taken[parcel.carton] += parcel.repeat
+            taken[package_name(parcel, units)] += parcel.repeat
     take = "Take " + " + ".join(f"{count:,} x {carton}" for carton, count in taken.items())
     loose = "1 unit in its own box" if own_boxes == 1 else f"{own_boxes:,} units in their own boxes"
     return take if not own_boxes else f"{take}, and ship {loose}" if taken else f"Ship {loose}"
@@ -57,12 +71,14 @@ def what_steps_assume(rules: Rules | None, units: Units) -> str:
 
 
 def instructions(parcels: list[PackedParcel], units: Units, rules: Rules | None = None) -> str:
-    lines = [f"{plain(cartons_to_take(parcels))}."]
+    lines = [f"{plain(cartons_to_take(parcels, units))}."]
     first = 1
     for parcel in parcels:
         last = first + parcel.repeat - 1
         title = f"Parcel {first:,}" if first == last else f"Parcels {first:,} to {last:,}, each"
         lines += ["", f"{title}: {plain(parcel.carton)}, {package_size(parcel, units)}"]
+        if cut := where_to_cut(parcel, units):
+            lines.append(f"  {cut}")
         if parcel.packaging == "own box":
             lines.append(f"  1 x {plain(parcel.steps[0].sku)}. {AS_IT_IS}")
         else:

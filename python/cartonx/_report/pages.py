@@ -17,6 +17,7 @@ from cartonx._report.prices import price_notice
 from cartonx._report.sections import costs, freight, stress, studies
 from cartonx._report.sections.assumptions import assumptions
 from cartonx._report.sections.common_parcels import common_parcels, units_by_sku
+from cartonx._report.sections.depths import depth_use_by_suite, scored_lines
 from cartonx._report.sections.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
 from cartonx._report.sections.outlook import uncovered_products
 from cartonx._report.sections.purchase import mailer_list, short_purchase_list
@@ -63,7 +64,7 @@ def report_page(answer: Answer, *, synthetic: bool) -> str:
 
 
 def packing_page(parcels: list[PackedParcel], units: Units, rules: Rules | None) -> str:
-    headline = instructions.cartons_to_take(parcels)
+    headline = instructions.cartons_to_take(parcels, units)
     return _render("packing.html", headline=headline, notices=[], parcels=parcels, units=units, rules=rules)
 
 
@@ -112,6 +113,7 @@ def _details_context(result: ResultData) -> dict[str, Any]:
         "cartons": [draw_carton(carton, scale) for carton in suite]
         + [draw_mailer(mailer, scale) for mailer in mailers],
         "current_cartons": [draw_carton(carton, scale) for carton in current],
+        "depth_use": depth_use_by_suite(result),
         "cost_parts": costs.cost_parts(result),
         "freight": freight.freight_by_carton(result),
         "limits": freight.nearest_limits(result),
@@ -143,6 +145,9 @@ def _environment() -> jinja2.Environment:
         version=__version__,
         counted=counted,
         instruction=instructions.instruction,
+        package_name=instructions.package_name,
+        where_to_cut=instructions.where_to_cut,
+        scored_lines=scored_lines,
         package_size=instructions.package_size,
         what_steps_assume=instructions.what_steps_assume,
         as_it_is=instructions.AS_IT_IS,

@@ -127,6 +127,8 @@ def _cartons(found: Findings) -> list[str]:
     if found.cartons is None:
         return []
     counts = f"{counted(found.cartons.height, 'carton')}, {found.cartons['price'].count():,} with a price"
+    if "depths_mm" in found.cartons.columns:
+        counts += f", {(found.cartons['depths_mm'].list.len() > 0).sum():,} with scored lines"
     return [f"  {counts}", *_size_range(found.cartons, found)]
 
 

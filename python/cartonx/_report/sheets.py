@@ -9,6 +9,7 @@ from cartonx._report.headlines import headline
 from cartonx._report.notices import best_of, notices
 from cartonx._report.sections import costs, freight, studies
 from cartonx._report.sections.assumptions import assumptions
+from cartonx._report.sections.depths import depth_use_by_suite
 from cartonx._report.sections.empty_space import EMPTY_SPACE_NOTE, empty_space_by_suite
 from cartonx._report.sections.outlook import uncovered_products
 from cartonx._report.sections.purchase import mailer_list, order_sheet, price_fit, purchase_list
@@ -21,6 +22,7 @@ from cartonx._report.sections.waste import wasteful_products
 from cartonx._report.table import AMOUNT, COUNT, Column, Figure, ReportTable, Row, in_currency
 from cartonx._report.wording import units_of
 from cartonx._report.xlsx import Overview
+from cartonx._results.chart import chart
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData, SweepData
 
@@ -69,7 +71,14 @@ def report_sheets(answer: Answer, *, synthetic: bool) -> list[Overview | ReportT
             warnings.append(_more_skipped(best))
         sheets += [_skipped(best), _settings(best)]
         sheets += filter(None, [uncovered_products(best, MOST_SKIPPED_ROWS)])
-        details = (freight.freight_by_carton, freight.every_limit, rate_cards, _empty_space, price_fit)
+        details = (
+            _depth_use,
+            freight.freight_by_carton,
+            freight.every_limit,
+            rate_cards,
+            _empty_space,
+            price_fit,
+        )
         sheets += filter(None, (table(best) for table in details))
     lines.append(f"Made with cartonx {__version__}")
     return [Overview("Summary", headline(answer), warnings, lines, [t for t in tables if t]), *sheets]
@@ -85,7 +94,8 @@ def _sweep_figures(sweep: SweepData) -> ReportTable:
 
 
 def _every_suite(title: str, results: Mapping[int, ResultData] | Mapping[str, ResultData]) -> ReportTable:
-    lists = {key: purchase_list(result) for key, result in results.items()}
+    is_scored = any(carton.depths for result in results.values() for carton in result.priced.shipment.suite)
+    lists = {key: purchase_list(result, with_scores=is_scored) for key, result in results.items()}
     columns = max((table.columns for table in lists.values()), key=len)
     rows = [(key, *row) for key, table in lists.items() for row in table.rows()]
     return ReportTable(
@@ -94,7 +104,13 @@ def _every_suite(title: str, results: Mapping[int, ResultData] | Mapping[str, Re
 
 
 def _packing_chart(result: ResultData) -> ReportTable:
-    return ReportTable("Packing chart", list(_CHART_COLUMNS.values()), result.chart().select(*_CHART_COLUMNS))
+    rows = chart(result.planner, units_of(result).depth).select(*_CHART_COLUMNS)
+    return ReportTable("Packing chart", list(_CHART_COLUMNS.values()), rows)
+
+
+def _depth_use(result: ResultData) -> ReportTable | None:
+    tables = depth_use_by_suite(result)
+    return _stacked("Depths", "Suite", tables) if tables else None
 
 
 def _empty_space(result: ResultData) -> ReportTable | None:

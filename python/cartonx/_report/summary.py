@@ -6,6 +6,7 @@ from cartonx._base.messages import counted
 from cartonx._report.facts import facts
 from cartonx._report.notices import INTERRUPTED_NOTICE, unlike_orders_notice
 from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice
+from cartonx._report.sections.depths import scored_lines
 from cartonx._report.sections.outlook import lower_forecast
 from cartonx._report.sections.saving import free_parcels_notice, saving_by_part
 from cartonx._report.wording import plain, text_table, units_of
@@ -79,18 +80,21 @@ def _counts(result: ResultData) -> list[str]:
 
 
 def _cartons(result: ResultData) -> list[str]:
-    units = units_of(result)
+    units, suite = units_of(result), result.priced.shipment.suite
+    is_scored = any(carton.depths for carton in suite)
     rows = [
         [
             row["carton"],
             *(units.figure(row[side]) for side in SIDES),
+            *([scored_lines(carton, units)] if is_scored else []),
             *(f"{row[count]:,}" for count in _counts(result)),
             f"{row['board_cost_each']:,.2f}",
             f"{row['utilization']:.1%}",
         ]
-        for row in result.cartons.iter_rows(named=True)
+        for carton, row in zip(suite, result.cartons.iter_rows(named=True), strict=True)
     ]
     header = ["carton", *(f"{side.removesuffix('_mm')} {units.length}" for side in SIDES)]
+    header += [f"scored at {units.length}"] if is_scored else []
     return text_table([*header, *_counts(result), "board each", "utilization"], rows) if rows else []
 
 

@@ -37,6 +37,12 @@ class Units:
     def size(self, sides: Sequence[float]) -> str:
         return f"{' x '.join(self.figure(side) for side in sides)} {self.length}"
 
+    def depth(self, mm: float) -> str:
+        return self.size([mm])
+
+    def cut_down(self, carton: str, depth_mm: float) -> str:
+        return f"{carton} cut to {self.depth(depth_mm)}"
+
     def small_length(self, mm: float) -> str:
         """A tolerance, as its trade writes it: in mm, or in parts of an inch."""
         inches = mm / MM_PER_UNIT["in"]

@@ -1,5 +1,7 @@
 """The packing chart: which cartons to take for each quantity of a product."""
 
+from collections.abc import Callable
+
 import numpy as np
 import polars as pl
 
@@ -10,18 +12,30 @@ from cartonx._results.planner import OrderPlanner
 
 _MOST_GAP_UNITS = 1000
 _MOST_GAP_ROWS = 1_000_000
+_CUTS = ("main_is_cut", "last_is_cut")
+_DEPTHS = ("main_depth_mm", "last_depth_mm")
 
 
-def chart(planner: OrderPlanner) -> pl.DataFrame:
+def chart(planner: OrderPlanner, length: Callable[[float], str] = "{:.10g} mm".format) -> pl.DataFrame:
+    """`length` words the depth to which a carton is cut."""
     demand, shipment = planner.demand, planner.priced.shipment
     is_single = np.diff(demand.starts) == 1
     ordered = _plans(shipment, demand).filter(pl.lit(pl.Series(is_single)).gather(pl.col("kind")))
     gaps = _gaps(demand, is_single)
     filled = _plans(planner.price(gaps), gaps)
 
-    plan = ("product", "main", "full_parcels", "units_per_full_parcel", "last")
+    plan = ("product", "main", "full_parcels", "units_per_full_parcel", "last", *_CUTS, *_DEPTHS)
     names = pl.lit(planner.placer.names)
-    main, full, last = pl.col("main_carton"), pl.col("full_parcels"), pl.col("last_carton")
+    cut_to = {depth: f" cut to {length(depth)}" for carton in shipment.suite for depth in carton.depths}
+
+    def in_words(which: str) -> pl.Expr:
+        name = pl.col(f"{which}_carton")
+        if not cut_to:
+            return name
+        cut = pl.col(f"{which}_depth_mm").replace_strict(cut_to, default="")
+        return pl.when(f"{which}_is_cut").then(name + cut).otherwise(name)
+
+    main, full, last = in_words("main"), pl.col("full_parcels"), in_words("last")
     return (
         pl.concat([ordered, filled])
         .sort("product", "units")
@@ -38,10 +52,11 @@ def chart(planner: OrderPlanner) -> pl.DataFrame:
             .then(pl.format("{} x {}", full + 1, last))
             .otherwise(pl.format("{} x {} + 1 x {}", full, main, last))
             .alias("cartons"),
-            main,
+            "main_carton",
             full,
             "units_per_full_parcel",
-            last,
+            "last_carton",
+            *(_DEPTHS if planner.priced.has_depths else ()),
         )
     )
 
@@ -52,7 +67,7 @@ def _plans(shipment: Shipment, demand: Demand) -> pl.DataFrame:
     kinds, first, count = np.unique(groups["kind"], return_index=True, return_counts=True)
     line = demand.starts[kinds]
     full_parcels = groups["repeat"][first].astype(np.int64) - (count == 1)
-    main = pl.when(pl.col("has_main"))
+    main, last, depths = pl.when(pl.col("has_main")), first + count - 1, shipment.depths_mm
     return pl.DataFrame(
         {
             "kind": kinds,
@@ -64,9 +79,14 @@ def _plans(shipment: Shipment, demand: Demand) -> pl.DataFrame:
             "units_per_full_parcel": contents["units"][contents["group"].searchsorted(first)].astype(
                 np.int64
             ),
-            "last": groups["carton"][first + count - 1],
-        }
-    ).with_columns(main.then(pl.col("main", "units_per_full_parcel")))
+            "last": groups["carton"][last],
+            "main_is_cut": groups["cut"][first] > 0,
+            "last_is_cut": groups["cut"][last] > 0,
+            "main_depth_mm": depths[first],
+            "last_depth_mm": depths[last],
+        },
+        nan_to_null=True,
+    ).with_columns(main.then(pl.col("main", "units_per_full_parcel", "main_is_cut", "main_depth_mm")))
 
 
 def _gaps(demand: Demand, is_single: Array) -> Demand:

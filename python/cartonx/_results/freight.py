@@ -23,4 +23,6 @@ def freight_table(priced: PricedSuite) -> pl.DataFrame:
         "service": [services[each] for each in parts["service"]],
     }
     table = pl.DataFrame(names | {figure: parts[figure] for figure in _FIGURES}, schema)
-    return table.sort(pl.Series(place), maintain_order=True)
+    # Each depth of a carton has rows of its own so far.
+    by_place = table.sort(pl.Series(place), maintain_order=True)
+    return by_place.group_by("carton", "service", maintain_order=True).sum()

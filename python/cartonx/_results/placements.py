@@ -9,7 +9,7 @@ from cartonx._base.arrays import Array, Columns, as_series, matching, spread, ta
 from cartonx._engine.pricing import arrange
 from cartonx._engine.shipment import CUSTOM, Shipment
 from cartonx._model.settings import Model
-from cartonx._results.plan import Parcels
+from cartonx._results.plan import Parcels, with_depths
 from cartonx._tables.vocabulary import SIDES
 
 CORNERS = ("x_mm", "y_mm", "z_mm")
@@ -29,6 +29,7 @@ class UnitPlacer:
     skus: pl.Series
     sku_rows: Array | None = None
     """Each product's row in `skus`, where the shipment knows only some of them."""
+    has_depths: bool = False
 
     def sku(self, product: int) -> str:
         return str(self.skus[int(product if self.sku_rows is None else self.sku_rows[product])])
@@ -44,7 +45,8 @@ class UnitPlacer:
             return packed
         loads = take(shipment.contents, matching(shipment.contents["group"], others)[1])
         cartons = shipment.groups["carton"][loads["group"]]
-        columns = np.column_stack([loads["group"], loads["product"], cartons, loads["units"]])[
+        cuts = shipment.groups["cut"][loads["group"]]
+        columns = np.column_stack([loads["group"], loads["product"], cartons, cuts, loads["units"]])[
             cartons != CUSTOM
         ]
         loaded = arrange(self.model, self.products, shipment.suite, columns)
@@ -83,4 +85,6 @@ class UnitPlacer:
                 *as_series((*CORNERS, *SIDES), np.concatenate([corners.round(6), sides])),
             ]
         )
+        if self.has_depths:
+            frame = with_depths(frame, shipment.depths_mm[parcels.group[parcel]])
         return frame.fill_nan(None) if (cartons == CUSTOM).any() else frame

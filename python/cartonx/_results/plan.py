@@ -49,13 +49,14 @@ def plan_batches(priced: PricedSuite) -> Iterator[pl.DataFrame]:
     _check_size(orders, by_kind(priced, repeat)[kinds], rows_so_far.max(initial=0))
 
     names = pl.Series(priced.package_names)
+    depths = shipment.depths_mm if priced.has_depths else None
     cuts = rows_so_far.searchsorted(
         np.arange(_ROWS_AT_ONCE, rows_so_far.max(initial=0), _ROWS_AT_ONCE)
     ).tolist()
     for start, end in zip([0, *cuts], [*cuts, len(kinds)], strict=True):
         parcels = Parcels.of(shipment, kinds[start:end])
         parcel, line = matching(shipment.contents["group"], parcels.group)
-        yield pl.DataFrame(
+        batch = pl.DataFrame(
             {
                 "order_id": orders["order_id"][start:end].rechunk().gather(parcels.order[parcel]),
                 "parcel": parcels.number[parcel],
@@ -64,6 +65,11 @@ def plan_batches(priced: PricedSuite) -> Iterator[pl.DataFrame]:
                 "units": shipment.contents["units"][line].astype(np.int64),
             }
         )
+        yield batch if depths is None else with_depths(batch, depths[parcels.group[parcel]])
+
+
+def with_depths(frame: pl.DataFrame, depths_mm: Array) -> pl.DataFrame:
+    return frame.with_columns(pl.Series("depth_mm", depths_mm, nan_to_null=True))
 
 
 def _check_size(orders: pl.DataFrame, parcels: Array, rows: float) -> None:

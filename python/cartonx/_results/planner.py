@@ -1,7 +1,7 @@
 """Plans for one more order, in cartons that are bought already."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -44,7 +44,14 @@ class OrderPlanner:
         self.demand = priced.demand
         self.skus = priced.history.products["sku"].rechunk()
         names = pl.Series(priced.package_names)
-        self.placer = UnitPlacer(priced.model, priced.shipment, self.demand.products, names, self.skus)
+        self.placer = UnitPlacer(
+            priced.model,
+            priced.shipment,
+            self.demand.products,
+            names,
+            self.skus,
+            has_depths=priced.has_depths,
+        )
         self._model, self._suite = at_fixed_tiers(priced.model, priced.shipment.suite, priced.totals.bought)
 
     def price(self, demand: Demand) -> Shipment:
@@ -67,7 +74,10 @@ class OrderPlanner:
                 products, np.array([0, count]), np.arange(count, dtype=np.uint32), units, np.ones(1)
             )
             shipment = price(self._model, alone, self._suite, threads=1)
-            placer, kind = UnitPlacer(self._model, shipment, products, placer.names, self.skus, product), 0
+            placer = replace(
+                placer, model=self._model, shipment=shipment, products=products, sku_rows=product
+            )
+            kind = 0
         skipped = placer.shipment.skipped
         for row in np.flatnonzero(skipped["kind"] == kind):
             blamed = {

@@ -35,6 +35,11 @@ class PricedSuite:
         return package_names(self.shipment.suite, self.model.mailers)
 
     @property
+    def has_depths(self) -> bool:
+        """Whether cut-down cartons are in use, so that frames say how deep each parcel is."""
+        return self.model.rules.depths > 1 or any(carton.depths for carton in self.shipment.suite)
+
+    @property
     def oversize(self) -> Array:
         """The products that ship in their own box because no carton takes them."""
         listed = self.history.products.get_column("own_box", default=None)

@@ -50,7 +50,7 @@ class ResultData:
             goods / room if room else 0.0
             for goods, room in zip(totals.goods_m3, self._parcel_m3, strict=True)
         ]
-        return suite_frame(self.priced.shipment.suite).select(
+        return suite_frame(self.priced.shipment.suite, with_depths=self.priced.has_depths).select(
             "carton",
             *SIDES,
             pl.Series("used", totals.used, pl.Int64),
@@ -276,5 +276,9 @@ class ResultData:
 
     @property
     def _parcel_m3(self) -> list[float]:
-        counts = zip(self.priced.totals.used, self.carton_facts, strict=True)
-        return [count * facts.volume_m3 for count, facts in counts]
+        totals = self.priced.totals
+        # Formats 1 and 2 did not save `room_m3`.
+        counts = zip(totals.used, self.carton_facts, strict=True)
+        return (
+            totals.room_m3 if self.priced.has_depths else [count * facts.volume_m3 for count, facts in counts]
+        )

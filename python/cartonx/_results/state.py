@@ -86,12 +86,13 @@ def read_state(archive: zipfile.ZipFile, settings: Settings, version: int) -> Re
     costs = with_fit(given.costs, _price_fit(state["price_fit"]))
     mailers = tuple(Mailer(**_with_tuples(mailer)) for mailer in state["mailers"])
     model = replace(given, mailers=mailers, opening_as_typed=state["opening_as_typed"])
-    model, demand = model.for_history(history.facts), Demand.of(history)
+    model, demand = model.for_history(history.facts), Demand.of(history, model.rules)
 
     def priced(role: str) -> PricedSuite:
         saved = state[role]
         suite = tuple(Carton(**_with_tuples(carton)) for carton in saved["suite"])
-        tables = ({c.name: c.to_numpy() for c in frame(f"{role}/{name}")} for name in _SHIPMENT_TABLES)
+        tables = [{c.name: c.to_numpy() for c in frame(f"{role}/{name}")} for name in _SHIPMENT_TABLES]
+        tables[0].setdefault("cut", np.zeros(len(tables[0]["carton"]), np.uint8))
         totals = Totals(**(saved["totals"] | {"cost": Cost(**saved["totals"]["cost"])}))
         own_demand = demand.with_own_boxes(np.array(saved["oversize"], np.int64))
         return PricedSuite(costs, model, history, own_demand, Shipment(suite, *tables), totals)

@@ -1,6 +1,6 @@
 """One order's parcels, as a packer is told them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -38,11 +38,16 @@ class PackedParcel:
     packaging: Literal["carton", "mailer", "own box", "custom"] = "carton"
     flat: tuple[float, ...] | None = None
     """A mailer's length and width."""
+    cut_from: float | None = None
+    """The full height of a carton that is cut down to `sides`."""
+
+    @property
+    def cut_to(self) -> float | None:
+        return self.sides[2] if self.sides and self.cut_from else None
 
 
 def packed_parcels(placer: UnitPlacer, kind: int) -> list[PackedParcel]:
     shipment = placer.shipment
-    names = placer.names
     groups = matching(shipment.groups["kind"], np.array([kind]))[1]
     blocks = placer.blocks(groups)
 
@@ -57,18 +62,26 @@ def packed_parcels(placer: UnitPlacer, kind: int) -> list[PackedParcel]:
     for group in groups:
         carton, repeat = int(shipment.groups["carton"][group]), int(shipment.groups["repeat"][group])
         steps = [step(int(row)) for row in np.flatnonzero(blocks["group"] == group)]
-        if parcels and (parcels[-1].carton, parcels[-1].steps) == (names[carton], steps):
-            repeat += parcels.pop().repeat
-        parcels.append(_parcel(placer, carton, repeat, steps))
+        parcel = _parcel(placer, carton, int(shipment.groups["cut"][group]), repeat, steps)
+        if parcels and _is_packed_alike(parcels[-1], parcel):
+            parcel = replace(parcel, repeat=repeat + parcels.pop().repeat)
+        parcels.append(parcel)
     return parcels
 
 
-def _parcel(placer: UnitPlacer, package: int, repeat: int, steps: list[Step]) -> PackedParcel:
+def _is_packed_alike(one: PackedParcel, other: PackedParcel) -> bool:
+    return (one.carton, one.sides, one.steps) == (other.carton, other.sides, other.steps)
+
+
+def _parcel(placer: UnitPlacer, package: int, cut: int, repeat: int, steps: list[Step]) -> PackedParcel:
     name, suite = placer.names[package], placer.shipment.suite
     if package == CUSTOM:
         return PackedParcel(name, None, repeat, steps, "custom")
     if 0 <= package < len(suite):
-        return PackedParcel(name, suite[package].sides, repeat, steps)
+        carton = suite[package]
+        return PackedParcel(
+            name, carton.sides_at(cut), repeat, steps, cut_from=carton.sides[2] if cut else None
+        )
     far_corners = [np.add(step.corner, np.multiply(step.unit, step.counts)) for step in steps]
     extent = tuple(np.max(far_corners, axis=0).round(6).tolist())
     if package == OWN_BOX:

@@ -20,7 +20,7 @@ from cartonx._tables.rows.unpacking import unpacked
 from cartonx._tables.source import Options
 from cartonx._tables.sources.grid import ROW
 from cartonx._tables.values.measures import TIMES
-from cartonx._tables.vocabulary import ORDERS, PRODUCTS, SIDES
+from cartonx._tables.vocabulary import ORDERS, PACKING_GROUP, PRODUCTS, SIDES
 
 _HAS_SIZE = pl.all_horizontal(pl.col(SIDES).is_not_null())
 
@@ -97,11 +97,12 @@ def _name_by_size(several: list[str], *, has_skus: bool) -> pl.Expr:
     """Null where a line keeps its sku."""
     sides = (pl.col(side).round(6).cast(pl.String).str.strip_suffix(".0").fill_null("?") for side in SIDES)
     size, sku = pl.concat_str(sides, separator="x"), pl.col("sku")
+    unnamed = pl.concat_str(size, PACKING_GROUP, separator=" ", ignore_nulls=True)
     if not has_skus:
-        return size
+        return unnamed
     return (
         pl.when(_HAS_SIZE & sku.is_null())
-        .then(size)
+        .then(unnamed)
         .when(_HAS_SIZE & sku.is_in(several))
         .then(sku + "@" + size)
     )

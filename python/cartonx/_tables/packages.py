@@ -7,13 +7,14 @@ import polars as pl
 from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_CATALOG
 from cartonx._base.messages import quoted
+from cartonx._tables.depths import read_depths
 from cartonx._tables.opening import open_tables
 from cartonx._tables.rows.cells import Cells
 from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import Source, unwrap
 from cartonx._tables.sources.grid import ROW
 from cartonx._tables.values.csv_text import from_csv_text
-from cartonx._tables.vocabulary import TableKind
+from cartonx._tables.vocabulary import DEPTHS, TableKind
 
 _COMPUTED = {"used", "board_cost_each", "utilization"}
 
@@ -46,6 +47,8 @@ def gather_packages(tables: list[Rows]) -> pl.DataFrame:
     if not parts:
         raise InputError(f"{tables[0].name} has a header but no {plural}")
     packages = pl.concat(parts, how="diagonal")
+    if DEPTHS in packages.columns:
+        packages = packages.select(pl.exclude(DEPTHS), pl.col(DEPTHS).fill_null([]))
     return packages.replace_column(0, _with_default_names(packages[noun]))
 
 
@@ -63,6 +66,8 @@ def _packages(batch: pl.DataFrame, rows: Rows, cells: Cells, noun: str) -> pl.Da
             column = field if field in rows.columns else "size"
             problem = "is not a number" if field == "price" else "is not a number above zero"
             raise rows.error(batch[ROW][min(wrong)], column, batch[column][min(wrong)], problem)
+    if DEPTHS in rows.columns:
+        return packages.with_columns(read_depths(batch, cells, packages["height_mm"]))
     return packages
 
 

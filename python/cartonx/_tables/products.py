@@ -17,11 +17,12 @@ from cartonx._tables.rows.rows import Rows
 from cartonx._tables.source import ColumnNames, Source, Table, unwrap
 from cartonx._tables.sources.grid import ROW
 from cartonx._tables.values.units import LENGTH, WEIGHT, Dimension
-from cartonx._tables.vocabulary import DIMENSIONS, PRODUCTS, SIDES
+from cartonx._tables.vocabulary import DIMENSIONS, PACKING_GROUP, PRODUCTS, SIDES
 
 _FILE = "file"
 _VALUES = (*SIDES, "weight_kg", "upright")
-_FLAGS = ("upright", *PRODUCTS.extras)
+_EXTRA_FLAGS = [name for name in PRODUCTS.extras if name != PACKING_GROUP]
+_FLAGS = ("upright", *_EXTRA_FLAGS)
 _LISTED = ["sku", *_VALUES, *PRODUCTS.extras]
 
 
@@ -59,8 +60,8 @@ def read_products(
 ) -> pl.DataFrame:
     """Reads `sku`, `length_mm`, `width_mm`, `height_mm`, `weight_kg` and `upright`, one row for each sku.
 
-    `fragile`, `mailer` and `own_box` follow if the table has them. A side that is blank or zero is null, and
-    so is a blank weight. The options are those of `read_orders`.
+    `fragile`, `mailer`, `own_box` and `packing_group` follow if the table has them. A side that is blank or zero
+    is null, and so is a blank weight. The options are those of `read_orders`.
     """
     table, options = unwrap(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
     products = gather_products(open_tables(table, PRODUCTS, options))
@@ -78,7 +79,7 @@ def gather_products(tables: Iterable[Rows]) -> Products:
 
 
 def listings_in(batch: pl.DataFrame, cells: Cells) -> pl.DataFrame:
-    """`ROW`, `sku`, and the measures and flags of each row."""
+    """`ROW`, `sku`, and the measures, flags and group of each row."""
     return pl.DataFrame(
         [
             batch[ROW],
@@ -86,6 +87,7 @@ def listings_in(batch: pl.DataFrame, cells: Cells) -> pl.DataFrame:
             *(side.replace(0.0, None) if side.min() == 0 else side for side in cells.sides(batch)),
             cells.measures(batch, "weight_kg"),
             *(cells.flags(batch, flag) for flag in _FLAGS),
+            cells.labels(batch, PACKING_GROUP),
         ]
     )
 
@@ -170,16 +172,32 @@ def _one_row_each(listings: pl.DataFrame, names: list[str]) -> pl.DataFrame:
                 f"{_described(again, field)}, but {other_file}row {first[ROW]} gave "
                 f"{_described(first, field)}; keep one of the two"
             )
-    for flag in PRODUCTS.extras:
+    for flag in _EXTRA_FLAGS:
         torn = listings.filter(pl.col(flag).min().over("sku") != pl.col(flag).max().over("sku"))
         if torn.height:
             warn(
                 f"{names[torn[_FILE][0]]}, row {torn[ROW][0]}: product {quoted(torn['sku'][0])} is listed with both "
                 f"yes and no for {flag}; {'no' if flag == 'mailer' else 'yes'} holds for such products"
             )
+    _warn_of_two_groups(listings, names)
     return listings.group_by("sku", maintain_order=True).agg(
-        pl.col(_VALUES).drop_nulls().first(), pl.col("fragile", "own_box").max(), pl.col("mailer").min()
+        pl.col(*_VALUES, PACKING_GROUP).drop_nulls().first(),
+        pl.col("fragile", "own_box").max(),
+        pl.col("mailer").min(),
     )
+
+
+def _warn_of_two_groups(listings: pl.DataFrame, names: list[str]) -> None:
+    group = pl.col(PACKING_GROUP)
+    given = listings.drop_nulls(PACKING_GROUP).with_columns(first=group.first().over("sku"))
+    torn = given.filter(group.str.to_lowercase() != pl.col("first").str.to_lowercase())
+    if torn.height:
+        again = torn.row(0, named=True)
+        warn(
+            f"{names[again[_FILE]]}, row {again[ROW]}: product {quoted(again['sku'])} is listed with both "
+            f"{quoted(again['first'])} and {quoted(again[PACKING_GROUP])} for {PACKING_GROUP}; "
+            "the first holds for such products"
+        )
 
 
 def _described(listing: dict[str, object], field: str) -> str:

@@ -11,13 +11,16 @@ from cartonx._tables.values.units import LENGTH, WEIGHT
 from cartonx._tables.values.words import PIECES
 
 SIDES = ("length_mm", "width_mm", "height_mm")
-DIMENSIONS = dict.fromkeys((*SIDES, "depth", "diameter", "size"), LENGTH) | dict.fromkeys(
+DEPTHS = "depths_mm"
+"""The lower heights of a multi-depth carton. The field "depth" is one of the sides."""
+DIMENSIONS = dict.fromkeys((*SIDES, DEPTHS, "depth", "diameter", "size"), LENGTH) | dict.fromkeys(
     ("weight_kg", "max_weight_kg", "up_to_kg", "tare_kg"), WEIGHT
 )
 COUNTS = ("quantity", "cancelled", "numerator", "denominator")
 """An export may give a quantity with a part that was cancelled, or in cases with their number of units."""
 NUMERIC_FIELDS = frozenset((*DIMENSIONS, *COUNTS, "price"))
 ID_FIELDS = ("order_id", "sku", "carton", "mailer", "kit")
+PACKING_GROUP = "packing_group"
 LINE_FIELDS = ("order_id", "sku", "quantity")
 
 
@@ -107,6 +110,12 @@ _TARE = (
     f"{_CARTON}?(?:tare|tara|leergewicht|eigengewicht|poidsavide|皮重|自重|(?:tare|empty){_CARTON}?{_WEIGHT})"
     f"(?:{_CARTON}|mailer|bag)?"
 )
+_LOWER = "(?:alt|alternate|alternative|other|lower|additional|extra|variable|adjustable|scored?|cut|cutdown)"
+_DEPTHS = (
+    f"{_CARTON}?{_INNER}?(?:depths|heights|{_LOWER}{_INNER}?(?:depth|height)s?|multi(?:depths|heights))"
+    "|scored(?:at|to)|scored?lines|scoresat|cutdownto|zusatzrillung(?:en)?|hohenrillung(?:en)?"
+)
+DEPTHS_HINT = "depths|heights|multidepth|multiheight|scored|scores|scoring|scoreline|cutdown|rillung"
 _MAILER = (
     "(?:mailer|polymailer|bag|polybag|satchel|envelope|pouch|versandtasche|beutel|sobre|pochette|快递袋)"
 )
@@ -180,6 +189,7 @@ PRODUCTS = TableKind(
         "fragile": "(?:is)?(?:fragile?|breakable)|zerbrechlich|易碎品?",
         "mailer": "(?:is|can|allow|use|shipin|shipsin)?(?:poly)?mailer(?:ok|allowed|eligible)?|baggable",
         "own_box": "(?:ships?in|shipsinits|has)?own(?:box|carton|container|packaging)|sioc|sipp|ships?alone",
+        PACKING_GROUP: "packinggroup",
     },
 )
 CARTONS = TableKind(
@@ -199,6 +209,7 @@ CARTONS = TableKind(
             )
             for name, words in _SIZE_WORDS.items()
         },
+        DEPTHS: (_DEPTHS,),
         "price": (PRICE,),
         "max_weight_kg": (
             f"(?:max|maximum|maximal|maximales|最大)(?:{_WEIGHT}|load|承重|载重)|{_WEIGHT}(?:limit|capacity|max|maximo"
@@ -296,7 +307,7 @@ PREFERRED = {
 NEITHER_ID_NOR_COUNT = (
     "date|datum|time|day|week|month|year|(?:created|updated|paid)(?:at|on)|price|preis|cost|tax|discount|currency"
     "|desc|title|(?:product|item)name|bezeichnung|colou?r|categor|brand|status|country|city|zip|postcode|postal"
-    "|note|comment|fragile|mailer|ownbox|^unnamed|^index$"
+    "|note|comment|fragile|mailer|ownbox|packinggroup|^unnamed|^index$"
 )
 NO_SKU = (
     "date|datum|time|price|preis|cost|amount|total|tax|discount|weight|gewicht|quantity|qty|stock$|status|customer|client"

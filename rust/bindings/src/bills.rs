@@ -12,7 +12,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::input::{self, CartonIn, DemandIn, ModelIn};
-use crate::output::{self, BLOCK_COLUMNS, Columns, NumpyTable};
+use crate::output::{BLOCK_COLUMNS, Columns, Numbering, NumpyTable};
 
 #[derive(FromPyObject)]
 pub struct ShipmentIn<'py> {
@@ -37,14 +37,15 @@ impl ShipmentIn<'_> {
         let groups = &self.groups;
         let (kind, repeat) = (column::<u32>(groups, "kind")?, column::<u32>(groups, "repeat")?);
         let (goods_m3, freight) = (column::<f64>(groups, "goods_m3")?, column::<f64>(groups, "freight")?);
-        let carton = column::<i16>(groups, "carton")?;
+        let (carton, cut) = (column::<i16>(groups, "carton")?, column::<u8>(groups, "cut")?);
+        let (cut, numbering) = (cut.as_slice()?, Numbering::of(&input::cartons(&self.suite)));
         let (kind, repeat, carton) = (kind.as_slice()?, repeat.as_slice()?, carton.as_slice()?);
         let (goods_m3, freight) = (goods_m3.as_slice()?, freight.as_slice()?);
         if carton.iter().any(|&number| i64::from(number) >= (self.suite.len() + mailers) as i64) {
             return Err(PyValueError::new_err("the shipment uses mailers that the model does not list"));
         }
         Ok(take(&mut (0..kind.len()).map(|group| Billed {
-            packaging: output::packaging(carton[group], self.suite.len()),
+            packaging: numbering.packaging(carton[group], cut[group]),
             parcels: counts[kind[group] as usize] * f64::from(repeat[group]),
             goods_m3: goods_m3[group],
             freight: freight[group],
@@ -114,6 +115,7 @@ pub struct TotalsOut {
     cost: CostOut,
     used: Vec<u64>,
     goods_m3: Vec<f64>,
+    room_m3: Vec<f64>,
     custom_orders: u64,
     mailers_used: Vec<u64>,
     mailed_m3: Vec<f64>,
@@ -148,6 +150,7 @@ pub fn totals<'py>(
         },
         used: bill.usages.iter().map(count).collect(),
         goods_m3: bill.usages.iter().map(|usage| usage.goods_m3).collect(),
+        room_m3: bill.usages.iter().map(|usage| usage.room_m3).collect(),
         custom_orders: count(&bill.hand_boxed),
         mailers_used: bill.mailer_usages.iter().map(count).collect(),
         mailed_m3: bill.mailer_usages.iter().map(|usage| usage.goods_m3).collect(),
@@ -177,14 +180,16 @@ pub fn freight_parts<'py>(
         end += run.len();
         Sent { packaging, parcels, lines: &lines[end - run.len()..end], extent }
     });
-    let parts = pricing::freight_parts(&model, &demand, &input::cartons(&shipment.suite), sent);
+    let cartons = input::cartons(&shipment.suite);
+    let parts = pricing::freight_parts(&model, &demand, &model.suite(&cartons).cartons, sent);
     let rows_of = |(packaging, services): (Packaging, Vec<_>)| {
         (0u32..).zip(services).map(move |(service, parts)| (packaging, service, parts))
     };
     let mut rows: Vec<_> = parts.into_iter().flat_map(rows_of).collect();
     rows.retain(|row| row.2.parcels > 0.0);
+    let numbering = Numbering::of(&cartons);
     let columns = Columns::of(py, &rows)
-        .with("carton", |row| output::number(row.0, shipment.suite.len()))?
+        .with("carton", |row| numbering.number(row.0).0)?
         .with("service", |row| row.1)?
         .with("parcels", |row| row.2.parcels)?
         .with("base", |row| row.2.base)?

@@ -110,7 +110,10 @@ pub fn size_limits(model: ModelIn<'_>, cartons: Vec<CartonIn>) -> PyResult<Vec<S
 #[pyfunction]
 pub fn allows(model: ModelIn<'_>, cartons: Vec<CartonIn>) -> PyResult<bool> {
     let model = model.convert()?;
-    Ok(input::cartons(&cartons).iter().all(|carton| Sizes::new(&model).allows(carton.sides)))
+    let sizes = Sizes::new(&model);
+    Ok(input::cartons(&cartons)
+        .iter()
+        .all(|carton| sizes.allows(carton.sides) && sizes.allows_scores(carton)))
 }
 
 #[pyfunction]

@@ -3,7 +3,9 @@
 use cartonx_core::lanes::Simd;
 use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
+use cartonx_core::model::groups::Group;
 use cartonx_core::model::product::{Product, WHOLE_BASE};
+use cartonx_core::model::scores::Scores;
 use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, MM, whole_above, whole_below};
 use cartonx_core::model::{Carton, Loading, Mailer, Model, Rules, Split, Walls};
@@ -27,6 +29,7 @@ struct CostsIn<'py> {
     fill_per_m3: f64,
     fill_factor: f64,
     per_parcel: f64,
+    per_cut: f64,
     per_size: f64,
     custom_carton: Option<f64>,
     board_per_carton: f64,
@@ -43,6 +46,7 @@ struct RulesIn {
     max_weight_kg: f64,
     padding_mm: f64,
     max_height_to_width: Option<f64>,
+    depths: usize,
     split: String,
     loading: String,
     mix_products: bool,
@@ -50,6 +54,7 @@ struct RulesIn {
     product_tolerance_mm: f64,
     #[pyo3(default)]
     min_support: f64,
+    max_fill: f64,
     weigh_carton: bool,
 }
 
@@ -98,6 +103,7 @@ impl ModelIn<'_> {
                 fill_per_m3: costs.fill_per_m3,
                 fill_factor: costs.fill_factor,
                 per_parcel: costs.per_parcel,
+                per_cut: costs.per_cut,
                 per_size: costs.per_size,
                 custom_carton: costs.custom_carton,
                 board_per_carton: costs.board_per_carton,
@@ -115,9 +121,12 @@ impl ModelIn<'_> {
                     shortfall: whole_below(carton_shortfall_mm.unwrap_or(rules.carton_tolerance_mm), MM),
                 },
                 max_height_to_width: rules.max_height_to_width,
+                most_scores: rules.depths - 1,
                 split: if rules.split == "greedy" { Split::Greedy } else { Split::Cheapest },
                 loading: if rules.loading == "dense" { Loading::Dense } else { Loading::Block },
                 mix_products: rules.mix_products,
+                max_fill: Some(rules.max_fill).filter(|&share| share < 1.0),
+                product_excess: whole_below(rules.product_tolerance_mm, MM),
                 carton_excess: whole_below(rules.carton_tolerance_mm, MM),
                 min_support: whole_above(rules.min_support, WHOLE_BASE.into()) as u32,
                 weigh_carton: rules.weigh_carton,
@@ -131,10 +140,13 @@ impl ModelIn<'_> {
         let (sides_mm, weight_kg) = (given.sides_mm.as_array(), given.weight_kg.as_array());
         let [upright, fragile, mailer, own_box] =
             [&given.upright, &given.fragile, &given.mailer, &given.own_box].map(PyReadonlyArray1::as_array);
+        let (group, most, apart) =
+            (given.group.as_array(), given.most_per_parcel.as_array(), given.apart_from.as_array());
         let convert = |row: usize| {
+            let group = Group::new(group[row], Some(most[row]).filter(|&units| units > 0), apart[row]);
             let sides = [0, 1, 2].map(|axis| whole_below(sides_mm[[row, axis]], MM));
             let product = Product::new(sides, whole_below(weight_kg[row], KG), upright[row]);
-            Product { fragile: fragile[row], mailable: mailer[row], own_box: own_box[row], ..product }
+            Product { fragile: fragile[row], mailable: mailer[row], own_box: own_box[row], group, ..product }
         };
         let products = (0..weight_kg.len()).map(convert).collect();
         Demand::with_tolerance(products, whole_below(self.rules.product_tolerance_mm, MM))
@@ -151,11 +163,15 @@ pub struct ProductsIn<'py> {
     fragile: PyReadonlyArray1<'py, bool>,
     mailer: PyReadonlyArray1<'py, bool>,
     own_box: PyReadonlyArray1<'py, bool>,
+    group: PyReadonlyArray1<'py, u8>,
+    most_per_parcel: PyReadonlyArray1<'py, u16>,
+    apart_from: PyReadonlyArray1<'py, u64>,
 }
 
 #[derive(FromPyObject)]
 pub struct CartonIn {
     sides: [f64; 3],
+    depths: Vec<f64>,
     price: Option<f64>,
     max_weight_kg: Option<f64>,
     tare_kg: Option<f64>,
@@ -168,6 +184,8 @@ impl CartonIn {
             price: self.price,
             max_weight: self.max_weight_kg.map(limit_kg),
             tare: self.tare_kg.map(|kg| whole_below(kg, KG)),
+            scores: Scores::below(limit_mm(self.sides[2]), self.depths.iter().copied().map(limit_mm)),
+            cut_to: None,
         }
     }
 }

@@ -17,11 +17,12 @@ use pyo3::prelude::*;
 mod _core {
     use cartonx_core::geometry::loading;
     use cartonx_core::lanes::Simd;
+    use cartonx_core::model::Packaging;
     use numpy::PyReadonlyArray1;
     use pyo3::prelude::*;
 
     use crate::input::{self, CartonIn, DemandIn, ModelIn, ProductsIn};
-    use crate::output::{self, NumpyTable, Placed};
+    use crate::output::{self, Numbering, NumpyTable, Placed};
     use crate::work::on_pool;
 
     #[pymodule_export]
@@ -77,10 +78,13 @@ mod _core {
         let (products, loads) = (model.products(&products).products, loads.as_slice()?.to_vec());
         let model = model.convert()?;
         let walls = model.rules.walls;
-        let packages = model.packages(&input::cartons(&cartons));
-        let arrange = |(goods, &[group, product, carton, units]): (_, &[u32; 4])| {
-            let blocks =
-                loading::arrange(goods, &packages[carton as usize].room, model.rules.loading, units.into());
+        let cartons = input::cartons(&cartons);
+        let (packages, numbering) = (model.packages(&cartons), Numbering::of(&cartons));
+        let arrange = |(goods, &[group, product, carton, cut, units]): (_, &[u32; 5])| {
+            let Packaging::Carton(package) = numbering.packaging(carton as i16, cut as u8) else {
+                unreachable!("only cartons are loaded by count")
+            };
+            let blocks = loading::arrange(goods, &packages[package].room, model.rules.loading, units.into());
             blocks.into_iter().map(move |block| Placed { group, product, block, walls })
         };
         let placed: Vec<Placed> =

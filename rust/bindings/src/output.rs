@@ -3,7 +3,7 @@
 use cartonx_core::model::demand::{Demand, Line};
 use cartonx_core::model::product::Block;
 use cartonx_core::model::units::millimetres;
-use cartonx_core::model::{Model, Packaging, Walls};
+use cartonx_core::model::{Carton, Model, Packaging, Walls};
 use cartonx_core::pricing::Contents;
 use cartonx_core::search::{Log, Origin, Pick, PricedSuite};
 use numpy::{Element, PyArray1};
@@ -16,21 +16,42 @@ pub type NumpyTable<'py> = Bound<'py, PyDict>;
 pub const BLOCK_COLUMNS: [[&str; 3]; 3] =
     [["x_mm", "length_mm", "along_x"], ["y_mm", "width_mm", "along_y"], ["z_mm", "height_mm", "along_z"]];
 
-/// As the tables have it: mailers follow the cartons. Saved results hold these numbers.
-pub fn number(packaging: Packaging, cartons: usize) -> i16 {
-    match packaging {
-        Packaging::Carton(index) => index as i16,
-        Packaging::Mailer(index) => (cartons + index) as i16,
-        Packaging::Custom => -1,
-        Packaging::OwnBox => -2,
-    }
+/// How the tables name a packaging: by `carton`, where mailers follow the cartons, and by `cut`, which counts the
+/// carton's scores from the top and is otherwise 0. Saved results hold these numbers.
+pub struct Numbering {
+    /// For each package.
+    numbers: Vec<(i16, u8)>,
+    /// For each carton, the package of its first cut.
+    first_cuts: Vec<usize>,
 }
 
-pub fn packaging(number: i16, cartons: usize) -> Packaging {
-    match usize::try_from(number) {
-        Ok(stock) => Packaging::in_stock(stock, cartons),
-        Err(_) if number == -1 => Packaging::Custom,
-        Err(_) => Packaging::OwnBox,
+impl Numbering {
+    pub fn of(cartons: &[Carton]) -> Self {
+        let mut numbers: Vec<(i16, u8)> = (0..cartons.len()).map(|carton| (carton as i16, 0)).collect();
+        let mut first_cuts = Vec::new();
+        for (number, carton) in (0..).zip(cartons) {
+            first_cuts.push(numbers.len());
+            numbers.extend((1..=carton.scores.len()).map(|cut| (number, cut as u8)));
+        }
+        Self { numbers, first_cuts }
+    }
+
+    pub fn number(&self, packaging: Packaging) -> (i16, u8) {
+        match packaging {
+            Packaging::Carton(package) => self.numbers[package],
+            Packaging::Mailer(index) => ((self.first_cuts.len() + index) as i16, 0),
+            Packaging::Custom => (-1, 0),
+            Packaging::OwnBox => (-2, 0),
+        }
+    }
+
+    pub fn packaging(&self, number: i16, cut: u8) -> Packaging {
+        match usize::try_from(number) {
+            Ok(carton) if cut > 0 => Packaging::Carton(self.first_cuts[carton] + usize::from(cut) - 1),
+            Ok(stock) => Packaging::in_stock(stock, self.first_cuts.len()),
+            Err(_) if number == -1 => Packaging::Custom,
+            Err(_) => Packaging::OwnBox,
+        }
     }
 }
 
@@ -74,6 +95,7 @@ pub fn blocks<'py>(py: Python<'py>, placed: &[Placed]) -> PyResult<NumpyTable<'p
 #[derive(IntoPyObject)]
 struct PickOut {
     sides: [f64; 3],
+    depths: Vec<f64>,
     /// Among the kept cartons followed by the others on offer. None if it was designed.
     place: Option<usize>,
 }
@@ -117,9 +139,11 @@ pub fn priced<'py>(
             }));
         }
     }
+    let numbering = Numbering::of(&picks.iter().map(|pick| pick.carton).collect::<Vec<_>>());
     let groups = Columns::of(py, &shipment.parcels)
         .with("kind", |parcels| parcels.kind as u32)?
-        .with("carton", |parcels| number(parcels.packaging, shipment.bill.usages.len()))?
+        .with("carton", |parcels| numbering.number(parcels.packaging).0)?
+        .with("cut", |parcels| numbering.number(parcels.packaging).1)?
         .with("repeat", |parcels| parcels.repeat as u32)?
         .with("goods_m3", |parcels| parcels.goods_m3)?
         .with("freight", |parcels| parcels.freight)?;
@@ -149,7 +173,8 @@ impl PickOut {
             Origin::Catalog(index) => Some(kept + index),
             Origin::Designed => None,
         };
-        Self { sides: pick.carton.sides.map(millimetres), place }
+        let depths = pick.carton.scores.iter().copied().map(millimetres).collect();
+        Self { sides: pick.carton.sides.map(millimetres), depths, place }
     }
 }
 

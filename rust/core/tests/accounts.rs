@@ -3,8 +3,8 @@
 use cartonx_core::budget::Watch;
 use cartonx_core::model::costs::Costs;
 use cartonx_core::model::demand::{Demand, Line};
-use cartonx_core::model::package::{Package, Rate};
-use cartonx_core::model::product::{Product, Room};
+use cartonx_core::model::product::Product;
+use cartonx_core::model::scores::Scores;
 use cartonx_core::model::tiers::{Tier, Tiers};
 use cartonx_core::model::units::{KG, MM};
 use cartonx_core::model::{Carton, Model, Packaging, Rules};
@@ -19,11 +19,7 @@ fn two_packages_of_one_carton_reach_its_tier_together() {
     let mut demand = Demand::new([tall, low].map(|sides| Product::new(sides, 0, false)).into());
     (0..2).for_each(|product| demand.push([Line { product, units: 1 }], 60.0));
 
-    let mut suite = model.suite(&[Carton::plain(tall)]);
-    let whole = suite.packages[0].clone();
-    let rate = Rate { flat: whole.rate.flat - 0.4, ..whole.rate };
-    suite.packages.push(Package { sides: low, room: Room { sides: low, ..whole.room }, rate, ..whole });
-    suite.account_of.push(0);
+    let suite = model.suite(&[Carton { scores: Scores::below(tall[2], [low[2]]), ..Carton::plain(tall) }]);
 
     // 120 parcels of 0.32 m² at the lower price, stocked once, and no empty space.
     let shipment = price_suite(&model, &demand, &suite, None, &Watch::default());

@@ -7,6 +7,7 @@ use cartonx_core::estimate::baskets::{BasketTable, Baskets, Lesson};
 use cartonx_core::estimate::{Counts, Estimate, Table};
 use cartonx_core::lanes::Simd;
 use cartonx_core::model::demand::Demand;
+use cartonx_core::model::groups::Group;
 use cartonx_core::model::mailer::Mailer;
 use cartonx_core::model::tariff::{Limits, Service, Surcharge, Tariff, WeightPrice};
 use cartonx_core::model::units::{KG, MM};
@@ -74,7 +75,10 @@ fn models() -> Vec<(Model, f64)> {
     (greedy_with_extras.rules.split, greedy_with_extras.costs.custom_carton) = (Split::Greedy, Some(90.0));
     let mut bagged = synthetic::model(Split::Cheapest, Loading::Block);
     bagged.mailers = vec![Mailer { flat: [480 * MM, 370 * MM], price: 2.5, max_weight: None, tare: 0 }];
+    let mut at_a_bench = bagged.clone();
+    (at_a_bench.rules.max_fill, at_a_bench.costs.custom_carton) = (Some(0.6), Some(60.0));
     vec![
+        (at_a_bench, 0.01),
         (bagged, 0.01),
         (with_crossing_services(), 0.02),
         (with_a_weight_fee(), 0.02),
@@ -95,12 +99,22 @@ fn models() -> Vec<(Model, f64)> {
     ]
 }
 
+/// The model that has a fill limit gets packing groups too: one with a cap, and one that is kept from it.
+fn grouped(model: &Model, mut demand: Demand) -> Demand {
+    if model.rules.max_fill.is_some() {
+        let groups = [Group::new(1, Some(3), 0), Group::new(2, None, 1 << 1), Group::default()];
+        demand.products.iter_mut().zip(0..).for_each(|(product, at)| product.group = groups[(at % 5).min(2)]);
+    }
+    demand
+}
+
 /// Runs a check on each model, with seeded demands and suites of 1 to 20 cartons.
 fn for_each_case(with_baskets: bool, check: impl Fn(&Model, f64, &Demand, Vec<Carton>, &mut Random)) {
     for (model, slack) in models() {
         for (seed, k) in (0..).zip([1, 2, 3, 5, 9, 14, 15, 20]) {
             let random = &mut Random::seed_from_u64(seed);
-            let (cartons, mut demand) = ((0..k).map(|_| carton(random)).collect(), demand(70, random));
+            let (cartons, mut demand) =
+                ((0..k).map(|_| carton(random)).collect(), grouped(&model, demand(70, random)));
             if with_baskets && seed % 2 == 0 {
                 add_baskets(&mut demand, random);
             }
@@ -142,7 +156,7 @@ fn baskets_cost_about_what_a_lesson_has_taught() {
     for (model, _) in models().into_iter().filter(|(model, _)| model.rules.split == Split::Cheapest) {
         for seed in 0..3 {
             let random = &mut Random::seed_from_u64(seed);
-            let mut demand = demand(70, random).without_orders();
+            let mut demand = grouped(&model, demand(70, random)).without_orders();
             add_baskets(&mut demand, random);
             let cartons =
                 vec![Carton::plain(model.rules.max_size), carton(random), carton(random), carton(random)];

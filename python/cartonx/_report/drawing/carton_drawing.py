@@ -18,6 +18,8 @@ class CartonDrawing:
     faces: list[str]
     """Path data for the end, the side and the top."""
     seam: str
+    scores: str
+    """Path data for the scored lines; empty if there are none."""
 
 
 def common_scale(cartons: Iterable[Carton], mailers: Iterable[Mailer] = ()) -> float:
@@ -39,4 +41,6 @@ def draw_carton(carton: Carton, pixels_per_mm: float) -> CartonDrawing:
     faces = [view.face(ORIGIN, sides, axis, sides[axis]) for axis in range(3)]
     middle, top = sides[1] / 2, sides[2]
     seam = view.line([(0, middle, top), (sides[0], middle, top), (sides[0], middle, 0.75 * top)])
-    return CartonDrawing(carton, width, height, faces, seam)
+    corners = ((0, sides[1]), (sides[0], sides[1]), (sides[0], 0))
+    scores = "".join(view.line([(x, y, depth) for x, y in corners]) for depth in carton.depths)
+    return CartonDrawing(carton, width, height, faces, seam, scores)

@@ -7,6 +7,7 @@ from cartonx._model.config import Settings, settings_of
 from cartonx._model.freight import service_names
 from cartonx._model.settings import services_of
 from cartonx._report.sections.origins import catalog_size, kept_names
+from cartonx._report.sections.sharing import SHARING, group_rows, sharing_rows
 from cartonx._report.sections.tariff import board_rows, service_rows
 from cartonx._report.table import EXACT, SHARE, Cell, Column, Figure, ReportTable, Row, rate_cell
 from cartonx._report.wording import Units, units_of
@@ -21,6 +22,7 @@ _WORDS = {
     "fill_per_m3": ("Void fill", "{money} per m³"),
     "fill_factor": ("Fill used", "times the empty space"),
     "per_parcel": ("Handling", "{money} per parcel"),
+    "per_cut": ("Cutting a carton down", "{money} per parcel"),
     "per_size": ("Stocking", "{money} per size"),
     "custom_carton": ("Custom carton", "{money} per order"),
     "board_per_carton": ("Fixed part of a carton's price", "{money}"),
@@ -33,6 +35,7 @@ _WORDS = {
     "max_weight_kg": ("Heaviest contents", "{weight}"),
     "padding_mm": ("Padding on each wall", "{length}"),
     "max_height_to_width": ("Greatest height", "times the shorter side"),
+    "depths": ("Depths of a designed carton", "at most"),
     "split": ("Split of an order", ""),
     "loading": ("Loading", ""),
     "mix_products": ("Products share parcels", ""),
@@ -57,10 +60,11 @@ def assumptions(result: ResultData) -> list[ReportTable]:
     prices = {
         name: value for name, value in settings["costs"].items() if name not in ("freight", "zone_shares")
     }
+    rules = {name: value for name, value in settings["rules"].items() if name not in SHARING}
     groups = {
         "Prices": [*_rows(prices, units)],
-        "Rules": [*_rows(settings["rules"], units)],
-        "Products": [*_product_rows(result)],
+        "Rules": [*_rows(rules, units), *sharing_rows(result.rules)],
+        "Products": [*_product_rows(result), *group_rows(result)],
     }
     for title, rows in _freight_groups(result):
         groups[title] = groups.get(title, []) + rows

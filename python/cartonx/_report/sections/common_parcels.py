@@ -16,7 +16,13 @@ _MOST_PRODUCTS_TO_DRAW = 200
 def common_parcels(result: ResultData) -> list[PackedParcel]:
     """The commonest parcel of each carton and mailer, with `repeat` counted over all orders. Up to half are mixed."""
     shipment = result.priced.shipment
-    groups = pl.DataFrame({"carton": shipment.groups["carton"], "parcels": parcels_by_group(result)})
+    groups = pl.DataFrame(
+        {
+            "carton": shipment.groups["carton"],
+            "cut": shipment.groups["cut"],
+            "parcels": parcels_by_group(result),
+        }
+    )
     leaders = (
         pl.DataFrame(shipment.contents)
         .lazy()
@@ -26,7 +32,7 @@ def common_parcels(result: ResultData) -> list[PackedParcel]:
         .agg(contents=pl.col("line").sum(), products=pl.len())
         .join(groups.lazy().with_row_index("group"), on="group")
         .filter(pl.col("carton") >= 0, pl.col("parcels") > 0, pl.col("products") <= _MOST_PRODUCTS_TO_DRAW)
-        .group_by("carton", "contents", "products")
+        .group_by("carton", "cut", "contents", "products")
         .agg(pl.col("parcels").sum(), pl.col("group").min())
         .sort("parcels", "group", descending=[True, False])
         .with_columns(is_mixed=pl.col("products") > 1)
@@ -50,7 +56,12 @@ def _packed(result: ResultData, group: int) -> PackedParcel:
     wanted = dict(zip(skus, contents["units"][lines].tolist(), strict=True))
     carton = result.package_names[groups["carton"][group]]
     parcels = packed_parcels(placer, int(groups["kind"][group]))
-    return next(parcel for parcel in parcels if parcel.carton == carton and units_by_sku(parcel) == wanted)
+    depth = placer.shipment.depths_mm[group] if groups["cut"][group] else None
+    return next(
+        parcel
+        for parcel in parcels
+        if (parcel.carton, parcel.cut_to) == (carton, depth) and units_by_sku(parcel) == wanted
+    )
 
 
 def units_by_sku(parcel: PackedParcel) -> Counter[str]:

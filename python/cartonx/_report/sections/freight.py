@@ -7,6 +7,7 @@ import polars as pl
 from cartonx._engine.freight import SizeLimit
 from cartonx._model.freight import service_names
 from cartonx._model.settings import services_of
+from cartonx._report.sections.depths import parcels_by_cut
 from cartonx._report.sections.tariff import MEASURES, units_of_service
 from cartonx._report.table import COUNT, EXACT, Column, ReportTable, Row, money_column
 from cartonx._report.wording import Units, units_of
@@ -51,10 +52,10 @@ def freight_by_carton(result: ResultData) -> ReportTable:
 
 
 def nearest_limits(result: ResultData) -> ReportTable:
-    """For each carton, the first threshold that it would meet if it grew, of the services that carry it."""
-    nearest: dict[int, SizeLimit] = {}
+    """For each carton and depth, the first threshold that it would meet if it grew, of the services that carry it."""
+    nearest: dict[tuple[int, int], SizeLimit] = {}
     for limit in _of_services_in_use(result):
-        nearest.setdefault(limit.carton, limit)
+        nearest.setdefault((limit.carton, limit.cut), limit)
     return _limits_table(result, list(nearest.values()))
 
 
@@ -67,7 +68,10 @@ def _of_services_in_use(result: ResultData) -> list[SizeLimit]:
     cartons, services = result.package_names, service_names(services_of(result.costs))
     in_use = set(result.freight.select("carton", pl.col("service").fill_null("")).iter_rows())
     limits = (each for each in result.size_limits if (cartons[each.carton], services[each.service]) in in_use)
-    return sorted(limits, key=lambda limit: (limit.carton, limit.spare_mm))
+    if result.priced.has_depths:
+        parcels = parcels_by_cut(result)
+        limits = (each for each in limits if parcels[each.carton][each.cut])
+    return sorted(limits, key=lambda limit: (limit.carton, limit.cut, limit.spare_mm))
 
 
 def _limits_table(result: ResultData, limits: list[SizeLimit]) -> ReportTable:
@@ -78,8 +82,9 @@ def _limits_table(result: ResultData, limits: list[SizeLimit]) -> ReportTable:
     def row(limit: SizeLimit) -> Row:
         measure = units_of_service(services[limit.service], units).measure
         spare, _ = fine.converted("mm", limit.spare_mm)
+        carton = result.priced.shipment.suite[limit.carton]
         return (
-            result.package_names[limit.carton],
+            units.cut_down(carton.name, carton.sides_at(limit.cut)[2]) if limit.cut else carton.name,
             names[limit.service],
             f"{MEASURES[limit.measure]} {measure(limit.measure, limit.limit)}",
             measure(limit.measure, limit.measured),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cartonx._model.suite import Carton
+from cartonx._report.sections.depths import scored_lines
 from cartonx._report.sections.origins import catalog_size, covers_products, kept_names
 from cartonx._report.table import (
     AMOUNT,
@@ -22,7 +23,7 @@ from cartonx._results.result import ResultData
 from cartonx._tables.vocabulary import SIDES
 
 _GIVEN = {"price": "Price", "max_weight_kg": "Max weight (kg)", "tare_kg": "Tare (kg)"}
-_TIER_COLUMNS = slice(5, 7)
+_TIER = Column("Tier")
 
 
 def how_to_order(result: ResultData) -> str:
@@ -47,7 +48,8 @@ def order_sheet(result: ResultData) -> ReportTable:
 def short_purchase_list(result: ResultData) -> ReportTable:
     """For a page, which has no room for tiers where there are none."""
     table = purchase_list(result)
-    return table if len(result.costs.board_tiers) > 1 else table.without(_TIER_COLUMNS)
+    tier = table.columns.index(_TIER)
+    return table if len(result.costs.board_tiers) > 1 else table.without(slice(tier, tier + 2))
 
 
 def mailer_list(result: ResultData) -> ReportTable:
@@ -70,14 +72,17 @@ def mailer_list(result: ResultData) -> ReportTable:
     return ReportTable("Mailers", columns, rows, total)
 
 
-def purchase_list(result: ResultData) -> ReportTable:
+def purchase_list(result: ResultData, *, with_scores: bool = False) -> ReportTable:
+    """It has a column of scored lines if that is asked for, or some carton has any."""
     units, suite = units_of(result), result.priced.shipment.suite
+    with_scores = with_scores or any(carton.depths for carton in suite)
     thresholds, prices = zip(*result.costs.board_tiers.items(), strict=True)
     columns = [
         Column("Carton", is_key=True),
         *(Column(f"{side} ({units.length})", EXACT, is_key=True) for side in ("Length", "Width", "Height")),
+        *([Column(f"Scored at ({units.length})", is_key=True)] if with_scores else []),
         Column("Buy", COUNT, is_key=True),
-        Column("Tier"),
+        _TIER,
         money_column("Per m²", units, AMOUNT if all(round(price, 2) == price for price in prices) else FINE),
         # Not "cost each": read back as a table of cartons, that would fix their prices.
         money_column("Board each", units, FINE),
@@ -94,6 +99,7 @@ def purchase_list(result: ResultData) -> ReportTable:
             [
                 carton.name,
                 *(length_cell(side, units) for side in carton.sides),
+                *([scored_lines(carton, units) or None] if with_scores else []),
                 used,
                 *(
                     (_tier_name(thresholds, facts.tier), prices[facts.tier])
@@ -106,7 +112,7 @@ def purchase_list(result: ResultData) -> ReportTable:
                 _note(result, carton, used),
             ]
         )
-    total: Row = ["Total", *[None] * 3, bought, *[None] * 3, board, result.utilization, None]
+    total: Row = ["Total", *[None] * (3 + with_scores), bought, *[None] * 3, board, result.utilization, None]
     shown = slice(None if any(row[-1] for row in rows) else -1)
     return ReportTable("Purchase list", columns[shown], [row[shown] for row in rows], total[shown])
 
@@ -145,7 +151,8 @@ def _note(result: ResultData, carton: Carton, used: int) -> str:
     applies = {
         "kept": is_kept,
         "catalogue": not is_kept and catalog_size(result) is not None,
-        "stocked today": not is_kept and any(carton.sides == other.sides for other in current),
+        "stocked today": not is_kept
+        and any((carton.sides, carton.depths) == (other.sides, other.depths) for other in current),
         "not used": not used,
         "there for listed products that no other takes": not (used or is_kept) and covers_products(result),
         f"up to {units_of(result).measure('kg', carton.max_weight_kg or 0)}": carton.max_weight_kg

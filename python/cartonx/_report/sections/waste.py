@@ -21,10 +21,15 @@ def parcels_by_group(result: ResultData) -> Array:
 
 
 def room_by_group(result: ResultData) -> Array:
-    """The inner volume in m³ of each group's carton, and 0 for any other package."""
-    cartons = result.priced.shipment.groups["carton"]
+    """The inner volume in m³ of each group's carton as it is cut, and 0 for any other package."""
+    shipment = result.priced.shipment
+    cartons = shipment.groups["carton"]
     volumes = np.array([*(facts.volume_m3 for facts in result.carton_facts), 0])
-    room: Array = volumes[np.where(cartons < 0, -1, cartons.clip(max=len(volumes) - 1))]
+    places = np.where(cartons < 0, -1, cartons.clip(max=len(volumes) - 1))
+    room: Array = volumes[places]
+    if result.priced.has_depths:
+        heights = np.array([*(carton.sides[2] for carton in shipment.suite), 1])
+        room = room * np.nan_to_num(shipment.depths_mm / heights[places])
     return room
 
 

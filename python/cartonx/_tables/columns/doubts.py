@@ -8,7 +8,15 @@ from cartonx._tables.columns.second_look import are_counts, free_columns
 from cartonx._tables.headers import parse_header, recognise
 from cartonx._tables.source import Options
 from cartonx._tables.values.numerals import is_blank
-from cartonx._tables.vocabulary import KITS, NEITHER_ID_NOR_COUNT, ORDERS, PRODUCTS
+from cartonx._tables.vocabulary import (
+    CARTONS,
+    DEPTHS,
+    DEPTHS_HINT,
+    KITS,
+    NEITHER_ID_NOR_COUNT,
+    ORDERS,
+    PRODUCTS,
+)
 
 _ID_LIKE = re.compile("(?:..(?:id|no|nr|num|number|nummer)|ref|code|key|order|name)$")
 _REFERENCE = re.compile("(?:reference|referencia|ref|model)(?:no|nr|number|code)?")
@@ -22,6 +30,7 @@ def doubts(layout: Layout, options: Options) -> list[str]:
         *layout.remarks,
         *_spoilt_ids(layout),
         *(_unused(layout, options) if layout.kind in (ORDERS, KITS) else ()),
+        *(_unread_depths(layout, options) if layout.kind is CARTONS else ()),
     ]
 
 
@@ -80,6 +89,27 @@ def _unused(layout: Layout, options: Options) -> list[str]:
         f"take one with {layout.remedy(name, headers[0])}, or confirm with {layout.remedy(name, None)}"
         for name in lacking
         if (headers := [layout.headers[index] for index in found[name]])
+    ]
+
+
+def _unread_depths(layout: Layout, options: Options) -> list[str]:
+    """Without its scored lines a multi-depth carton seems dearer than it is."""
+    if DEPTHS in layout.candidates or DEPTHS in options.headers:
+        return []
+
+    def may_hold_them(index: int, key: str) -> bool:
+        is_list = index in layout.grid.nested or any(
+            re.search(r"[;|\[]", cell) for cell in layout.sample(index)
+        )
+        return bool(re.search(DEPTHS_HINT, key) or (is_list and re.search("depth|height", key)))
+
+    lists = {index: parse_header(layout.headers[index]).key for index in layout.grid.nested}
+    return [
+        f"{layout.grid.name}: column {quoted(layout.headers[index])} may hold the depths to which a carton is cut "
+        f"down; take it with {layout.remedy('depths', layout.headers[index])}, or leave it with "
+        f"{layout.remedy('depths', None)}"
+        for index, key in (free_columns(layout) | lists).items()
+        if re.search(f"{DEPTHS_HINT}|depth|height", key) and may_hold_them(index, key)
     ]
 
 

@@ -5,6 +5,7 @@ words every refusal.
 """
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -55,6 +56,13 @@ class Cells:
             return is_true
         return self._completed(batch, field, unknown, unknown, _flag)
 
+    def labels(self, batch: pl.DataFrame, field: str) -> pl.Series:
+        """Text, null where the cell is blank."""
+        unknown = _nulls(field, batch).cast(pl.String)
+        if field not in batch.columns:
+            return unknown
+        return self._completed(batch, field, unknown, unknown.is_not_null(), _label)
+
     def sides(self, batch: pl.DataFrame) -> list[pl.Series]:
         """Length, width and height in mm. Zero stays zero."""
         sides = self.rows.layout.kind.sides
@@ -65,7 +73,7 @@ class Cells:
 
         def side(index: int, text: str) -> float:
             parts = [] if text == "0" else product_sides(text) if is_product else split_size(text, len(sides))
-            return self._measure("size", parts[index]) if index < len(parts) else 0.0
+            return self.measure("size", parts[index]) if index < len(parts) else 0.0
 
         return [
             self._completed(batch, "size", unknown, unknown.is_not_null(), partial(side, index)).alias(name)
@@ -99,7 +107,7 @@ class Cells:
         if _all_within(plain, batch[field], dimension.least, dimension.most):
             return plain
         is_plain = plain.is_between(dimension.least, dimension.most)
-        return self._completed(batch, field, plain, is_plain, partial(self._measure, field))
+        return self._completed(batch, field, plain, is_plain, partial(self.measure, field))
 
     def _unit(self, field: str) -> str | None:
         return self.rows.layout.unit(field) or self.rows.options.units.get(DIMENSIONS[field])
@@ -153,7 +161,16 @@ class Cells:
         parsed = texts.replace_strict(odd[field], pl.Series(values, dtype=plain.dtype), default=None)
         return parsed.zip_with(is_odd, plain)
 
-    def _measure(self, field: str, text: str) -> float:
+    @cached_property
+    def has_decimal_commas(self) -> bool:
+        """As the user says, or else as the table's numbers or its separator show."""
+        if mark := given_mark(self.rows):
+            return mark == ","
+        return self._marks.shown == {","} or (
+            not self._marks.shown and self.rows.layout.grid.separator == ";"
+        )
+
+    def measure(self, field: str, text: str) -> float:
         dimension = DIMENSIONS[field]
         own_unit = dimension.unit(numerals.split_numeral(text)[2]) or self._unit(field)
         amount, unit = measure(text, dimension, own_unit, partial(self._marks.value, own_unit))
@@ -191,6 +208,12 @@ def _all_within(plain: pl.Series, cells: pl.Series, least: float, most: float) -
     lowest, highest = cast("tuple[float | None, float]", (plain.min(), plain.max()))
     # The least and the greatest pass over NaN.
     return lowest is None or (least <= lowest and highest <= most and not math.isnan(plain.sum()))
+
+
+def _label(text: str) -> str:
+    """A class that was stored as the number 3 is "3"."""
+    stored = re.fullmatch(rf"([0-9]+(?:\.[0-9]+)?){numerals.STORED}", text)
+    return stored[1].removesuffix(".0") if stored else text.strip()
 
 
 def _flag(text: str) -> bool:

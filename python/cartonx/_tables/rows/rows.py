@@ -20,7 +20,7 @@ from cartonx._tables.source import Options
 from cartonx._tables.sources.grid import ROW, UNSAVED_FORMULA
 from cartonx._tables.values.numerals import STORED
 from cartonx._tables.values.words import TOTAL
-from cartonx._tables.vocabulary import ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS
+from cartonx._tables.vocabulary import DEPTHS, ID_FIELDS, NUMERIC_FIELDS, ORDERS, PRODUCTS
 
 _SPREADSHEET_ERROR = r"^#(?:N/[ABD]|NV|[¡¿]?[A-Z][A-Z/0_]+[!?]|#{3,})$"
 _TEXT_FORMULA = r'^="([^"]*)"$'
@@ -38,7 +38,7 @@ class Rows:
         essential = layout.columns(options)
         self.extras = list(layout.extras)
         self.columns = essential | layout.extras
-        self.numeric = [field for field in essential if field in NUMERIC_FIELDS]
+        self.numeric = [field for field in essential if field in NUMERIC_FIELDS and field != DEPTHS]
         self._never_blank = [field for field in layout.kind.never_blank if field in self.columns]
         self._ids = [field for field in ID_FIELDS if field in essential]
         self.units_seen: dict[str, Counter[str]] = defaultdict(Counter)

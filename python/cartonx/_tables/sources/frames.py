@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
@@ -78,6 +78,9 @@ class TypedGrid(Grid):
             column = _series(column.name, column.to_list(), is_numeric)
         if isinstance(column.dtype, pl.Datetime) and (column.dtype.time_zone or "").startswith(("+", "-")):
             column = column.to_physical().cast(pl.Datetime(column.dtype.time_unit))
+        if is_numeric and isinstance(column.dtype, pl.List | pl.Array):
+            lists = (None if cell is None else _text(cell.to_numpy(), True) for cell in column)
+            column = pl.Series(column.name, list(lists), pl.String)
         if column.dtype.is_nested():
             raise InputError(f"{self.name}, column {header}: holds {column.dtype}, not text or numbers")
         if is_numeric and column.dtype.is_integer():
@@ -227,6 +230,9 @@ def _text(cell: object, is_numeric: bool) -> str | None:
             return None
         text = re.sub(r"\.0+$", "", str(cell))
         return text + STORED if is_numeric and "." in text and "e" not in text.lower() else text
+    if is_numeric and (isinstance(cell, list | tuple | pl.Series) or getattr(cell, "ndim", 0) == 1):
+        # The brackets keep a list from passing for one number.
+        return f"[{'; '.join(filter(None, (_text(each, True) for each in cast(Any, cell))))}]"
     if isinstance(cell, bytes):
         return cell.decode(errors="backslashreplace")
     return None if cell is None else str(cell)

@@ -1,6 +1,6 @@
 //! The best slot for each of a table's contents, kept up to date while one slot changes.
 
-use super::contents::{ContentsBlock, ContentsTable};
+use super::contents::ContentsTable;
 use super::slot::{Change, NO_SLOT, Slot};
 use crate::budget::work::estimate as work;
 use crate::lanes::loads::RoomLanes;
@@ -120,7 +120,9 @@ impl Choices {
     ) {
         let (now, room, old_room) =
             (&slots[slot], RoomLanes::<V>::new(&slots[slot].room), RoomLanes::<V>::new(&before.room));
-        let same_terms = now.has_terms_of(before) && now.room.max_weight == before.room.max_weight;
+        let same_terms = now.has_terms_of(before)
+            && now.room.max_weight == before.room.max_weight
+            && (table.filling_m3.is_empty() || now.room.fill == before.room.fill);
         let least_rank = V::splat(now.terms.rank.min(before.terms.rank) * (1.0 - 1e-6));
         let (spans, old_spans) = (room.spans(table.any_upright), old_room.spans(table.any_upright));
         for (run, extremes) in table.extremes.iter().enumerate() {
@@ -144,7 +146,7 @@ impl Choices {
                 }
                 let (rival, old) = (&self.rivals[block], &self.best[block]);
                 let winnable = V::bits(least_rank.lt(V::load(&rival.rank)));
-                let freight = freights(table, &table.blocks[block], now, &room, winnable, &mut self.work);
+                let freight = freights(table, block, now, &room, winnable, &mut self.work);
                 let new = rival.or(table, block, (slot, now), freight);
                 let same_rank = V::bits(V::load(&new.rank).eq(V::load(&old.rank)));
                 let same_extra = V::bits(V::load(&new.extra).eq(V::load(&old.extra)));
@@ -193,13 +195,13 @@ impl Kernel for ChoiceKernel<'_> {
         match task {
             Task::Measure(slot) => {
                 let room = RoomLanes::<V>::new(&slots[slot].room);
-                for (index, block) in table.blocks.iter().enumerate() {
+                for index in 0..table.blocks.len() {
                     let too_small = room.litres.store().0[0]
                         < table.extremes[index / WIDTH].least_litres.0[index % WIDTH];
                     let freight = if too_small {
                         V::splat(NEVER)
                     } else {
-                        freights(table, block, &slots[slot], &room, u16::MAX, &mut choices.work)
+                        freights(table, index, &slots[slot], &room, u16::MAX, &mut choices.work)
                     };
                     choices.freights[slot][index] = freight.store();
                 }
@@ -219,13 +221,13 @@ impl Kernel for ChoiceKernel<'_> {
 #[inline(always)]
 fn freights<V: Lanes>(
     table: &ContentsTable,
-    block: &ContentsBlock,
+    index: usize,
     slot: &Slot,
     room: &RoomLanes<V>,
     wanted: u16,
     work: &mut u64,
 ) -> V {
-    let zero = V::splat(0.0);
+    let (block, zero) = (&table.blocks[index], V::splat(0.0));
     let sides = if table.any_upright { room.sides_for(V::load(&block.upright)) } else { room.sorted };
     let mut slack = V::splat(-1.0);
     for (row, [long, middle, short]) in block.boxes.clone().zip(&table.boxes[block.boxes.clone()]) {
@@ -239,6 +241,9 @@ fn freights<V: Lanes>(
         if V::bits(slack.lt(zero)) & wanted == 0 {
             break;
         }
+    }
+    if let Some(filling_m3) = table.filling_m3.get(index) {
+        slack = slack.min(V::splat(slot.room.fill.most_m3() as f32) - V::load(filling_m3));
     }
     let misses = slack.min(room.kg - V::load(&block.kg)).lt(zero);
     let mut freight = zero;

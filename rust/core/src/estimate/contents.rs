@@ -11,6 +11,8 @@ use crate::lanes::{Floats, NEVER, WIDTH, floats};
 pub struct Boxed<'a> {
     pub boxes: &'a [Sides],
     pub weight: Weight,
+    /// The volume that a fill limit must allow; zero where none binds it.
+    pub filling_m3: f64,
     /// Whether its boxes must keep their height vertical.
     pub upright: bool,
     /// Its price in no carton at all; infinite if it needs one.
@@ -71,6 +73,8 @@ pub struct ContentsTable {
     pub boxes: Vec<[Floats; 3]>,
     /// For each row of `boxes`. It is empty if no box gives.
     pub litres: Vec<Floats>,
+    /// For each block. It is empty if no fill limit binds.
+    pub filling_m3: Vec<Floats>,
     pub extremes: Vec<Extremes>,
     pub any_upright: bool,
     /// Whether the smallest carton is taken, and not the cheapest.
@@ -83,7 +87,9 @@ impl ContentsTable {
         let mut table =
             Self { by_volume, any_upright: all.iter().any(|each| each.upright), ..Self::default() };
         let any_gives = all.iter().any(|each| each.give.is_some());
+        let any_fills = all.iter().any(|each| each.filling_m3 > 0.0);
         for block in all.chunks(WIDTH) {
+            table.filling_m3.extend(any_fills.then(|| floats(block, 0.0, |each| each.filling_m3)));
             let first = table.boxes.len();
             for row in 0..block.iter().map(|each| each.boxes.len()).max().unwrap_or(0) {
                 let side = |each: &Boxed, axis: usize| {

@@ -2,7 +2,7 @@
 
 use crate::lanes::WIDTH;
 use crate::model::Model;
-use crate::model::product::Product;
+use crate::model::product::{Product, SizedLine};
 
 /// The search looks at no fuller mailers than this.
 const MOST_UNITS_IN_A_BAG: u32 = 256;
@@ -57,8 +57,12 @@ impl OrderGroup {
         let in_bags = |load: u32| {
             f64::from(units / load) * bag_prices[load as usize] + bag_prices[(units % load) as usize]
         };
-        let by_hand = model
-            .custom_price(self.unit_m3 * f64::from(units), self.unit.weight.saturating_mul(units.into()));
+        let goods = [SizedLine { product: self.unit, units: units.into() }];
+        let by_hand = model.custom_price_of(
+            goods,
+            self.unit_m3 * f64::from(units),
+            self.unit.weight.saturating_mul(units.into()),
+        );
         (1..bag_prices.len() as u32).map(in_bags).fold(by_hand, f64::min)
     }
 }

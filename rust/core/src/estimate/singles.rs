@@ -25,6 +25,7 @@ impl Singles {
         let boxed = groups.iter().map(|group| Boxed {
             boxes: std::slice::from_ref(&group.unit.sides),
             weight: group.unit.weight,
+            filling_m3: 0.0,
             upright: group.unit.upright,
             give: None,
             without_carton: group.without_cartons(model, 1, &group.bag_prices(model)),

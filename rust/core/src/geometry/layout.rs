@@ -56,17 +56,17 @@ pub fn hardest_first(lines: &[SizedLine]) -> (Vec<SizedLine>, Vec<usize>) {
     listed.sort_by_cached_key(|&line| {
         let line = tidy(line);
         let [long, wide, _] = longest_first(line.product.sides);
-        let shape = Product { weight: 0, ..line.product };
+        let shape = line.product.shape();
         Reverse((i128::from(long) * i128::from(wide), shape, line))
     });
     (listed.iter().map(|&line| tidy(line)).collect(), listed)
 }
 
-/// The shapes: neighbouring lines that differ only in weight, joined and without their weights.
+/// The shapes: neighbouring lines that differ only in weight and group, joined and without either.
 pub fn by_shape(lines: impl IntoIterator<Item = SizedLine>) -> Vec<SizedLine> {
     let mut shapes: Vec<SizedLine> = Vec::new();
     for SizedLine { product, units } in lines.into_iter().filter(|line| line.units > 0) {
-        let product = Product { weight: 0, ..product };
+        let product = product.shape();
         match shapes.last_mut() {
             Some(last) if last.product == product => last.units += units,
             _ => shapes.push(SizedLine { product, units }),

@@ -51,7 +51,7 @@ pub struct Stackable {
     per_kg: Floats,
     /// The most layers with a unit on its side, and as it stands.
     layers: [Floats; 2],
-    /// Loads above the largest quantity are all alike.
+    /// Its group's cap, or its largest quantity, above which loads are all alike.
     most: Floats,
 }
 
@@ -67,6 +67,7 @@ impl Stackable {
         let [a, b, c] = product.sides.map(|side| rounding.per_mm(side) as f32);
         let per_kg = ((1.0 + FLOAT_SLACK) / kilograms(product.weight)).min(WEIGHTLESS) as f32;
         let [on_side, standing] = [0, 2].map(|side| product.most_layers_on(side) as f32);
+        let most = product.group.most_units().min(most.into());
         self.set_lane(lane, [a, b, c, per_kg, on_side, standing, (most as f32).min(MAX_WHOLE)]);
     }
 

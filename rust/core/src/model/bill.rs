@@ -72,6 +72,9 @@ impl Bill {
             ..Self::default()
         };
         for Billed { packaging, parcels, goods_m3, freight } in parcels {
+            if matches!(packaging, Packaging::Carton(package) if suite.cartons[package].cut_to.is_some()) {
+                bill.handling += parcels * model.costs.per_cut;
+            }
             let usage = bill.usage_mut(suite, packaging);
             if let Packaging::Carton(package) = packaging {
                 usage.room_m3 += parcels * cubic_metres(suite.packages[package].sides);

@@ -16,6 +16,7 @@ pub struct Costs {
     pub fill_per_m3: f64,
     pub fill_factor: f64,
     pub per_parcel: f64,
+    pub per_cut: f64,
     pub per_size: f64,
     pub custom_carton: Option<f64>,
     pub custom_pays_freight: bool,

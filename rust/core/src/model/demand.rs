@@ -72,8 +72,11 @@ impl Demand {
     }
 
     pub fn items(&self, kind: usize) -> Vec<SizedLine> {
-        let item = |&line: &Line| SizedLine { product: *self.product(line), units: line.units.into() };
-        self.lines(kind).iter().map(item).collect()
+        self.sized(self.lines(kind)).collect()
+    }
+
+    pub fn sized(&self, lines: &[Line]) -> impl Iterator<Item = SizedLine> {
+        lines.iter().map(|&line| SizedLine { product: *self.product(line), units: line.units.into() })
     }
 
     pub fn listed_sides(&self, product: &Product) -> Sides {

@@ -1,13 +1,15 @@
 //! A carton, compiled once into all that pricing and the estimate read.
 //!
 //! It is two things. A *package* is what a parcel travels in: its room, its price and its freight. An *account* is what
-//! is bought: the parcels that count together toward a tier. Several packages can share one account.
+//! is bought: the parcels that count together toward a tier. A carton with scored lines is a package for each of its
+//! depths, and they share one account.
 
 use super::Model;
 use super::product::Room;
+use super::scores::Scores;
 use super::tariff::{FreightCurve, Margin, Service, Shell};
 use super::tiers::Tier;
-use super::units::{Sides, Weight, cubic_metres, metres};
+use super::units::{Length, Sides, Weight, cubic_metres, metres};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Carton {
@@ -19,11 +21,25 @@ pub struct Carton {
     pub max_weight: Option<Weight>,
     /// Replaces the weight of the board.
     pub tare: Option<Weight>,
+    pub scores: Scores,
+    /// The score to which it has been cut down. That changes its inside and its outside, but not its board.
+    pub cut_to: Option<Length>,
 }
 
 impl Carton {
     pub fn plain(sides: Sides) -> Self {
-        Self { sides, price: None, max_weight: None, tare: None }
+        Self { sides, price: None, max_weight: None, tare: None, scores: Scores::default(), cut_to: None }
+    }
+
+    /// The inner sides of a parcel.
+    #[inline]
+    pub fn as_sent(&self) -> Sides {
+        [self.sides[0], self.sides[1], self.cut_to.unwrap_or(self.sides[2])]
+    }
+
+    /// The carton cut down to each of its scores.
+    pub fn cuts(&self) -> impl Iterator<Item = Self> {
+        self.scores.iter().map(|&depth| Self { cut_to: Some(depth), ..*self })
     }
 }
 
@@ -70,7 +86,7 @@ impl Rate {
 
 #[derive(Clone, Debug)]
 pub struct Package<'m> {
-    /// Inner sides, as ordered.
+    /// Inner sides, as ordered or as cut.
     pub sides: Sides,
     /// What it can take. It is empty if the carrier refuses even the empty package.
     pub room: Room,
@@ -92,8 +108,9 @@ pub struct Account {
 /// Some cartons as packages and accounts.
 #[derive(Clone, Debug)]
 pub struct Suite<'m> {
+    /// One for each package: first each carton whole, and then each one's cuts.
     pub cartons: Vec<Carton>,
-    /// One for each carton.
+    /// One for each whole carton.
     pub accounts: Vec<Account>,
     pub packages: Vec<Package<'m>>,
     /// For each package.
@@ -101,11 +118,23 @@ pub struct Suite<'m> {
 }
 
 impl Suite<'_> {
-    /// For each account, the rate of its first package.
+    /// For each account, the rate of its whole carton.
     pub fn account_rates(&self) -> Vec<Rate> {
-        let first = |account: usize| self.account_of.iter().position(|&other| other == account);
-        (0..self.accounts.len()).filter_map(first).map(|package| self.packages[package].rate).collect()
+        self.packages[..self.accounts.len()].iter().map(|package| package.rate).collect()
     }
+}
+
+/// The cartons in the order of a suite's packages, each with its account.
+pub fn whole_and_cut(cartons: &[Carton]) -> impl Iterator<Item = (usize, Carton)> {
+    let cuts =
+        cartons.iter().enumerate().flat_map(|(account, carton)| carton.cuts().map(move |cut| (account, cut)));
+    cartons.iter().copied().enumerate().chain(cuts)
+}
+
+/// A cut's choosing price, from its carton's. A deep discount on that must not make the cut free.
+pub fn price_when_cut(choosing_price: f64, whole: Rate, cut: Rate) -> f64 {
+    const LEAST_SHARE: f64 = 0.01;
+    (choosing_price + (cut.flat - whole.flat)).max(LEAST_SHARE * choosing_price.min(cut.flat))
 }
 
 impl Package<'_> {
@@ -130,16 +159,19 @@ impl Model {
     #[inline]
     pub fn package(&self, carton: &Carton) -> Package<'_> {
         let Account { board, tape, .. } = self.account(carton);
-        let fill = self.costs.fill(cubic_metres(carton.sides));
-        self.compile(&self.shell(carton), carton.sides, self.own_room(carton), board, tape + fill)
+        let sides = carton.as_sent();
+        let cutting = if carton.cut_to.is_some() { self.costs.per_cut } else { 0.0 };
+        let material = tape + self.costs.fill(cubic_metres(sides)) + cutting;
+        self.compile(&self.shell(carton), sides, self.own_room(carton), board, material)
     }
 
     pub fn suite(&self, cartons: &[Carton]) -> Suite<'_> {
+        let (account_of, sent) = whole_and_cut(cartons).unzip();
         Suite {
-            cartons: cartons.to_vec(),
+            cartons: sent,
             accounts: cartons.iter().map(|carton| self.account(carton)).collect(),
             packages: self.packages(cartons),
-            account_of: (0..cartons.len()).collect(),
+            account_of,
         }
     }
 
@@ -167,7 +199,7 @@ impl Model {
     pub fn shell(&self, carton: &Carton) -> Shell {
         let ([length, width], height) = (self.costs.opening(carton.sides), carton.sides[2]);
         Shell {
-            sides: carton.sides.map(|side| side + self.rules.carton_excess),
+            sides: carton.as_sent().map(|side| side + self.rules.carton_excess),
             board_m2: metres(2 * (length + width) + self.costs.glue_flap) * metres(width + height),
             tare: carton.tare,
         }
@@ -187,7 +219,7 @@ impl Model {
     }
 
     pub fn packages(&self, cartons: &[Carton]) -> Vec<Package<'_>> {
-        cartons.iter().map(|carton| self.package(carton)).collect()
+        whole_and_cut(cartons).map(|(_, carton)| self.package(&carton)).collect()
     }
 
     /// What the carton can take, whether or not a carrier would.
@@ -197,8 +229,9 @@ impl Model {
             let first = self.costs.freight.as_ref().map(|tariff| tariff.services()[0].board_kg_per_m2);
             self.shell(carton).tare(first.unwrap_or_else(|| Service::default().board_kg_per_m2))
         };
-        let sides = carton.sides.map(|side| self.rules.walls.inside(side));
-        self.rules.room(sides, self.rules.goods_limit(carton.max_weight, tare))
+        let sides = carton.as_sent().map(|side| self.rules.walls.inside(side));
+        let room = self.rules.room(sides, self.rules.goods_limit(carton.max_weight, tare));
+        Room { fill: self.rules.fill_limit(carton.as_sent()), ..room }
     }
 
     /// The tariff's size thresholds that the carton keeps within.

@@ -1,6 +1,8 @@
 //! Products, the room that they go into, and their places in it.
 
+use super::caps::{Cap, FillLimit};
 use super::grids::grid;
+use super::groups::Group;
 use super::units::{Sides, Weight, allowed_turns, longest_first};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -15,6 +17,7 @@ pub struct Product {
     pub mailable: bool,
     /// Each unit ships alone, as it is.
     pub own_box: bool,
+    pub group: Group,
 }
 
 impl Product {
@@ -22,7 +25,20 @@ impl Product {
     pub fn new(sides: Sides, weight: Weight, upright: bool) -> Self {
         let [a, b, height] = sides;
         let sides = if upright { [a.max(b), a.min(b), height] } else { longest_first(sides) };
-        Self { sides, weight, upright, fragile: false, mailable: false, own_box: false }
+        Self {
+            sides,
+            weight,
+            upright,
+            fragile: false,
+            mailable: false,
+            own_box: false,
+            group: Group::default(),
+        }
+    }
+
+    /// The product with all left out that no layout depends on.
+    pub fn shape(&self) -> Self {
+        Self { weight: 0, group: Group::default(), ..*self }
     }
 
     /// A box that holds either of the two.
@@ -35,6 +51,7 @@ impl Product {
             fragile: self.fragile || other.fragile,
             mailable: self.mailable && other.mailable,
             own_box: false,
+            group: self.group,
         }
     }
 
@@ -88,6 +105,7 @@ pub struct Room {
     pub min_support: u32,
     /// Whether it takes only products that may travel in a bag.
     pub is_bag: bool,
+    pub fill: FillLimit,
 }
 
 pub const WHOLE_BASE: u32 = 1_000_000;
@@ -95,7 +113,7 @@ pub const WHOLE_BASE: u32 = 1_000_000;
 impl Room {
     /// The room of a carton in which any contact counts as support.
     pub fn new(sides: Sides, max_weight: Weight) -> Self {
-        Self { sides, max_weight, min_support: 0, is_bag: false }
+        Self { sides, max_weight, min_support: 0, is_bag: false, fill: FillLimit::NONE }
     }
 
     /// Whether one unit fits by its size alone.
@@ -106,7 +124,9 @@ impl Room {
 
     /// Whether it takes all that the other does, as it is turned.
     pub fn contains(&self, other: &Self) -> bool {
-        other.max_weight <= self.max_weight && (0..3).all(|axis| other.sides[axis] <= self.sides[axis])
+        other.max_weight <= self.max_weight
+            && other.fill.most <= self.fill.most
+            && (0..3).all(|axis| other.sides[axis] <= self.sides[axis])
     }
 
     /// Whether one unit may go in, whatever its size.
@@ -119,11 +139,11 @@ impl Room {
         self.surrounds(product) && self.admits(product)
     }
 
-    /// The most units that may go in, whatever their size.
+    /// The most units that may go in with no other product, whatever their size.
     #[inline]
     pub fn most_units(&self, product: &Product) -> u64 {
-        let by_weight = self.max_weight.checked_div(product.weight).map_or(u64::MAX, |units| units as u64);
-        if self.admits(product) { by_weight } else { 0 }
+        let most = Cap(self.max_weight).admits(product.weight, product.group.most_units());
+        if self.admits(product) { most } else { 0 }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Which cartons may be designed, and how they are packed.
 
 use super::Walls;
+use super::caps::FillLimit;
 use super::demand::Line;
 use super::product::Room;
 use super::units::{Length, Sides, Weight};
@@ -29,6 +30,8 @@ pub struct Rules {
     pub max_weight: Weight,
     pub walls: Walls,
     pub max_height_to_width: Option<f64>,
+    /// The most scored lines on a designed carton.
+    pub most_scores: usize,
     pub split: Split,
     pub loading: Loading,
     pub mix_products: bool,
@@ -38,6 +41,10 @@ pub struct Rules {
     pub min_support: u32,
     /// Whether weight limits count the empty package.
     pub weigh_carton: bool,
+    /// The share of a carton's inner volume that a parcel of several products may take.
+    pub max_fill: Option<f64>,
+    /// The tolerance in the demand's products, which that share leaves out.
+    pub product_excess: Length,
 }
 
 impl Rules {
@@ -48,6 +55,11 @@ impl Rules {
 
     pub fn room(&self, sides: Sides, max_weight: Weight) -> Room {
         Room { min_support: self.min_support, ..Room::new(sides, max_weight) }
+    }
+
+    #[inline]
+    pub fn fill_limit(&self, inner_sides: Sides) -> FillLimit {
+        self.max_fill.map_or(FillLimit::NONE, |share| FillLimit::new(share, inner_sides, self.product_excess))
     }
 
     /// The heaviest goods in a package that may have a limit of its own. Negative if it is too heavy itself.

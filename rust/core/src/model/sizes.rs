@@ -1,6 +1,7 @@
 //! The sizes that a designed carton may have.
 
 use crate::model::product::{Product, Room};
+use crate::model::scores::Scores;
 use crate::model::units::{Length, Sides, Weight, allowed_turns, round_up};
 use crate::model::{Carton, Model};
 
@@ -45,6 +46,17 @@ impl<'m> Sizes<'m> {
 
     pub fn allows(&self, sides: Sides) -> bool {
         self.grown(sides.map(|side| self.round_up(side))) == Some(sides)
+    }
+
+    pub fn allows_scores(&self, carton: &Carton) -> bool {
+        self.scored(*carton, carton.scores.iter().copied()) == *carton
+    }
+
+    /// The carton with as many of these depths as the rules allow, each moved up to an allowed height.
+    pub fn scored(&self, carton: Carton, depths: impl IntoIterator<Item = Length>) -> Carton {
+        let allowed = depths.into_iter().map(|depth| self.round_up(depth).max(self.min[2]));
+        let lower = allowed.filter(|&depth| depth < carton.sides[2]).take(self.model.rules.most_scores);
+        Carton { scores: Scores::below(carton.sides[2], lower), ..carton }
     }
 
     /// The allowed size nearest to these sides, as they are turned.

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use super::allowance::may_share;
 use super::demand::{Demand, Line};
-use super::product::Product;
+use super::product::{Product, SizedLine};
 use super::sizes::Sizes;
 use super::tariff::Shell;
 use super::units::{MM, Weight, whole_below};
@@ -27,9 +28,20 @@ impl Model {
     }
 
     /// The price of a hand-boxed order on the scale of [`super::package::Rate`]; infinite if it is not allowed.
-    pub fn custom_price(&self, goods_m3: f64, weight: Weight) -> f64 {
+    pub fn custom_price(&self, demand: &Demand, lines: &[Line]) -> f64 {
+        self.custom_price_of(demand.sized(lines), demand.goods_m3(lines), demand.weight(lines))
+    }
+
+    /// The same for goods that are no order of a demand. They are one parcel, so their groups must allow that.
+    pub fn custom_price_of(
+        &self,
+        goods: impl IntoIterator<Item = SizedLine>,
+        goods_m3: f64,
+        weight: Weight,
+    ) -> f64 {
         self.costs
             .custom_rate(goods_m3)
+            .filter(|_| may_share(goods))
             .map_or(f64::INFINITY, |rate| rate + self.custom_freight(goods_m3, weight))
     }
 

@@ -4,6 +4,7 @@
 //! to forecast the tiers.
 
 use crate::geometry::loading::block_load;
+use crate::model::allowance::parcels_for_groups;
 use crate::model::demand::Demand;
 use crate::model::package::Package;
 use crate::model::product::{Product, Room, SizedLine};
@@ -25,6 +26,8 @@ pub struct Fluid {
     unit_m3: Vec<f64>,
     goods_m3: f64,
     weight: f64,
+    /// The parcels that its groups call for, in any carton.
+    for_groups: f32,
     /// What the packer needs, over what the volume and weight suggest.
     stretch: f64,
     lessons: f64,
@@ -64,7 +67,8 @@ impl Fluid {
         let unit_m3: Vec<f64> = lines.iter().map(|line| demand.unit_m3(&line.product)).collect();
         let goods_m3 = lines.iter().zip(&unit_m3).map(|(line, m3)| line.units as f64 * m3).sum();
         let weight = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
-        Self { lines, unit_m3, goods_m3, weight, stretch: 1.0, lessons: 0.0 }
+        let for_groups = parcels_for_groups(&lines) as f32;
+        Self { lines, unit_m3, goods_m3, weight, for_groups, stretch: 1.0, lessons: 0.0 }
     }
 
     /// From one over the max load of each line, which is 0 where it does not fit. `freight` is by the goods' weight.
@@ -87,11 +91,17 @@ impl Fluid {
         }
         let per_m3 = 1.0 / cubic_metres(room.sides) as f32;
         let fitting = if all_fit { 1.0 } else { (fitting_m3 / self.goods_m3 as f32).min(0.999) };
-        let by_volume = mixed(fitting_m3 * per_m3, in_blocks) / fitting;
-        let by_weight = (self.weight / room.max_weight.max(1) as f64) as f32;
+        let mut by_volume = mixed(fitting_m3 * per_m3, in_blocks) / fitting;
+        if room.fill.is_set() {
+            // Parcels of one product may be full, and leave about half a parcel of each.
+            let apart = in_blocks + 0.5 * self.lines.len() as f32;
+            by_volume = by_volume.max(apart.min(fitting_m3 / room.fill.most_m3() as f32) / fitting);
+        }
+        let by_weight = ((self.weight / room.max_weight.max(1) as f64) as f32).max(self.for_groups);
         // Parcels differ, so each limit costs something even where the other binds on average.
         let (most, ratio) = (by_volume.max(by_weight), by_volume.min(by_weight) / by_volume.max(by_weight));
         let parcels = self.stretch as f32 * most * (1.0 + 0.06 * (ratio * ratio) * (ratio * ratio));
+        let parcels = parcels.max(self.for_groups);
         let with_freight = |parcels: f32| {
             let goods = (self.weight / f64::from(parcels.max(1.0))) as Weight;
             (parcels, freight(goods.min(room.max_weight)) as f32)

@@ -34,7 +34,7 @@ impl Planner<'_> {
     }
 
     fn custom_price(&self, lines: &[Line]) -> f64 {
-        self.model.custom_price(self.demand.goods_m3(lines), self.demand.weight(lines))
+        self.model.custom_price(self.demand, lines)
     }
 
     /// Appends the option's cartons to `uses`, and returns the part of its cost that no tier changes.

@@ -36,7 +36,7 @@ impl Shipment {
     fn add_refused(&mut self, model: &Model, demand: &Demand, kind: usize, refused: Line) {
         let stays = |&line: &Line| !demand.product(line).own_box || model.refuses_own_box(demand, line);
         let lines: Vec<Line> = demand.lines(kind).iter().copied().filter(stays).collect();
-        if model.custom_price(demand.goods_m3(&lines), demand.weight(&lines)).is_finite() {
+        if model.custom_price(demand, &lines).is_finite() {
             self.parcels.push(ParcelGroup::custom(model, demand, kind, lines));
             self.parcels.extend(own_boxes(model, demand, kind));
         } else {

@@ -2,7 +2,7 @@
 
 use crate::geometry::loading::max_load;
 use crate::model::demand::{Demand, Line};
-use crate::model::package::{Package, Rate, Suite};
+use crate::model::package::{Package, Rate, Suite, price_when_cut};
 use crate::model::product::{Product, Room};
 use crate::model::tiers::Tier;
 use crate::model::{Model, Packaging};
@@ -109,7 +109,11 @@ impl<'a> Planner<'a> {
 
     pub fn package_prices(&self, account_prices: &[f64]) -> Vec<f64> {
         let accounts = self.suite.account_of.iter().enumerate();
-        accounts.map(|(package, &account)| account_prices[account] + self.supplement(package)).collect()
+        let price = |(package, &account): (usize, &usize)| match self.suite.cartons[package].cut_to {
+            Some(_) => price_when_cut(account_prices[account], self.rates[account], self.rates[package]),
+            None => account_prices[account],
+        };
+        accounts.map(price).collect()
     }
 
     /// What a parcel of this package costs beyond its account's rate, freight aside.

@@ -7,8 +7,10 @@ use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Watch, Work, work};
 use crate::model::demand::Demand;
+use crate::model::package::whole_and_cut;
+use crate::model::scores::Scores;
 use crate::model::units::{Sides, volume};
-use crate::model::{Carton, Model};
+use crate::model::{Carton, Model, Packaging};
 use crate::pricing::{EarlierPlan, Shipment, likely_work, price, price_suite};
 
 use super::allowed::{AllowedCartons, Origin, Pick};
@@ -22,7 +24,8 @@ pub struct PricedSuite {
 
 fn in_final_order(mut picks: Vec<Pick>) -> Vec<Pick> {
     picks.sort_by_key(|pick| {
-        let size = (pick.origin == Origin::Designed).then(|| (volume(pick.carton.sides), pick.carton.sides));
+        let Carton { sides, scores, .. } = pick.carton;
+        let size = (pick.origin == Origin::Designed).then(|| (volume(sides), sides, scores));
         (pick.origin, size)
     });
     picks.dedup();
@@ -33,18 +36,43 @@ fn cartons(picks: &[Pick]) -> Vec<Carton> {
     picks.iter().map(|pick| pick.carton).collect()
 }
 
-/// Lists a suite in its final order, without the cartons that no order uses, and prices it.
+/// Lists a suite in its final order, without the cartons and designed depths that no order uses, and prices it.
 pub fn price_picks(model: &Model, demand: &Demand, picks: Vec<Pick>, watch: &Watch) -> PricedSuite {
     let mut picks = in_final_order(picks);
     loop {
-        let (shipment, offered) = (price(model, demand, &cartons(&picks), watch), picks.len());
-        let mut usages = shipment.bill.usages.iter();
-        picks.retain(|pick| usages.next().is_some_and(|usage| usage.parcels > 0.0) || pick.is_kept());
+        let shipment = price(model, demand, &cartons(&picks), watch);
+        let used = in_final_order(as_used(&picks, &shipment));
         // A shorter suite is priced afresh, so that evaluating the answer gives the same total.
-        if picks.len() == offered {
+        if used == picks {
             return PricedSuite { picks, shipment };
         }
+        picks = used;
     }
+}
+
+/// A designed carton that is always cut down gets the greatest of its depths in use as its height.
+fn as_used(picks: &[Pick], shipment: &Shipment) -> Vec<Pick> {
+    let cartons = cartons(picks);
+    let packages: Vec<(usize, Carton)> = whole_and_cut(&cartons).collect();
+    let mut is_used = vec![false; packages.len()];
+    for parcels in &shipment.parcels {
+        if let Packaging::Carton(package) = parcels.packaging {
+            is_used[package] = true;
+        }
+    }
+    let trimmed = |(account, &pick): (usize, &Pick)| {
+        let used = packages.iter().zip(&is_used).filter(|&(&(of, _), &is_used)| of == account && is_used);
+        let mut sent = used.map(|((_, carton), _)| carton.as_sent());
+        match (sent.next(), pick.origin) {
+            (Some(sides), Origin::Designed) => {
+                let scores = Scores::below(sides[2], sent.map(|[.., depth]| depth));
+                Some(Pick::designed(Carton { sides, scores, ..pick.carton }))
+            }
+            (None, Origin::Designed | Origin::Catalog(_)) => None,
+            _ => Some(pick),
+        }
+    };
+    picks.iter().enumerate().filter_map(trimmed).collect()
 }
 
 pub struct ExactPricing<'a> {
@@ -56,7 +84,7 @@ pub struct ExactPricing<'a> {
     searched: Cow<'a, Demand>,
     /// What the next pricing is expected to take.
     next_work: Work,
-    tried: FxHashSet<Vec<(Origin, Sides)>>,
+    tried: FxHashSet<Vec<(Origin, Sides, Scores)>>,
     /// The cheapest suite so far.
     best: Option<PricedSuite>,
 }
@@ -83,7 +111,8 @@ impl<'a> ExactPricing<'a> {
 
     fn is_new(&mut self, picks: &[Pick], budget: &Budget) -> bool {
         budget.spend(work::pricing::CALL);
-        self.tried.insert(picks.iter().map(|pick| (pick.origin, pick.carton.sides)).collect())
+        self.tried
+            .insert(picks.iter().map(|pick| (pick.origin, pick.carton.sides, pick.carton.scores)).collect())
     }
 
     /// Tells whether the suite is the cheapest so far. One that has been priced already is not.

@@ -97,7 +97,8 @@ impl<'a> Level<'a> {
             credited_share: libm::pow(parameters.basket_elasticity, (baskets.cost_share() - fluid) / all),
             has_baskets: !baskets.is_empty(),
             padding: parameters.fluid_padding * fluid / all,
-            reach_factor: 1.0 + (parameters.fluid_reach_factor - 1.0) * fluid / all,
+            reach_factor: (1.0 + (parameters.fluid_reach_factor - 1.0) * fluid / all)
+                .max(if allowed.designs_scores() { parameters.scored_reach_factor } else { 1.0 }),
             orders,
             outlines,
             trial_size: trial_size(&orders.groups) + table.trial_size(),
@@ -113,7 +114,9 @@ impl<'a> Level<'a> {
     pub fn work_per_trial(&self, k: usize) -> f64 {
         let is_slow = self.model.costs.freight.is_some() || self.model.rules.split == Split::Greedy;
         let besides_orders = self.allowed.work_per_move() + work::search::SCORING * k as u64;
-        besides_orders as f64 + work::search::likely_trial(is_slow) as f64 * self.trial_size
+        let in_one_slot =
+            besides_orders as f64 + work::search::likely_trial(is_slow) as f64 * self.trial_size;
+        in_one_slot * libm::pow(self.allowed.most_depths() as f64, self.parameters.depth_trial_exponent)
     }
 
     /// A carton made for a random order; costly orders come up more often.
@@ -121,13 +124,14 @@ impl<'a> Level<'a> {
         let OrderSample { rows, groups, .. } = self.orders;
         let mark = random.random::<f64>()
             * self.outlines.last().map_or(self.orders.cost_share(), |last| last.cost_share);
-        match rows.get(rows.partition_point(|row| row.0 < mark)) {
+        let pick = match rows.get(rows.partition_point(|row| row.0 < mark)) {
             Some(&(_, group, units)) => self.moves.made_for(&groups[group as usize].unit, units, random),
             None => {
                 let Outline { whole, unit, .. } =
                     self.outlines.get(self.outlines.partition_point(|each| each.cost_share < mark))?;
                 self.allowed.holding(whole).or_else(|| self.allowed.holding(unit))
             }
-        }
+        };
+        pick.map(|pick| self.moves.freshly_scored(pick, random))
     }
 }

@@ -142,7 +142,11 @@ pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: 
         log.evaluations = suites.len() as u64;
         Some(pricing.cheapest_of(suites))
     } else {
-        let stages = schedule(&profile(model, settings, &groups, &baskets), settings.allowance(), parameters);
+        let stages = schedule(
+            &profile(model, settings, &allowed, &groups, &baskets),
+            settings.allowance(),
+            parameters,
+        );
         let run = Run {
             model,
             allowed: &allowed,
@@ -163,7 +167,13 @@ pub fn search(model: &Model, demand: &Demand, settings: &SearchSettings, watch: 
     SearchResult { found, log }
 }
 
-fn profile(model: &Model, settings: &SearchSettings, groups: &[OrderGroup], baskets: &Baskets) -> Profile {
+fn profile(
+    model: &Model,
+    settings: &SearchSettings,
+    allowed: &AllowedCartons,
+    groups: &[OrderGroup],
+    baskets: &Baskets,
+) -> Profile {
     let all = groups.iter().map(OrderGroup::cost_share).sum::<f64>() + baskets.cost_share();
     Profile {
         group_size: trial_size(groups),
@@ -171,6 +181,7 @@ fn profile(model: &Model, settings: &SearchSettings, groups: &[OrderGroup], bask
         basket_share: baskets.cost_share() / all,
         small_basket_share: baskets.small_cost_share() / all,
         free_cartons: settings.k - settings.keep.len(),
+        most_depths: allowed.most_depths(),
         has_slow_trials: model.costs.freight.is_some() || model.rules.loading == Loading::Dense,
     }
 }

@@ -42,6 +42,10 @@ parameters! {
     cartons_for_full_work: f64 = 5.0,
     /// The work is this many times as much where freight or dense loading makes trials slow.
     slow_trial_factor: f64 = 1.7,
+    /// A trial takes the most depths of a carton, to this power, times as long,
+    depth_trial_exponent: f64 = 1.5,
+    /// and the estimate's work follows them to this power.
+    depth_work_exponent: f64 = 1.35,
     /// For exact pricing, in any history.
     pricing_work: f64 = 3e7,
     /// In a history of baskets alone, the estimate gets this multiple of its work,
@@ -200,6 +204,16 @@ parameters! {
     taught_draws: usize = 8,
     /// The share that turn the carton, where its height matters.
     turn_rate: f64 = 0.04,
+    /// Where cartons are scored, the share that move a score.
+    score_rate: f64 = 0.4,
+    /// Of those, the share that put it anywhere.
+    score_jump_rate: f64 = 0.3,
+    /// The others reach this many times as far as the move of a side.
+    score_reach_factor: f64 = 2.0,
+    /// One side serves all of a scored carton's depths, so good sizes lie far apart. Its moves are this much longer,
+    scored_reach_factor: f64 = 3.0,
+    /// and a child's anneal starts this much hotter.
+    scored_heat_factor: f64 = 5.0,
     /// In a catalogue, the share that go to any carton at all.
     catalog_jump_rate: f64 = 0.1,
     /// The others go to the carton nearest to sides that are off by up to this share.

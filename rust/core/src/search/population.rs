@@ -155,9 +155,10 @@ impl Population {
         let parameters = level.parameters;
         let founders = (parameters.founders * self.capacity as f64) as usize + self.starts.len();
         let founders = founders.next_multiple_of(self.batch);
+        let heat_factor = if level.allowed.designs_scores() { parameters.scored_heat_factor } else { 1.0 };
         let cooling = Cooling {
             work: self.child_work,
-            hot: parameters.child_hot,
+            hot: parameters.child_hot * heat_factor,
             cold: parameters.child_cold,
             to_beat: self.candidates.get(self.capacity - 1).map_or(f64::INFINITY, |worst| worst.score.cost),
         };
@@ -228,8 +229,11 @@ impl Population {
     ) -> Annealer<'a> {
         let allowed = level.allowed;
         let not_kept = |carton: &&Carton| allowed.kept.iter().all(|pick| pick.carton.sides != carton.sides);
-        let nearest =
-            start.into_iter().flatten().filter(not_kept).filter_map(|carton| allowed.nearest(carton.sides));
+        let nearest = start
+            .into_iter()
+            .flatten()
+            .filter(not_kept)
+            .filter_map(|carton| allowed.resized(carton, carton.sides));
         let mut free: Vec<Member> = nearest.map(Member::new).collect();
         free.shuffle(random);
         self.suite(level, free, self.k, random)

@@ -17,6 +17,7 @@ pub struct Profile {
     /// The share that small ones have, which need few lessons.
     pub small_basket_share: f64,
     pub free_cartons: usize,
+    pub most_depths: usize,
     pub has_slow_trials: bool,
 }
 
@@ -240,10 +241,11 @@ fn work_to_share(profile: &Profile, allowance: Allowance, parameters: &Parameter
             let by_size = ((profile.group_size + profile.basket_size) * parameters.work_per_trial_size)
                 .clamp(parameters.least_work, parameters.full_work);
             let by_cartons = (profile.free_cartons as f64 / parameters.cartons_for_full_work).min(1.0);
+            let by_depths = libm::pow(profile.most_depths as f64, parameters.depth_work_exponent);
             let slow_share = if profile.has_slow_trials { 1.0 - profile.basket_share } else { 0.0 };
             let by_slowness = along(&(1.0..parameters.slow_trial_factor), slow_share);
             (
-                effort * (by_size * by_cartons * by_slowness * by_baskets),
+                effort * (by_size * by_cartons * by_slowness * by_baskets * by_depths),
                 effort * packing_work * by_size / parameters.full_work,
                 effort * parameters.pricing_work,
             )
@@ -274,6 +276,7 @@ mod tests {
             basket_share: 0.0,
             small_basket_share: 0.0,
             free_cartons: 9,
+            most_depths: 1,
             has_slow_trials: false,
         };
         let stages = schedule(&profile, Allowance::Timed(6e9), &Parameters::default());

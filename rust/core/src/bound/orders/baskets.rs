@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use crate::geometry::loading::max_load;
 use crate::geometry::refutation::two_units_clash;
+use crate::model::allowance::may_share;
 use crate::model::product::{Product, Room, SizedLine};
 use crate::model::units::{Length, Weight, cubic_metres, longest_first, volume};
 use crate::model::{Loading, Model};
@@ -29,6 +30,8 @@ pub struct RelaxedBasket {
     goods_m3: f64,
     pub weight: Weight,
     lightest: Weight,
+    /// How many of its first lines the rules on packing groups allow in one parcel.
+    sharing: usize,
 }
 
 impl RelaxedBasket {
@@ -42,7 +45,19 @@ impl RelaxedBasket {
         };
         let bulk: Vec<[f64; 2]> = lines.iter().map(bulk_of).collect();
         let lightest = lines.iter().map(|line| line.product.weight).min().unwrap_or(0);
-        Self { space_m3: bulk.iter().map(|line| line[0]).sum(), bulk, lines, goods_m3, weight, lightest }
+        let mut sharing = lines.len();
+        if !may_share(lines.iter().copied()) {
+            sharing = (1..lines.len()).take_while(|&first| may_share(lines[..first].iter().copied())).count();
+        }
+        Self {
+            space_m3: bulk.iter().map(|line| line[0]).sum(),
+            bulk,
+            lines,
+            goods_m3,
+            weight,
+            lightest,
+            sharing,
+        }
     }
 
     pub fn of_one(product: Product, units: u32, goods_m3: f64) -> Self {
@@ -64,7 +79,9 @@ impl RelaxedBasket {
     /// Whether its first few lines, which each fit, survive the quick refutations together.
     pub fn may_fit(&self, lines: usize, room: &Room) -> bool {
         let space_m3: f64 = self.bulk[..lines].iter().map(|line| line[0]).sum();
-        space_m3 <= cubic_metres(room.sides) * LEEWAY && !two_units_clash(&self.lines[..lines], room.sides)
+        lines <= self.sharing
+            && space_m3 <= cubic_metres(room.sides) * LEEWAY
+            && !two_units_clash(&self.lines[..lines], room.sides)
     }
 
     /// Whether it is likely that all rooms from this one up may take it whole.

@@ -165,5 +165,5 @@ impl Orders {
 
 /// On the scale of a carton's rate; infinite where an order cannot be boxed by hand.
 pub fn by_hand_price(model: &Model, demand: &Demand, order: &[Line]) -> f64 {
-    model.custom_price(demand.goods_m3(order), demand.weight(order))
+    model.custom_price(demand, order)
 }

@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use crate::lanes::Simd;
 use crate::model::costs::Costs;
 use crate::model::demand::{Demand, Line};
+use crate::model::groups::Group;
 use crate::model::product::{Product, WHOLE_BASE};
 use crate::model::sizes::Sizes;
 use crate::model::tariff::{Limits, Measure, Service, Surcharge, Tariff, WeightPrice};
@@ -47,6 +48,20 @@ impl Case {
         let settings =
             BoundSettings { k, keep, catalog, suite: Vec::new(), cost: 0.0, time_limit: None, simd };
         Self { model, demand, settings, random }
+    }
+
+    /// With a capped group, a group that is kept from it, and a fill limit.
+    pub fn with_bench_rules(mut self) -> Self {
+        let cap = Some(self.random.random_range(1..=3));
+        let groups = [Group::default(), Group::new(1, cap, 0), Group::new(2, None, 1 << 1)];
+        for product in &mut self.demand.products {
+            product.group = groups[self.random.random_range(0..3)];
+        }
+        self.demand.push([0, 1, 2].map(|product| Line { product, units: 1 }), 9.0);
+        let unit = &self.demand.products[0];
+        self.model.rules.product_excess = unit.sides[0] - self.demand.listed_sides(unit)[0];
+        self.model.rules.max_fill = sometimes(&mut self.random, Some(0.4));
+        self
     }
 
     pub fn designed(&self) -> Vec<Carton> {
@@ -111,6 +126,7 @@ fn rules(step: Length, random: &mut Random) -> Rules {
         carton_excess: sometimes(random, 3 * MM / 2),
         min_support: sometimes(random, WHOLE_BASE / 2),
         weigh_carton: sometimes(random, true),
+        ..Rules::default()
     }
 }
 
@@ -153,5 +169,6 @@ fn carton(random: &mut Random) -> Carton {
         price: sometimes(random, Some(price)),
         max_weight: sometimes(random, Some(4 * KG)),
         tare: sometimes(random, Some(KG / 3)),
+        ..Carton::plain([0; 3])
     }
 }

@@ -64,6 +64,17 @@ fn no_suite_costs_less_than_the_bound() {
 }
 
 #[test]
+fn no_suite_costs_less_than_the_bound_under_the_rules_of_a_bench() {
+    for seed in 2000..2060 {
+        let case = Case::new(seed, 110).with_bench_rules();
+        let suites = all_suites(&case);
+        let Some(&(least, _)) = suites.first() else { continue };
+        let proved = bound_from(&case, &suites[suites.len() / 2], None, 1, &Watch::default());
+        assert!(proved.cost <= least, "case {seed}: {proved:?} is above {least}");
+    }
+}
+
+#[test]
 fn a_proof_that_is_cut_short_is_still_true() {
     for seed in 1000..1030 {
         let case = Case::new(seed, 110);

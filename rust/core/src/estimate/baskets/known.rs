@@ -5,13 +5,14 @@ use crate::budget::{Budget, Work};
 use crate::geometry::layout::{extent, turns_into, upended, within};
 use crate::geometry::{bounding_boxes, keeps_height, would_fit};
 use crate::model::Model;
+use crate::model::allowance::may_share;
 use crate::model::package::Package;
 use crate::model::product::{Product, Room};
-use crate::model::units::{Sides, Weight};
+use crate::model::units::{Length, Sides, Weight, cubic_metres};
 use crate::parcels::basket::Parcel;
 
 use super::Basket;
-use super::splits::{dealt, small_ones_apart};
+use super::splits::{by_groups, dealt, each_line_apart, small_ones_apart};
 
 /// The boxes that are sought for a whole basket and for a part of one, before any lesson. Those of few units are
 /// quick to find, and all but complete.
@@ -28,6 +29,8 @@ const LATEST_BOXES: usize = 6;
 const SMALL_SHARES: [f64; 2] = [0.12, 0.25];
 /// A basket is halved again while its parts have more units than this.
 const UNITS_WORTH_HALVING: u64 = 6;
+/// No carton is tried with sides of more than so many times a box's, however low the fill limit is.
+const MOST_GROWTH: f64 = 2.0;
 
 /// The goods of one parcel.
 pub struct ParcelGoods {
@@ -35,6 +38,10 @@ pub struct ParcelGoods {
     units: Vec<u64>,
     pub weight: Weight,
     goods_m3: f64,
+    /// The volume that a carton's fill limit must allow; zero where none binds it.
+    pub filling_m3: f64,
+    /// The least inner volume at which it does.
+    least_m3: f64,
     /// Whether its boxes must keep their height vertical.
     pub stays_upright: bool,
     mailable: bool,
@@ -96,6 +103,8 @@ impl Known {
         let whole: Vec<u64> = basket.lines.iter().map(|line| line.units).collect();
         let (units, small_ones_apart) =
             (basket.units(), SMALL_SHARES.map(|share| small_ones_apart(&basket, share)));
+        let by_rules =
+            [by_groups(&basket), each_line_apart(&basket).filter(|_| model.rules.max_fill.is_some())];
         let mut known = Self { basket, contents: Vec::new(), plans: Vec::new(), made_up: 0, most_plans };
         if !has_time {
             return known;
@@ -114,6 +123,9 @@ impl Known {
         make_up(vec![(one_of_the_largest.collect(), 1), (others.collect(), 1)], for_part);
         for (large, small) in small_ones_apart.into_iter().flatten() {
             make_up(vec![(large, 1), (small, 1)], for_part);
+        }
+        for parts in by_rules.into_iter().flatten() {
+            make_up(parts, for_part);
         }
         let mut parts = 1;
         while parts < units && (!exists || units > parts * UNITS_WORTH_HALVING) && parts < 16 {
@@ -138,7 +150,7 @@ impl Known {
         for parcel in parcels {
             let mut units = vec![0; self.basket.lines.len()];
             parcel.blocks.iter().for_each(|block| units[block.item] += block.units());
-            let contents = self.contents_of(units);
+            let contents = self.contents_of(model, units);
             self.contents[contents].add_box(model, extent(&parcel.blocks));
             plan.push((contents, parcel.repeat));
         }
@@ -167,6 +179,7 @@ impl Known {
             let space = upended(room.sides, contents.stays_upright);
             if price < best.0
                 && contents.weight <= room.max_weight
+                && contents.filling_m3 as f32 <= room.fill.most_m3() as f32
                 && contents.boxes.iter().any(|&sides| within(sides, space))
             {
                 let price = price + freight.charge(contents.weight);
@@ -212,9 +225,9 @@ impl Known {
     /// Every box of the first contents, which is the whole where that fits, and one of each of the others.
     pub(super) fn boxes(&self) -> impl Iterator<Item = Product> + '_ {
         self.contents.iter().enumerate().flat_map(
-            |(index, ParcelGoods { weight, stays_upright, boxes, .. })| {
+            |(index, ParcelGoods { weight, stays_upright, boxes, least_m3, .. })| {
                 let some = boxes.iter().take(if index == 0 { MOST_BOXES } else { 1 });
-                some.map(|&sides| Product::new(sides, *weight, *stays_upright))
+                some.map(|&sides| Product::new(grown(sides, *least_m3), *weight, *stays_upright))
             },
         )
     }
@@ -228,8 +241,8 @@ impl Known {
     ) -> KnownPlan {
         let part = |(units, repeat): (Vec<u64>, u64)| {
             let (lines, known) = (self.basket.part(&units), self.contents.len());
-            let index = self.contents_of(units);
-            if index == known {
+            let index = self.contents_of(model, units);
+            if index == known && may_share(lines.iter().copied()) {
                 bounding_boxes(&lines, largest, boxes)
                     .into_iter()
                     .for_each(|sides| self.contents[index].add_box(model, sides));
@@ -241,17 +254,21 @@ impl Known {
         plan
     }
 
-    fn contents_of(&mut self, units: Vec<u64>) -> usize {
+    fn contents_of(&mut self, model: &Model, units: Vec<u64>) -> usize {
         if let Some(index) = self.contents.iter().position(|contents| contents.units == units) {
             return index;
         }
         let lines = self.basket.part(&units);
         let stays_upright = keeps_height(&lines);
         let longer = |a: Sides, b: Sides| [0, 1, 2].map(|axis| a[axis].max(b[axis]));
+        let goods_m3 = self.basket.unit_m3.iter().zip(&units).map(|(m3, &units)| m3 * units as f64).sum();
+        let max_fill = model.rules.max_fill.filter(|_| lines.len() > 1);
         let contents = ParcelGoods {
             weight: lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum::<f64>()
                 as Weight,
-            goods_m3: self.basket.unit_m3.iter().zip(&units).map(|(m3, &units)| m3 * units as f64).sum(),
+            goods_m3,
+            filling_m3: max_fill.map_or(0.0, |_| goods_m3),
+            least_m3: max_fill.map_or(0.0, |share| goods_m3 / share),
             stays_upright,
             mailable: lines.iter().all(|line| line.product.mailable),
             least: lines.iter().map(|line| upended(line.product.sides, stays_upright)).fold([0; 3], longer),
@@ -272,4 +289,10 @@ impl Known {
             }
         }
     }
+}
+
+/// A box of the same shape with at least this volume.
+fn grown(sides: Sides, least_m3: f64) -> Sides {
+    let factor = libm::cbrt(least_m3 / cubic_metres(sides)).min(MOST_GROWTH);
+    if factor > 1.0 { sides.map(|side| (side as f64 * factor).ceil() as Length) } else { sides }
 }

@@ -35,6 +35,7 @@ impl Baskets {
         let (suite, Lesson { prices, thoroughness, .. }) = (model.suite(&lesson.cartons), lesson);
         self.taught.extend(lesson.cartons.iter().filter(|_| !self.known.is_empty()));
         let planner = Planner::new(model, &self.demand, &suite);
+        let prices = &planner.package_prices(prices);
         let (weighty_from, is_full) = (self.weighty_from, *thoroughness == Thoroughness::Full);
         let pack = |basket: &Basket, price: Option<f64>, thoroughness: Thoroughness| {
             let hints = Hints { price, ..Default::default() };

@@ -19,6 +19,7 @@ pub use table::BasketTable;
 use rayon::prelude::*;
 
 use crate::budget::Budget;
+use crate::model::allowance::parcels_for_groups;
 use crate::model::demand::{Demand, Line};
 use crate::model::product::{Product, Room, SizedLine};
 use crate::model::units::{Length, Weight, cubic_metres};
@@ -33,6 +34,7 @@ const MOST_LINES: usize = 30;
 const FEW_UNITS: u64 = 12;
 const MOST_VOLUME_SHARE: f64 = 1.5;
 const MOST_WEIGHT_SHARE: f64 = 2.5;
+const MOST_PARCELS_FOR_GROUPS: f64 = 16.0;
 /// A basket of up to so many units is small.
 const SMALL_UNITS: u64 = 4;
 /// A basket with this share of the cost of all is weighty.
@@ -87,7 +89,7 @@ impl Basket {
         let unit_m3 = |line: &SizedLine| demand.unit_m3(&line.product);
         let goods_m3 = demand.goods_m3(demand.lines(kind));
         let weight: f64 = lines.iter().map(|line| line.product.weight as f64 * line.units as f64).sum();
-        let by_hand = model.custom_price(goods_m3, weight as Weight);
+        let by_hand = model.custom_price_of(lines.iter().copied(), goods_m3, weight as Weight);
         let in_bag = |line: &SizedLine| {
             model.mailer_for_units(&line.product, 1, unit_m3(line)).map_or(f64::INFINITY, |(_, price)| price)
         };
@@ -110,7 +112,8 @@ impl Basket {
 
     fn is_fluid(&self, largest: &Room) -> bool {
         let is_large = self.goods_m3 > MOST_VOLUME_SHARE * cubic_metres(largest.sides)
-            || self.weight > MOST_WEIGHT_SHARE * largest.max_weight as f64;
+            || self.weight > MOST_WEIGHT_SHARE * largest.max_weight as f64
+            || parcels_for_groups(&self.lines) > MOST_PARCELS_FOR_GROUPS;
         self.lines.len() > MOST_LINES || (is_large && self.units() > FEW_UNITS)
     }
 
@@ -118,7 +121,8 @@ impl Basket {
     fn ladder(&self, largest: &Room) -> Vec<Product> {
         const RUNGS: i32 = 12;
         let by_weight = self.goods_m3 * (largest.max_weight as f64 / self.weight).min(1.0);
-        let most_m3 = (1.3 * by_weight).min(cubic_metres(largest.sides));
+        let by_groups = self.goods_m3 / parcels_for_groups(&self.lines).max(1.0);
+        let most_m3 = (1.3 * by_weight.min(by_groups)).min(cubic_metres(largest.sides));
         let rung = |rung: i32| {
             let side = libm::cbrt(most_m3 * libm::pow(0.8, rung.into())) * 1e9;
             Product::new([1.2, 1.1, 0.75].map(|share| (share * side) as Length), 0, false)

@@ -117,6 +117,7 @@ impl<'a> BasketTable<'a> {
             give: give.filter(|_| may_give(basket, contents)).map(|give| (give, contents.least)),
             boxes: &contents.boxes,
             weight: contents.weight,
+            filling_m3: contents.filling_m3,
             upright: contents.stays_upright,
             without_carton: contents.in_bag,
         });

@@ -8,12 +8,11 @@ use super::spaces::FreeSpace;
 use super::{Move, Placer, Rule, largest};
 use crate::budget::Budget;
 use crate::budget::work::packing as work;
-use crate::geometry::layout::weight_of;
+use crate::model::allowance::Allowance;
 use crate::model::product::Room;
-use crate::model::units::Weight;
 
 impl Placer {
-    /// Places as much as it can, beginning with the first line.
+    /// Places as much as it can and may in a parcel of several products, beginning with the first line.
     pub fn fill(&mut self, room: &Room, rule: &Rule, budget: &Budget) {
         let taste = Taste { walls: 0.65, near: 0.15 * self.thickness, loss: 1.0, ..Taste::default() };
         self.begin(room, rule, taste, budget);
@@ -28,22 +27,30 @@ impl Placer {
                 });
             }
         }
-        let mut spare = room.max_weight;
-        let wanted = self.wanted(0, spare);
+        let mut spare = Allowance::in_room(room);
+        let wanted = self.wanted(0, &spare);
+        if wanted == 0 {
+            return;
+        }
         let Some(opening) = self.move_for_line(0, wanted, rule, budget) else { return };
         let mut next = Some((first, opening));
         while let Some((place, made)) = next.filter(|_| !self.is_crowded()) {
-            spare -= weight_of(&self.lines[made.line].product, made.units);
+            spare.take(&self.lines[made.line].product, made.units);
             self.make(made, budget);
             if self.left[made.line] == 0 {
                 self.close(place);
             }
-            next = self.move_for_next_space(spare, rule, budget);
+            next = self.move_for_next_space(&spare, rule, budget);
         }
     }
 
     /// The move, and the place of its line in the queue.
-    fn move_for_next_space(&mut self, spare: Weight, rule: &Rule, budget: &Budget) -> Option<(usize, Move)> {
+    fn move_for_next_space(
+        &mut self,
+        spare: &Allowance,
+        rule: &Rule,
+        budget: &Budget,
+    ) -> Option<(usize, Move)> {
         loop {
             let (at, space) = self.spaces.next()?;
             budget.spend(work::next_space(self.spaces.count(), self.open.len()));
@@ -57,7 +64,7 @@ impl Placer {
     fn move_for_space(
         &mut self,
         space: &FreeSpace,
-        spare: Weight,
+        spare: &Allowance,
         rule: &Rule,
         budget: &Budget,
     ) -> Option<(usize, Move)> {
@@ -96,13 +103,8 @@ impl Placer {
         self.open[place / 8][0][place % 8] = TOO_LONG;
     }
 
-    /// The units left of a line that weigh at most `spare`.
-    fn wanted(&self, line: usize, spare: Weight) -> u64 {
-        let product = &self.lines[line].product;
-        if weight_of(product, self.left[line]) > spare {
-            (spare / product.weight) as u64
-        } else {
-            self.left[line]
-        }
+    /// The units left of a line that the parcel may still take.
+    fn wanted(&self, line: usize, spare: &Allowance) -> u64 {
+        spare.admits(&self.lines[line].product, self.left[line])
     }
 }

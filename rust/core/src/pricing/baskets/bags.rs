@@ -57,7 +57,8 @@ impl<'a> Bags<'a> {
                     let (mailer, _) = model.mailer_for_units(product, units, 0.0)?;
                     Some((mailer, extent(&[model.mailer_grid(&model.mailers[mailer], product, units)])))
                 };
-                bag_of(line.units)
+                let most = demand.product(line).group.most_units().min(line.units.into());
+                bag_of(most as u32)
                     .or_else(|| bag_of(1))
                     .into_iter()
                     .for_each(|(mailer, sides)| offer(mailer, sides));
@@ -114,8 +115,7 @@ impl Planner<'_> {
         if lines.len() < 2 || goods_m3 > roomiest.fold(0.0, f64::max) {
             return Vec::new();
         }
-        let item = |&line: &Line| SizedLine { product: *demand.product(line), units: line.units.into() };
-        let items: Vec<SizedLine> = lines.iter().map(item).collect();
+        let items: Vec<SizedLine> = demand.sized(lines).collect();
         let [long, wide] =
             [0, 1].map(|axis| model.mailers.iter().map(|mailer| mailer.flat[axis]).max().unwrap_or(0));
         let upright = items.iter().any(|item| item.product.upright);

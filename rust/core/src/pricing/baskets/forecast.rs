@@ -64,7 +64,7 @@ impl Planner<'_> {
         for main in fluid.likeliest_mains(&cartons).into_iter().take(MAIN_CARTONS) {
             fluid.around(&cartons, main, &mut parcels).then_some(())?;
             let parts = |package: usize| (PARTS_OF_A_PARCEL * f64::from(parcels[package])).round();
-            let mut extra = 0.0;
+            let (mut extra, start) = (0.0, uses.items.len());
             for package in (0..parcels.len()).filter(|&package| parts(package) > 0.0) {
                 extra += parts(package) * (cartons.freight(package) + self.supplement(package));
                 uses.items.push(Use {
@@ -72,6 +72,7 @@ impl Planner<'_> {
                     parcels: parts(package) as u64,
                 });
             }
+            Use::merge_from(start, &mut uses.items);
             uses.close();
             extras.push(extra);
         }

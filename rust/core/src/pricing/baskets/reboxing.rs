@@ -51,10 +51,13 @@ impl Planner<'_> {
         parcel: Parcel,
     ) -> impl Iterator<Item = usize> {
         let (size, order) = (extent(&parcel.blocks), self.demand.lines(kind));
-        let weight = self.demand.weight(&lines_of(&parcel.blocks, order));
+        let goods = lines_of(&parcel.blocks, order);
+        let (weight, is_mixed) =
+            (self.demand.weight(&goods), goods.iter().any(|line| line.product != goods[0].product));
         let upright = parcel.blocks.iter().any(|block| items[block.item].product.upright);
         let may_take = |&carton: &usize| {
-            weight <= self.rooms[carton].max_weight && turns_into(size, self.rooms[carton].sides, upright)
+            let room = &self.rooms[carton];
+            turns_into(size, room.sides, upright) && room.allows(self.demand.sized(&goods), is_mixed)
         };
         let price =
             |carton: usize| (self.cheapest[carton] + self.packages[carton].freight.charge(weight), carton);

@@ -44,8 +44,7 @@ pub fn cost(model: &Model, whole: &Demand, watch: &Watch) -> f64 {
     let of_kind = |parts: &[(usize, f64)]| {
         let (kind, lines) = (parts[0].0, demand.lines(parts[0].0));
         let (goods_m3, packed) = (demand.goods_m3(lines), parts.iter().map(|part| part.1).sum::<f64>());
-        let lowest =
-            packed.min(model.custom_price(goods_m3, demand.weight(lines))) - model.costs.fill(goods_m3);
+        let lowest = packed.min(model.custom_price(demand, lines)) - model.costs.fill(goods_m3);
         let sent_alone = |boxes: ParcelGroup| boxes.repeat as f64 * (boxes.freight + model.costs.per_parcel);
         demand.count(kind)
             * own_boxes(model, whole, kind).map(sent_alone).fold(lowest, |sum, more| sum + more)

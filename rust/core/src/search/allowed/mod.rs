@@ -53,6 +53,7 @@ pub struct AllowedCartons<'m> {
     critical_sides: Vec<Length>,
     /// Whether it matters which side is the height.
     keeps_height: bool,
+    most_depths: usize,
 }
 
 /// How unlike two sizes are, however they are turned.
@@ -86,6 +87,9 @@ impl<'m> AllowedCartons<'m> {
             stocks.sort_by(|a, b| price(a).total_cmp(&price(b)));
             stocks
         };
+        let supplied_scores =
+            keep.iter().chain(catalog.unwrap_or_default()).map(|carton| carton.scores.len());
+        let designed_scores = if catalog.is_none() { model.rules.most_scores } else { 0 };
         Self {
             model,
             parameters,
@@ -98,7 +102,32 @@ impl<'m> AllowedCartons<'m> {
             catalog: catalog.map(by_price),
             critical_sides: Vec::new(),
             keeps_height: false,
+            most_depths: 1 + supplied_scores.max().unwrap_or(0).max(designed_scores),
         }
+    }
+
+    /// Of any allowed carton, its whole height included.
+    pub fn most_depths(&self) -> usize {
+        self.most_depths
+    }
+
+    /// Whether the search chooses scored lines.
+    pub fn designs_scores(&self) -> bool {
+        self.catalog.is_none() && self.model.rules.most_scores > 0
+    }
+
+    /// A designed carton gets those of the depths that it may have. Any other keeps its own.
+    pub fn scored(&self, pick: Pick, depths: impl IntoIterator<Item = Length>) -> Pick {
+        if self.designs_scores() {
+            Pick { carton: self.sizes.scored(pick.carton, depths), ..pick }
+        } else {
+            pick
+        }
+    }
+
+    /// The carton on offer that is most like this size, with the scores of the other.
+    pub fn resized(&self, carton: &Carton, sides: Sides) -> Option<Pick> {
+        self.nearest(sides).map(|pick| self.scored(pick, carton.scores.iter().copied()))
     }
 
     /// Every suite of at most `k` cartons that the catalogue allows, if there are no more than `most`.
@@ -151,16 +180,24 @@ impl<'m> AllowedCartons<'m> {
     pub fn grain(&self) -> Grain {
         let rules = &self.model.rules;
         let designed = common_divisor(rules.step, rules.walls.allowance());
+        let supplied = self.kept.iter().chain(self.catalog.iter().flatten().map(|stock| &stock.pick));
+        let cuts =
+            supplied.flat_map(|pick| pick.carton.scores.iter().map(|&depth| rules.walls.inside(depth)));
         let largest = self.largest_room();
         Grain {
-            divisor: self.supplied_rooms().flat_map(|room| room.sides).fold(designed, common_divisor),
+            divisor: self
+                .supplied_rooms()
+                .flat_map(|room| room.sides)
+                .chain(cuts)
+                .fold(designed, common_divisor),
             longest: longest_first(largest.sides)[0].max(1),
             heaviest: largest.max_weight.max(1),
         }
     }
 
     pub fn kept_holds(&self, product: &Product) -> bool {
-        self.kept.iter().any(|pick| self.model.package(&pick.carton).room.holds_one(product))
+        let packages = |pick: &Pick| self.model.packages(&[pick.carton]);
+        self.kept.iter().flat_map(packages).any(|package| package.room.holds_one(product))
     }
 
     /// The cheapest carton on offer that holds the box.
@@ -186,6 +223,7 @@ impl<'m> AllowedCartons<'m> {
     pub fn widened(&self, pick: &Pick, product: &Product) -> Option<Pick> {
         let room = Product::new(self.model.package(&pick.carton).room.sides, 0, product.upright);
         self.holding(&room.enclosing(product))
+            .map(|wider| self.scored(wider, pick.carton.scores.iter().copied()))
     }
 
     /// The carton on offer that is most like this size.

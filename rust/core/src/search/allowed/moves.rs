@@ -49,8 +49,8 @@ impl AllowedCartons<'_> {
             }
         }
         self.critical_sides = self.sides_around(lengths.into_iter(), &[]);
-        self.keeps_height =
-            groups.iter().map(|group| group.unit).chain(basket_units).any(|unit| unit.minds_height());
+        self.keeps_height = self.designs_scores()
+            || groups.iter().map(|group| group.unit).chain(basket_units).any(|unit| unit.minds_height());
     }
 
     fn side_around(&self, length: Length) -> Length {
@@ -96,15 +96,21 @@ impl<'a> Moves<'a> {
                 sides.map(|side| (side as f64 * (1.0 + random.random_range(-scatter..=scatter))) as Length);
             return self.allowed.nearest_other(target, pick.origin);
         }
+        if self.allowed.designs_scores() && random.random_bool(parameters.score_rate) {
+            return Some(self.with_a_score_moved(pick, reach, random));
+        }
         if !self.taught.is_empty() && random.random_bool(parameters.taught_rate) {
-            let draws = (0..parameters.taught_draws)
-                .map(|_| self.taught[random.random_range(0..self.taught.len())].sides);
-            let likest =
-                draws.map(|other| (distance(other, sides), other)).min_by(|a, b| a.0.total_cmp(&b.0));
-            return self.allowed.nearest(likest?.1);
+            let draws =
+                (0..parameters.taught_draws).map(|_| &self.taught[random.random_range(0..self.taught.len())]);
+            let draws = draws.map(|other| (distance(other.sides, sides), other));
+            let (_, likest) = draws.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            return self.allowed.resized(likest, likest.sides);
         }
         if self.allowed.keeps_height && random.random_bool(parameters.turn_rate) {
-            return self.allowed.nearest(turns(sides)[random.random_range(2..6)]);
+            let turned = self.allowed.nearest(turns(sides)[random.random_range(2..6)])?;
+            let stretch = turned.carton.sides[2] as f64 / sides[2] as f64;
+            let scores = pick.carton.scores.iter().map(|&depth| (depth as f64 * stretch) as Length);
+            return Some(self.allowed.scored(turned, scores));
         }
         let first = random.random_range(0..3);
         let moved =
@@ -113,7 +119,41 @@ impl<'a> Moves<'a> {
             let share = random.random_range(-1.0..1.0_f64);
             sides[axis] = shifted(&self.critical_sides, sides[axis], share * share.abs() * reach);
         }
-        self.allowed.nearest(sides)
+        self.allowed.resized(&pick.carton, sides)
+    }
+
+    /// A score moves as a side does. Now and then, or if the carton has one to spare, it goes anywhere.
+    fn with_a_score_moved(&self, pick: &Pick, reach: f64, random: &mut Random) -> Pick {
+        let (scores, parameters) = (pick.carton.scores, self.allowed.parameters);
+        let moved = random.random_range(0..self.allowed.model.rules.most_scores);
+        let depth = match scores.get(moved).filter(|_| !random.random_bool(parameters.score_jump_rate)) {
+            Some(&depth) => {
+                let share = random.random_range(-1.0..1.0_f64);
+                shifted(
+                    &self.critical_sides,
+                    depth,
+                    share * share.abs() * reach * parameters.score_reach_factor,
+                )
+            }
+            None => self.any_depth(pick, random),
+        };
+        let others = scores.iter().enumerate().filter(|&(place, _)| place != moved).map(|(_, &other)| other);
+        self.allowed.scored(*pick, others.chain([depth]))
+    }
+
+    fn any_depth(&self, pick: &Pick, random: &mut Random) -> Length {
+        shifted(&self.critical_sides, pick.carton.sides[2], -random.random_range(0.1..0.9))
+    }
+
+    /// A fresh carton that is to be scored stands on any of its faces, and gets scores at random.
+    pub fn freshly_scored(&self, pick: Pick, random: &mut Random) -> Pick {
+        if !self.allowed.designs_scores() {
+            return pick;
+        }
+        let turned = self.allowed.sizes.covering(turns(pick.carton.sides)[random.random_range(0..6)], true);
+        let pick = turned.map_or(pick, Pick::designed);
+        let depths = (0..self.allowed.model.rules.most_scores).map(|_| self.any_depth(&pick, random));
+        self.allowed.scored(pick, depths)
     }
 
     /// A carton made for some or all of one order.

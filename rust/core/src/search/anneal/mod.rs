@@ -3,15 +3,18 @@
 //! A *visit* is a run of trials on one carton. Trials are scored by the estimate, under smoothed tiers, and accepted by
 //! the Metropolis rule. Between visits the choosing prices are updated, and the temperature and the moves' reach fall.
 
+mod cartons;
 mod jumps;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::budget::{Budget, Work};
-use crate::estimate::{Counts, Estimate};
-use crate::model::Split;
+use crate::estimate::Counts;
 use crate::model::package::{Package, Rate};
+use crate::model::{Carton, Split};
+
+use cartons::CartonEstimate;
 
 use super::Random;
 use super::allowed::Pick;
@@ -34,7 +37,7 @@ pub struct Cooling {
 
 pub struct Annealer<'a> {
     level: &'a Level<'a>,
-    estimate: Estimate<'a>,
+    estimate: CartonEstimate<'a>,
     picks: Vec<Pick>,
     packages: Vec<Package<'a>>,
     prices: Vec<f64>,
@@ -54,14 +57,21 @@ impl<'a> Annealer<'a> {
     pub fn new(level: &'a Level<'a>, members: &[Member]) -> Self {
         let packages: Vec<Package> =
             members.iter().map(|member| level.model.package(&member.pick.carton)).collect();
-        let prices = members
+        let cartons: Vec<Carton> = members.iter().map(|member| member.pick.carton).collect();
+        let prices: Vec<f64> = members
             .iter()
             .zip(&packages)
             .map(|(member, package)| member.choosing_price(level.model, package))
             .collect();
         let mut annealer = Self {
             level,
-            estimate: level.estimate(),
+            estimate: CartonEstimate::new(
+                level.model,
+                level.estimate(),
+                level.allowed.most_depths(),
+                &cartons,
+                &prices,
+            ),
             picks: members.iter().map(|member| member.pick).collect(),
             prices,
             markups: members.iter().map(|member| member.markup).collect(),
@@ -77,7 +87,6 @@ impl<'a> Annealer<'a> {
             inherited: members.iter().map(|member| member.parcels).collect(),
             trials: 0,
         };
-        annealer.estimate.set_suite(&annealer.packages, &annealer.prices);
         annealer.rescore();
         annealer
     }
@@ -160,7 +169,7 @@ impl<'a> Annealer<'a> {
         let price =
             if close && level.model.rules.split == Split::Cheapest { self.prices[slot] } else { fresh };
 
-        self.estimate.try_package(slot, &package, price);
+        self.estimate.try_carton(slot, &pick.carton, &package, price);
         let (before, counts) = (self.estimate.counts(), self.estimate.trial_counts());
         self.trial_shares.clone_from(&self.shares);
         for (other, share) in self.trial_shares.iter_mut().enumerate() {

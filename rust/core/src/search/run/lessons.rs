@@ -101,10 +101,9 @@ impl Run<'_> {
             }
         };
         let sides = member.pick.carton.sides.map(|side| (side as f64 * off()) as Length);
-        Member {
-            pick: self.allowed.nearest(sides).unwrap_or(member.pick),
-            markup: member.markup * off(),
-            ..*member
-        }
+        let pick = self.allowed.nearest(sides).unwrap_or(member.pick);
+        let depths: Vec<Length> =
+            member.pick.carton.scores.iter().map(|&depth| (depth as f64 * off()) as Length).collect();
+        Member { pick: self.allowed.scored(pick, depths), markup: member.markup * off(), ..*member }
     }
 }

@@ -17,7 +17,7 @@ use crate::geometry::loading::{affordable_load, arrange, max_load};
 use crate::geometry::separation::Verdict;
 use crate::geometry::support::{admit, finish};
 use crate::model::Loading;
-use crate::model::product::{Block, Product, Room, SizedLine};
+use crate::model::product::{Block, Room, SizedLine};
 use fullest::FullestParcels;
 
 /// A part of the order. Equal parts have equal ids.
@@ -52,6 +52,8 @@ pub struct Packer<'a> {
     /// Where the caller listed each line.
     listed: Vec<usize>,
     pub loading: Loading,
+    /// Whether anything but size and weight can keep goods out of one parcel.
+    has_rules: bool,
     /// For each line, the first line of its shape.
     shapes: Vec<usize>,
     /// For each line and carton, the most units in one block.
@@ -76,12 +78,12 @@ impl<'a> Packer<'a> {
         let block_loads = lines.iter().flat_map(in_blocks).collect();
         let mut shapes: Vec<usize> = (0..lines.len()).collect();
         for line in 1..lines.len() {
-            if lines[line].product
-                == (Product { weight: lines[line].product.weight, ..lines[line - 1].product })
-            {
+            if lines[line].product.shape() == lines[line - 1].product.shape() {
                 shapes[line] = shapes[line - 1];
             }
         }
+        let has_rules = lines.iter().any(|line| line.product.group.is_named())
+            || rooms.iter().any(|room| room.fill.is_set());
         let (lots, fits, layouts, ids, fullest) = Default::default();
         let packer = Self {
             rooms,
@@ -89,6 +91,7 @@ impl<'a> Packer<'a> {
             lines,
             listed,
             loading,
+            has_rules,
             block_loads,
             lots,
             fits,
@@ -132,7 +135,8 @@ impl<'a> Packer<'a> {
         let first_look = |(carton, room): (usize, &Room)| {
             let is_possible = lot.weight <= room.max_weight
                 && lot.volume <= bulk(room.sides) * LEEWAY
-                && lot.order_lines().all(|line| self.block_load(line, carton) > 0);
+                && lot.order_lines().all(|line| self.block_load(line, carton) > 0)
+                && self.keeps_rules(room, &lot);
             if is_possible { Fit::Open(Effort::Quick) } else { Fit::No }
         };
         fits.extend(self.rooms.iter().enumerate().map(first_look));
@@ -216,6 +220,10 @@ impl<'a> Packer<'a> {
         self.lot(lot).lines.iter().all(|held| held.units <= most(held.line))
     }
 
+    fn keeps_rules(&self, room: &Room, lot: &Lot) -> bool {
+        !self.has_rules || room.allows(lot.lines.iter().map(|&held| self.sized(held)), lot.lines.len() > 1)
+    }
+
     /// The lot's layout in some other carton, if it suits this one too.
     fn borrowed(&self, carton: usize, lot: LotId) -> Option<Vec<Block>> {
         let room = &self.rooms[carton];
@@ -254,7 +262,7 @@ impl<'a> Packer<'a> {
         let mut blocks = admit(blocks, &self.lines, &self.rooms[carton], &self.budget)?;
         let lot = self
             .lot_of(&gathered(blocks.iter().map(|block| LotLine { line: block.item, units: block.units() })));
-        if !self.allows(carton, lot) {
+        if !self.allows(carton, lot) || !self.keeps_rules(&self.rooms[carton], self.lot(lot)) {
             return None;
         }
         blocks.iter_mut().for_each(|block| block.item = self.shapes[block.item]);
