@@ -30,7 +30,7 @@ def read(tmp_path):
         ("Scored at", "7.5, 5 in", {}),
         ("Scored at", "7,5|5", {"length_unit": "in", "decimal": ","}),
         ("depths_mm", "[127.0, 190.5]", {}),
-        ("Folds (cm)", "19.05;5 in", {"columns": {"depths": "Folds (cm)"}}),
+        ("Folds (cm)", "19.05;12.7", {"columns": {"depths": "Folds (cm)"}}),
     ],
 )
 def test_text_becomes_a_list_from_high_to_low(read, header, cell, options):
@@ -83,3 +83,17 @@ def test_a_bad_depth_is_refused_with_its_row(read, header, cell, problem):
 
 def test_eight_scored_lines_are_allowed(read):
     assert len(read("depths_in", "1;2;3;4;5;6;7;8;10")["depths_mm"][0]) == 8
+
+
+@pytest.mark.parametrize("sides", [(270, 100, 50), (100, 270, 50), (50, 270, 100)])
+def test_a_carton_that_is_listed_lying_down_is_stood_up(sides):
+    with pytest.warns(CartonxWarning, match="below only its side of 270 mm"):
+        cartons = read_cartons([box(*sides, depths_mm="240;200"), box(270, 100, 50, depths_mm="40")])
+    found = cartons.select("length_mm", "width_mm", "height_mm", "depths_mm").rows()
+    assert found == [(100, 50, 270, [240, 200]), (270, 100, 50, [40])]
+
+
+@pytest.mark.parametrize("depths", ["240;40", "90", "280;200"])
+def test_no_side_is_guessed_where_the_depths_leave_a_doubt(depths):
+    with pytest.raises(InputError, match="above the carton's height of 50 mm"):
+        read_cartons([box(270, 100, 50, depths_mm=depths)])

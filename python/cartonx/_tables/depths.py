@@ -10,24 +10,48 @@ from cartonx._tables.rows.cells import Cells
 from cartonx._tables.rows.separators import as_text
 from cartonx._tables.sources.grid import ROW
 from cartonx._tables.values.numerals import Unreadable, is_blank, split_numeral, tidy
-from cartonx._tables.vocabulary import DEPTHS
+from cartonx._tables.vocabulary import DEPTHS, SIDES
 
 _SEPARATOR = re.compile(r"[;|\n]|, ")
 _ROUNDING_MM = 1e-9
 
 
-def read_depths(batch: pl.DataFrame, cells: Cells, heights: pl.Series) -> pl.Series:
-    """For each row a list in mm, from high to low."""
+def with_depths(cartons: pl.DataFrame, batch: pl.DataFrame, cells: Cells) -> pl.DataFrame:
+    """Each of the batch's cartons gets a list in mm, from high to low."""
     rows = cells.rows
     has_row_units = "length_unit" in batch.columns and not rows.layout.unit(DEPTHS)
     units = batch["length_unit"] if has_row_units else [None] * batch.height
-    lists = []
-    for row, text, unit, height in zip(batch[ROW], as_text(batch[DEPTHS]), units, heights, strict=True):
+    read = []
+    listed = zip(batch[ROW], as_text(batch[DEPTHS]), units, cartons.select(SIDES).rows(), strict=True)
+    for row, text, unit, given in listed:
         try:
-            lists.append(_below(height, _lengths(text or "", unit, cells)))
+            depths = [depth for depth in _lengths(text or "", unit, cells) if depth]
+            sides = _turned(given, depths)
+            read.append((*sides, _below(sides[2], depths)))
         except Unreadable as problem:
             raise rows.error(row, DEPTHS, text, problem) from None
-    return pl.Series(DEPTHS, lists, pl.List(pl.Float64))
+        if sides != given:
+            rows.doubt(
+                row,
+                DEPTHS,
+                text,
+                f"lies above the carton's height of {given[2]:,.10g} mm and below only its side of "
+                f"{sides[2]:,.10g} mm; in such rows that side is taken as the height",
+            )
+    schema = dict.fromkeys(SIDES, pl.Float64) | {DEPTHS: pl.List(pl.Float64)}
+    return cartons.with_columns(pl.DataFrame(read, schema, orient="row"))
+
+
+def _turned(sides: tuple[float, ...], depths: list[float]) -> tuple[float, ...]:
+    """A carton that opens at its end may be listed lying down. It is stood up where the depths leave no doubt."""
+    *base, height = sides
+    if depths and _is_above(min(depths), height) and min(base) < max(depths) < max(base):
+        return (*sorted((min(base), height), reverse=True), max(base))
+    return sides
+
+
+def _is_above(depth: float, height: float) -> bool:
+    return depth >= height + MIN_SIDE_MM - _ROUNDING_MM
 
 
 def _lengths(text: str, row_unit: str | None, cells: Cells) -> list[float]:
@@ -42,14 +66,14 @@ def _lengths(text: str, row_unit: str | None, cells: Cells) -> list[float]:
 
 
 def _below(height: float, depths: list[float]) -> list[float]:
-    """Suppliers list the height itself among the depths, and 0 for none."""
-    if max(depths, default=0) >= height + MIN_SIDE_MM - _ROUNDING_MM:
+    """Suppliers list the height itself among the depths."""
+    if _is_above(max(depths, default=0), height):
         raise Unreadable(
             f"has a depth of {max(depths):,.10g} mm, above the carton's height of {height:,.10g} mm; "
             "list the side that is cut down as the height"
         )
     levels = [height]
-    for depth in sorted(filter(None, depths), reverse=True):
+    for depth in sorted(depths, reverse=True):
         if levels[-1] - depth >= MIN_SIDE_MM - _ROUNDING_MM:
             levels.append(depth)
     if len(scores := levels[1:]) > MAX_SCORED_LINES:

@@ -7,7 +7,7 @@ import polars as pl
 from cartonx._base.errors import InputError
 from cartonx._base.limits import MAX_CATALOG
 from cartonx._base.messages import quoted
-from cartonx._tables.depths import read_depths
+from cartonx._tables.depths import with_depths
 from cartonx._tables.opening import open_tables
 from cartonx._tables.rows.cells import Cells
 from cartonx._tables.rows.rows import Rows
@@ -66,9 +66,7 @@ def _packages(batch: pl.DataFrame, rows: Rows, cells: Cells, noun: str) -> pl.Da
             column = field if field in rows.columns else "size"
             problem = "is not a number" if field == "price" else "is not a number above zero"
             raise rows.error(batch[ROW][min(wrong)], column, batch[column][min(wrong)], problem)
-    if DEPTHS in rows.columns:
-        return packages.with_columns(read_depths(batch, cells, packages["height_mm"]))
-    return packages
+    return with_depths(packages, batch, cells) if DEPTHS in rows.columns else packages
 
 
 def _with_default_names(names: pl.Series) -> pl.Series:

@@ -43,7 +43,7 @@ class Rows:
         self._ids = [field for field in ID_FIELDS if field in essential]
         self.units_seen: dict[str, Counter[str]] = defaultdict(Counter)
         self._notes: dict[int, str] = {}
-        self._ignored: dict[str, str] = {}
+        self._doubts: dict[str, str] = {}
         self._remarks = doubts(layout, options)
         headers = [*consulted(layout.export), *([UNIT_OF_MEASURE] if layout.kind is PRODUCTS else [])]
         self.filtered = filtered_columns(layout, options) if layout.kind is ORDERS else {}
@@ -104,13 +104,17 @@ class Rows:
         self._remarks.append(f"{self.name}: {text}")
 
     def ignore(self, row: int, field: str, value: object, problem: object) -> None:
-        self._ignored.setdefault(field, str(self.error(row, field, value, problem)))
+        self.doubt(row, field, value, f"{problem}; such values in this column are ignored")
+
+    def doubt(self, row: int, field: str, value: object, problem: object) -> None:
+        """Only the first in a column is warned of."""
+        self._doubts.setdefault(field, str(self.error(row, field, value, problem)))
 
     def warn_of_notes(self) -> None:
         for message in dict.fromkeys((*self._remarks, *self.layout.grid.remarks)):
             warn(message)
-        for message in self._ignored.values():
-            warn(f"{message}; such values in this column are ignored")
+        for message in self._doubts.values():
+            warn(message)
         if self._notes:
             row, text = next(iter(self._notes.items()))
             warn(
