@@ -74,6 +74,17 @@ def test_the_fill_limit_leaves_mailers_alone():
     assert evaluate({"tea": 2, "pen": 2}, Rules(max_fill=0.1), mailers=BAG).parcels == 1
 
 
+def test_goods_that_are_kept_apart_get_bags_of_their_own_shape():
+    """Two slabs fit the bag only one on the other, and four do not fit."""
+    slabs = {"A": (10, "food"), "B": (11, "food"), "C": (12, "cleaner"), "D": (13, "cleaner")}
+    products = [box(100, 100, mm, sku=sku, packing_group=group) for sku, (mm, group) in slabs.items()]
+    orders, bag = lines(dict.fromkeys(slabs, 1)), [BAG[0] | {"length_mm": 130, "width_mm": 130}]
+    rules = Rules(keep_apart=[("food", "cleaner")])
+    result = cartonx.evaluate(orders, products, cartons=TEN, mailers=bag, costs=BY_PARCEL, rules=rules)
+    assert (result.parcels, result.cost.total) == (2, pytest.approx(0.2))
+    check_result(result, orders, products)
+
+
 def test_no_parcel_moves_into_a_carton_that_it_would_overfill():
     """The snug carton is cheaper, and one more parcel would take it to its tier."""
     cartons = [box(210, 110, 110, carton="snug"), box(310, 110, 110, carton="roomy")]

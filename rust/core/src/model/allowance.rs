@@ -76,6 +76,35 @@ pub fn may_share(goods: impl IntoIterator<Item = SizedLine>) -> bool {
     Allowance::anywhere().takes_all(goods)
 }
 
+/// The units of each line in each part, and how often that part comes up.
+pub type Parts = Vec<(Vec<u64>, u64)>;
+
+/// Parts that each take all that the rules on groups let them. None if the whole may be one parcel, or if it takes
+/// more than `most` different parts.
+pub fn parts_for_groups(lines: &[SizedLine], most: usize) -> Option<Parts> {
+    if may_share(lines.iter().copied()) {
+        return None;
+    }
+    let (mut left, mut parts): (Vec<u64>, Parts) =
+        (lines.iter().map(|line| line.units).collect(), Vec::new());
+    while left.iter().any(|&units| units > 0) {
+        if parts.len() == most {
+            return None;
+        }
+        let (mut spare, mut part) = (Allowance::anywhere(), left.clone());
+        for (line, units) in lines.iter().zip(&mut part) {
+            *units = spare.admits(&line.product, *units);
+            if *units > 0 {
+                spare.take(&line.product, *units);
+            }
+        }
+        let repeat = left.iter().zip(&part).filter_map(|(left, &units)| left.checked_div(units)).min()?;
+        left.iter_mut().zip(&part).for_each(|(left, units)| *left -= units * repeat);
+        parts.push((part, repeat));
+    }
+    Some(parts)
+}
+
 /// About the parcels that the rules on groups call for, with a fraction for the last. Zero if no rule binds.
 pub fn parcels_for_groups(lines: &[SizedLine]) -> f64 {
     if may_share(lines.iter().copied()) {

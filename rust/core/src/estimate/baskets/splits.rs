@@ -1,35 +1,15 @@
 //! Plain ways to divide a basket, each given as the units of every line.
 
-use crate::model::allowance::{Allowance, may_share};
+use crate::model::allowance::{Parts, parts_for_groups};
 
 use super::Basket;
 
 /// Each distinct part takes a search for its boxes, so a plan with more is left to the lessons.
 const MOST_PARTS: usize = 8;
 
-/// Parts, and how often each comes up.
-type Parts = Vec<(Vec<u64>, u64)>;
-
-/// Parts that each take all that the rules on groups let them, if those rules forbid the whole.
+/// The parts that the rules on groups call for, if they forbid the whole.
 pub fn by_groups(basket: &Basket) -> Option<Parts> {
-    if may_share(basket.lines.iter().copied()) {
-        return None;
-    }
-    let (mut left, mut parts): (Vec<u64>, Parts) =
-        (basket.lines.iter().map(|line| line.units).collect(), Vec::new());
-    while left.iter().any(|&units| units > 0) {
-        let (mut spare, mut part) = (Allowance::anywhere(), left.clone());
-        for (line, units) in basket.lines.iter().zip(&mut part) {
-            *units = spare.admits(&line.product, *units);
-            if *units > 0 {
-                spare.take(&line.product, *units);
-            }
-        }
-        let repeat = left.iter().zip(&part).filter_map(|(left, &units)| left.checked_div(units)).min()?;
-        left.iter_mut().zip(&part).for_each(|(left, units)| *left -= units * repeat);
-        parts.push((part, repeat));
-    }
-    (parts.len() <= MOST_PARTS).then_some(parts)
+    parts_for_groups(&basket.lines, MOST_PARTS)
 }
 
 /// A part for each line, which no fill limit binds.

@@ -2,6 +2,7 @@
 
 use crate::geometry::bounding_boxes;
 use crate::geometry::layout::{extent, turns_into};
+use crate::model::allowance::parts_for_groups;
 use crate::model::demand::Line;
 use crate::model::package::Package;
 use crate::model::product::{Block, Room, SizedLine};
@@ -15,6 +16,8 @@ const BOXES_TRIED: usize = 8;
 const BOXES_OFFERED: usize = 2;
 /// Up to this many lines get a bag of their own shape although a carton holds them.
 const MOST_SNUG_BAGS: usize = 4;
+/// Goods that the rules on groups divide into up to this many parts get bags around each.
+const MOST_PARTS: usize = 4;
 
 struct Bag<'a> {
     package: Package<'a>,
@@ -44,11 +47,10 @@ impl<'a> Bags<'a> {
             }
         };
 
-        planner
-            .bags_around(&lines)
-            .into_iter()
-            .take(BOXES_OFFERED)
-            .for_each(|(mailer, sides)| offer(mailer, sides));
+        for goods in std::iter::once(&lines).chain(&planner.parts_that_may_share(&lines)) {
+            let bags = planner.bags_around(goods).into_iter().take(BOXES_OFFERED);
+            bags.for_each(|(mailer, sides)| offer(mailer, sides));
+        }
         for (index, &line) in lines.iter().enumerate() {
             let is_boxed = planner.loads(line)[..planner.packages.len()].iter().any(|&load| load > 0);
             if !is_boxed || index < MOST_SNUG_BAGS {
@@ -106,6 +108,16 @@ impl<'a> Bags<'a> {
 }
 
 impl Planner<'_> {
+    /// Empty unless the rules on groups forbid these lines in one parcel.
+    fn parts_that_may_share(&self, lines: &[Line]) -> Vec<Vec<Line>> {
+        let items: Vec<SizedLine> = self.demand.sized(lines).collect();
+        let lines_in = |(units, _): (Vec<u64>, u64)| {
+            let held = lines.iter().zip(units).filter(|&(_, units)| units > 0);
+            held.map(|(&line, units)| Line { units: units as u32, ..line }).collect()
+        };
+        parts_for_groups(&items, MOST_PARTS).into_iter().flatten().map(lines_in).collect()
+    }
+
     /// Mailers that hold all these lines, each with the goods' extent, the cheapest first.
     fn bags_around(&self, lines: &[Line]) -> Vec<(usize, Sides)> {
         let (model, demand) = (self.model, self.demand);
