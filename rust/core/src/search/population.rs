@@ -169,9 +169,9 @@ impl Population {
         let child = |(index, seed)| {
             let random = &mut Random::seed_from_u64(seed);
             let mut child = if index < founders {
-                self.found(level, self.starts.get(index), random)
+                self.found(level, self.starts.get(index), budget, random)
             } else {
-                self.breed(level, random)
+                self.breed(level, budget, random)
             };
             child.cover(random);
             child.anneal(cooling, budget, random);
@@ -205,6 +205,7 @@ impl Population {
         level: &'a Level<'a>,
         mut free: Vec<Member>,
         size: usize,
+        budget: &Budget,
         random: &mut Random,
     ) -> Annealer<'a> {
         let kept = &level.allowed.kept;
@@ -215,7 +216,7 @@ impl Population {
         members.extend(fresh.take(size - inherited).map(Member::new));
         let mut annealer = Annealer::new(level, &members);
         annealer.cover(random);
-        for slot in inherited..members.len() {
+        for slot in (inherited..members.len()).take_while(|_| !budget.is_late()) {
             annealer.reseed(slot, level.parameters.fresh_carton_tries, random);
         }
         annealer
@@ -225,6 +226,7 @@ impl Population {
         &self,
         level: &'a Level<'a>,
         start: Option<&Vec<Carton>>,
+        budget: &Budget,
         random: &mut Random,
     ) -> Annealer<'a> {
         let allowed = level.allowed;
@@ -236,7 +238,7 @@ impl Population {
             .filter_map(|carton| allowed.resized(carton, carton.sides));
         let mut free: Vec<Member> = nearest.map(Member::new).collect();
         free.shuffle(random);
-        self.suite(level, free, self.k, random)
+        self.suite(level, free, self.k, budget, random)
     }
 
     /// The better of two at random, without its kept cartons.
@@ -247,7 +249,7 @@ impl Population {
         members.iter().filter(|member| !member.pick.is_kept()).copied().collect()
     }
 
-    fn breed<'a>(&self, level: &'a Level<'a>, random: &mut Random) -> Annealer<'a> {
+    fn breed<'a>(&self, level: &'a Level<'a>, budget: &Budget, random: &mut Random) -> Annealer<'a> {
         let mut free = self.parent(random);
         free.shuffle(random);
         let (parameters, kept) = (level.parameters, level.allowed.kept.len());
@@ -273,6 +275,6 @@ impl Population {
         if !crossed || random.random_bool(parameters.mutation_rate) {
             free.pop();
         }
-        self.suite(level, free, size, random)
+        self.suite(level, free, size, budget, random)
     }
 }
