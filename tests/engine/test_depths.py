@@ -22,8 +22,8 @@ def slabs(*heights):
     return lines(*({product["sku"]: 1} for product in products)), products
 
 
-def shipped(*heights, rules=None, **prices):
-    return evaluate(*slabs(*heights), cartons=[CARTON], costs=replace(PRICES, **prices), rules=rules)
+def shipped(*heights, **prices):
+    return evaluate(*slabs(*heights), cartons=[CARTON], costs=replace(PRICES, **prices))
 
 
 def depths(result):
@@ -178,3 +178,35 @@ def test_the_bound_is_never_above_a_suite_with_depths(seed):
         rivals = [each.cost.total for each in (result, picked, drawn) if each.orders == result.orders]
         assert 0 < bound.cost <= min(rivals) + 1e-9
         assert any("depth" in reason for reason in bound.looser_because)
+
+
+@pytest.mark.parametrize(
+    ("second", "max_fill", "depth"),
+    [(24, 0.8, 60), (24, 0.799999, 100), (24.01, 0.8, 100), (24, 0.48, 100), (24, 0.479999, 30)],
+)
+def test_the_fill_limit_goes_by_the_depth(second, max_fill, depth):
+    """Together the slabs take 48 mm: 80% of the upper cut, and 48% of the whole. Apart, no limit binds them."""
+    orders, products = lines({"S0": 1, "S1": 1}), slabs(24, second)[1]
+    costs, rules = replace(PRICES, per_parcel=5), Rules(max_fill=max_fill)
+    result = evaluate(orders, products, cartons=[CARTON], costs=costs, rules=rules)
+    assert (depths(result), result.parcels) == ([depth] * 2, 2 if depth == 30 else 1)
+    check_result(result, orders, products)
+
+
+@pytest.mark.parametrize("role", ["catalog", "keep"])
+@pytest.mark.parametrize("order", [{"S0": 1}, {"S0": 2}, {"S0": 1, "S1": 1}])
+def test_a_carton_that_the_carrier_refuses_whole_is_used_cut_down(role, order):
+    costs = replace(PRICES, per_parcel=5, freight=Freight(per_kg=1, limits=Limits(shortest_mm=90)))
+    orders, products = lines(order), slabs(30, 29)[1]
+    result = optimize(orders, products, k=1, costs=costs, effort=0.02, **{role: [CARTON]})
+    assert (result.parcels, depths(result)[0]) == (1, 30 * sum(order.values()))
+
+
+def test_a_depth_that_only_an_unordered_product_would_use_is_left_out():
+    orders, products = slabs(100, 60)
+    products.append(box(250, 100, 20, sku="never ordered", weight_kg=0.1, upright=True))
+    result = optimize(
+        orders, products, k=1, costs=PRICES, rules=Rules(depths=3), cover_products=True, effort=0.1
+    )
+    assert result.cartons.select("length_mm", "height_mm", "depths_mm").rows() == [(250, 100, [60])]
+    assert result.uncovered.is_empty()

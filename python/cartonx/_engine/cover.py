@@ -6,7 +6,7 @@ import numpy as np
 
 from cartonx._base.arrays import Array
 from cartonx._engine.oversize import oversize
-from cartonx._engine.shipment import price
+from cartonx._engine.shipment import Shipment, price
 from cartonx._model.demand import Demand
 from cartonx._model.settings import Model
 from cartonx._model.suite import Suite
@@ -77,4 +77,17 @@ def without_idle(
     for idle in [carton for carton, count in zip(suite[kept:], used[kept:], strict=True) if not count]:
         fewer = tuple(carton for carton in suite if carton is not idle)
         suite = fewer if count_uncovered(model, demand, cover, fewer) == uncovered else suite
+    return suite
+
+
+def without_idle_depths(model: Model, demand: Demand, cover: Cover, shipment: Shipment, kept: int) -> Suite:
+    """Drops the designed depths that only made-up orders used, as far as the products can do without them."""
+    suite, groups = shipment.suite, shipment.groups
+    uncovered = count_uncovered(model, demand, cover, suite)
+    for number, carton in enumerate(shipment.suite[kept:], kept):
+        cuts = groups["cut"][groups["carton"] == number]
+        for idle in [depth for cut, depth in enumerate(carton.depths, 1) if cut not in cuts]:
+            depths = tuple(depth for depth in suite[number].depths if depth != idle)
+            fewer = (*suite[:number], replace(carton, depths=depths), *suite[number + 1 :])
+            suite = fewer if count_uncovered(model, demand, cover, fewer) == uncovered else suite
     return suite

@@ -10,7 +10,7 @@ import polars as pl
 from cartonx import _core
 from cartonx._base.arrays import Array
 from cartonx._base.messages import warn
-from cartonx._engine.cover import Cover, count_uncovered, with_token_orders, without_idle
+from cartonx._engine.cover import Cover, count_uncovered, with_token_orders, without_idle, without_idle_depths
 from cartonx._engine.shipment import Shipment, Totals, price
 from cartonx._model import checks as check
 from cartonx._model.demand import Demand
@@ -98,9 +98,10 @@ class Job:
         if self.cover is None:
             return price(model, demand, suite, threads, watch, kept)
         shipment = price(model, demand, suite, threads, watch)
-        needed = without_idle(
-            model, demand, self.cover, suite, shipment.totals(model, demand.counts).used, kept
-        )
+        used, needed = shipment.totals(model, demand.counts).used, suite
+        if self.settings.catalog is None and model.rules.depths > 1:
+            needed = without_idle_depths(model, demand, self.cover, shipment, kept)
+        needed = without_idle(model, demand, self.cover, needed, used, kept)
         return shipment if needed == suite else price(model, demand, needed, threads, watch)
 
 

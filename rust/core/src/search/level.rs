@@ -116,7 +116,7 @@ impl<'a> Level<'a> {
         let besides_orders = self.allowed.work_per_move() + work::search::SCORING * k as u64;
         let in_one_slot =
             besides_orders as f64 + work::search::likely_trial(is_slow) as f64 * self.trial_size;
-        in_one_slot * libm::pow(self.allowed.most_depths() as f64, self.parameters.depth_trial_exponent)
+        in_one_slot * libm::pow(self.allowed.most_free_depths() as f64, self.parameters.depth_trial_exponent)
     }
 
     /// A carton made for a random order; costly orders come up more often.

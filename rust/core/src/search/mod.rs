@@ -181,7 +181,7 @@ fn profile(
         basket_share: baskets.cost_share() / all,
         small_basket_share: baskets.small_cost_share() / all,
         free_cartons: settings.k - settings.keep.len(),
-        most_depths: allowed.most_depths(),
+        most_depths: allowed.most_free_depths(),
         has_slow_trials: model.costs.freight.is_some() || model.rules.loading == Loading::Dense,
     }
 }

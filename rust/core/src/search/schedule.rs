@@ -17,6 +17,7 @@ pub struct Profile {
     /// The share that small ones have, which need few lessons.
     pub small_basket_share: f64,
     pub free_cartons: usize,
+    /// Of a carton that is not kept.
     pub most_depths: usize,
     pub has_slow_trials: bool,
 }

@@ -39,7 +39,15 @@ impl Pick {
 struct Stock {
     pick: Pick,
     room: Room,
+    /// A carrier may take the carton cut down, and refuse it whole.
+    cut_rooms: Vec<Room>,
     sorted_sides: [f32; 3],
+}
+
+impl Stock {
+    fn rooms(&self) -> impl Iterator<Item = &Room> {
+        std::iter::once(&self.room).chain(&self.cut_rooms)
+    }
 }
 
 pub struct AllowedCartons<'m> {
@@ -54,6 +62,7 @@ pub struct AllowedCartons<'m> {
     /// Whether it matters which side is the height.
     keeps_height: bool,
     most_depths: usize,
+    most_free_depths: usize,
 }
 
 /// How unlike two sizes are, however they are turned.
@@ -79,6 +88,7 @@ impl<'m> AllowedCartons<'m> {
         let stock = |(index, carton): (usize, &Carton)| Stock {
             pick: Pick { carton: *carton, origin: Origin::Catalog(index) },
             room: model.package(carton).room,
+            cut_rooms: carton.cuts().map(|cut| model.package(&cut).room).collect(),
             sorted_sides: sorted_sides(carton.sides),
         };
         let by_price = |cartons: &[Carton]| {
@@ -87,9 +97,9 @@ impl<'m> AllowedCartons<'m> {
             stocks.sort_by(|a, b| price(a).total_cmp(&price(b)));
             stocks
         };
-        let supplied_scores =
-            keep.iter().chain(catalog.unwrap_or_default()).map(|carton| carton.scores.len());
-        let designed_scores = if catalog.is_none() { model.rules.most_scores } else { 0 };
+        let most_scores =
+            |cartons: &[Carton]| cartons.iter().map(|each| each.scores.len()).fold(0, usize::max);
+        let most_free_depths = 1 + catalog.map_or(model.rules.most_scores, most_scores);
         Self {
             model,
             parameters,
@@ -102,13 +112,19 @@ impl<'m> AllowedCartons<'m> {
             catalog: catalog.map(by_price),
             critical_sides: Vec::new(),
             keeps_height: false,
-            most_depths: 1 + supplied_scores.max().unwrap_or(0).max(designed_scores),
+            most_depths: most_free_depths.max(1 + most_scores(keep)),
+            most_free_depths,
         }
     }
 
     /// Of any allowed carton, its whole height included.
     pub fn most_depths(&self) -> usize {
         self.most_depths
+    }
+
+    /// The same without the kept cartons, which no trial changes.
+    pub fn most_free_depths(&self) -> usize {
+        self.most_free_depths
     }
 
     /// Whether the search chooses scored lines.
@@ -146,9 +162,12 @@ impl<'m> AllowedCartons<'m> {
         Some(suites)
     }
 
+    fn kept_rooms(&self) -> impl Iterator<Item = Room> + '_ {
+        self.kept.iter().flat_map(|pick| self.model.packages(&[pick.carton])).map(|package| package.room)
+    }
+
     fn supplied_rooms(&self) -> impl Iterator<Item = Room> + '_ {
-        let kept = self.kept.iter().map(|pick| self.model.package(&pick.carton).room);
-        kept.chain(self.catalog.iter().flatten().map(|stock| stock.room))
+        self.kept_rooms().chain(self.catalog.iter().flatten().flat_map(Stock::rooms).copied())
     }
 
     /// None with a catalogue.
@@ -162,11 +181,13 @@ impl<'m> AllowedCartons<'m> {
 
     /// A room that no allowed carton exceeds.
     pub fn largest_room(&self) -> Room {
-        self.all_rooms().fold(Room::new([0; 3], 0), |most, room| Room {
+        let around = |most: Room, room: Room| Room {
             sides: [0, 1, 2].map(|axis| most.sides[axis].max(room.sides[axis])),
             max_weight: most.max_weight.max(room.max_weight),
+            fill: std::cmp::max_by_key(most.fill, room.fill, |fill| fill.most),
             ..room
-        })
+        };
+        self.all_rooms().reduce(around).unwrap_or(Room::new([0; 3], 0))
     }
 
     pub fn has_one_weight_limit(&self) -> bool {
@@ -180,31 +201,24 @@ impl<'m> AllowedCartons<'m> {
     pub fn grain(&self) -> Grain {
         let rules = &self.model.rules;
         let designed = common_divisor(rules.step, rules.walls.allowance());
-        let supplied = self.kept.iter().chain(self.catalog.iter().flatten().map(|stock| &stock.pick));
-        let cuts =
-            supplied.flat_map(|pick| pick.carton.scores.iter().map(|&depth| rules.walls.inside(depth)));
         let largest = self.largest_room();
         Grain {
-            divisor: self
-                .supplied_rooms()
-                .flat_map(|room| room.sides)
-                .chain(cuts)
-                .fold(designed, common_divisor),
+            divisor: self.supplied_rooms().flat_map(|room| room.sides).fold(designed, common_divisor),
             longest: longest_first(largest.sides)[0].max(1),
             heaviest: largest.max_weight.max(1),
         }
     }
 
     pub fn kept_holds(&self, product: &Product) -> bool {
-        let packages = |pick: &Pick| self.model.packages(&[pick.carton]);
-        self.kept.iter().flat_map(packages).any(|package| package.room.holds_one(product))
+        self.kept_rooms().any(|room| room.holds_one(product))
     }
 
     /// The cheapest carton on offer that holds the box.
     pub fn holding(&self, product: &Product) -> Option<Pick> {
         match &self.catalog {
             Some(catalog) => {
-                catalog.iter().find(|stock| stock.room.holds_one(product)).map(|stock| stock.pick)
+                let holds = |stock: &&Stock| stock.rooms().any(|room| room.holds_one(product));
+                catalog.iter().find(holds).map(|stock| stock.pick)
             }
             None => self.sizes.holding(product).map(Pick::designed),
         }
