@@ -1,6 +1,6 @@
 """The proof of how little any suite can cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 
@@ -71,7 +71,7 @@ def prove(
     cost = shipment.totals(model, counts).cost.total
     settings = BoundSettings(k, kept, catalog, shipment.suite, cost, time_limit, simd_cap())
     beyond_limits = not all(_is_allowed(carton, model, settings) for carton in shipment.suite)
-    depths = _most_depths(model, settings)
+    depths = max(_free_depths(model, settings), _most_depths(kept))
     if depths > 1:
         model, settings = _without_depths(model, settings, depths)
     watch = _core.Watch()
@@ -104,11 +104,15 @@ def prove(
             watch.stop()
 
 
-def _most_depths(model: Model, settings: BoundSettings) -> int:
-    supplied = (
-        1 + len(carton.depths) for carton in settings.suite + settings.keep + (settings.catalog or ())
-    )
-    return max([model.rules.depths if settings.catalog is None else 1, *supplied])
+def _most_depths(cartons: Iterable[Carton]) -> int:
+    return max((1 + len(carton.depths) for carton in cartons), default=1)
+
+
+def _free_depths(model: Model, settings: BoundSettings) -> int:
+    """The most that a carton beside the kept ones can have."""
+    chosen = (carton for carton in settings.suite if not any(map(carton.is_like, settings.keep)))
+    on_offer = model.rules.depths if settings.catalog is None else _most_depths(settings.catalog)
+    return max(on_offer, _most_depths(chosen))
 
 
 def _without_depths(model: Model, settings: BoundSettings, depths: int) -> tuple[Model, BoundSettings]:
@@ -128,7 +132,7 @@ def _without_depths(model: Model, settings: BoundSettings, depths: int) -> tuple
     )
     return replace(model, costs=costs, rules=unchecked(model.rules, depths=1)), replace(
         settings,
-        k=len(keep) + (settings.k - len(settings.keep)) * depths,
+        k=len(keep) + (settings.k - len(settings.keep)) * _free_depths(model, settings),
         keep=keep,
         catalog=settings.catalog and plain(settings.catalog),
         suite=plain(settings.suite),
