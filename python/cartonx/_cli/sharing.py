@@ -19,7 +19,8 @@ def sharing_flags(flags: Settings) -> Settings:
     if "keep_apart" in flags:
         parsed["keep_apart"] = entries("keep_apart")
     if "max_per_parcel" in flags:
-        parsed["max_per_parcel"] = caps = {}
+        caps: dict[str, str] = {}
+        parsed["max_per_parcel"] = caps
         for group, units in entries("max_per_parcel"):
             if caps.setdefault(group, units) != units:
                 raise InputError(f"--max-per-parcel gives {group!r} twice; keep one of the two")

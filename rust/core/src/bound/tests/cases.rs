@@ -86,6 +86,7 @@ fn costs(random: &mut Random) -> Costs {
         fill_per_m3: 53.0 - sometimes(random, 53.0),
         fill_factor: 1.5,
         per_parcel: sometimes(random, 0.8),
+        per_cut: 0.0,
         per_size: sometimes(random, 6.0),
         custom_carton: sometimes(random, custom),
         custom_pays_freight: random.random(),
