@@ -1,6 +1,9 @@
+import shutil
+
 import cartonx
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from playwright.sync_api import sync_playwright
 
 settings.register_profile(
     "seeded",
@@ -30,3 +33,13 @@ def baskets(history):
         "sku": rows["sku"].to_list(),
         "quantity": (rows["quantity"] % 3 + 1).to_list(),
     }, products
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    assert chromium, "these tests need Chromium; on Debian, install the package chromium"
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        yield browser
+        browser.close()

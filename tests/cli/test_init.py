@@ -8,7 +8,7 @@ from pathlib import Path
 import cartonx
 import pytest
 from cartonx._cli import main
-from cartonx._cli.starter import CARRIERS
+from cartonx._starter import CARRIERS
 
 SETTINGS = Path("settings.toml")
 BOOK = {"sku": ["book"], "size": ["230x160x30 mm"], "weight_kg": [0.4]}

@@ -1,25 +1,12 @@
-import shutil
-
 import pytest
 from cartonx._report.wording import Units
 from cartonx._report.writing import write_packing
 from cartonx._results.steps import packed_parcels
-from playwright.sync_api import sync_playwright
 
 COUNT_DRAWN = """selector => [...document.querySelectorAll(selector)].filter(shape => {
     const box = shape.getBoundingClientRect();
     return box.width + box.height > 0 && box.left >= 0 && box.right <= innerWidth;
 }).length"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium")
-    assert chromium, "these tests need Chromium; on Debian, install the package chromium"
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")

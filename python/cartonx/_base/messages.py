@@ -1,12 +1,16 @@
 """Wording shared by errors and warnings."""
 
+import contextlib
 import inspect
 import json
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 
 from cartonx._base.errors import CartonxWarning
 from cartonx._base.shell import shell_flag
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 def option(name: str, value: str) -> str:
@@ -54,8 +58,22 @@ def first_line(error: BaseException) -> str:
     return str(error).strip().partition("\n")[0] or type(error).__name__
 
 
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Takes this thread's warnings, each once. `warnings.catch_warnings` would take those of all threads."""
+    said: list[str] = []
+    token = _collected.set(said)
+    try:
+        yield said
+    finally:
+        _collected.reset(token)
+
+
 def warn(message: str) -> None:
     """Warns at the line of the user's code that called cartonx."""
+    if (said := _collected.get()) is not None:
+        said += [] if message in said else [message]
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and str(frame.f_globals.get("__package__")).partition(".")[0] == "cartonx":
         frame, level = frame.f_back, level + 1

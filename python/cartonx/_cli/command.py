@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cartonx._base.errors import InputError
-
 Arguments = dict[str, Any]
 
 
@@ -45,12 +43,3 @@ def flag(*spellings: str, **details: Any) -> Flags:
     return Flags(
         lambda parser: parser.add_argument(*spellings, **details), lambda options: given(options, name)
     )
-
-
-def pairs(what: str, texts: list[str], *, last_mark: bool = False) -> list[tuple[str, str]]:
-    """Splits each `NAME=VALUE` at its first mark, or at its last where names may hold one."""
-    parts = [text.rpartition("=") if last_mark else text.partition("=") for text in texts]
-    for text, (name, mark, _) in zip(texts, parts, strict=True):
-        if not (name and mark):
-            raise InputError(f"{what} takes NAME=VALUE, not {text!r}")
-    return [(name.strip(), value.strip()) for name, _, value in parts]

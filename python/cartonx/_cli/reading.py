@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from cartonx._base.files import user_path
-from cartonx._cli.command import Arguments, Flags, given, pairs
+from cartonx._cli.command import Arguments, Flags, given
 from cartonx._model.config import Settings, read_toml
+from cartonx._model.typed import pairs
 from cartonx._tables import Source
 
 _BRACKETED = re.compile(r"([^=(\[]*[(\[][^)\]]*[)\]][^=]*)=\s*(.*)")

@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from cartonx._base.errors import InputError
-from cartonx._cli.command import Arguments, Flags, flag, given, pairs
+from cartonx._cli.command import Arguments, Flags, flag, given
 from cartonx._cli.forecast import FORECAST
 from cartonx._cli.reading import table_flag
 from cartonx._engine.methods import METHODS
+from cartonx._model.typed import pairs
 
 
 def _add_budget(parser: ArgumentParser) -> None:

@@ -5,12 +5,13 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from cartonx._api.costs import Costs
 from cartonx._base.errors import InputError
 from cartonx._base.files import user_path
-from cartonx._cli.command import Arguments, Flags, given, pairs
+from cartonx._cli.command import Arguments, Flags, given
 from cartonx._cli.reading import settings_file, source
 from cartonx._cli.sharing import KEEP_APART, MAX_PER_PARCEL, REPEATABLE, sharing_flags
 from cartonx._model.checks import within
 from cartonx._model.config import Settings, model_from, service_tables
 from cartonx._model.settings import LOADINGS, OVERSIZES, SPLITS
+from cartonx._model.typed import pairs
 
 # Each setting's flags, the kind of its value, and its help. Values with units stay text for the settings to read.
 SETTING_FLAGS = {

@@ -1,8 +1,8 @@
 """The flags for what may share a parcel."""
 
 from cartonx._base.errors import InputError
-from cartonx._cli.command import pairs
 from cartonx._model.config import Settings
+from cartonx._model.typed import pairs
 
 KEEP_APART, MAX_PER_PARCEL = "GROUP=GROUP,...", "GROUP=UNITS,..."
 REPEATABLE = (KEEP_APART, MAX_PER_PARCEL)

@@ -39,21 +39,9 @@ class _NotToml(Exception):
 
 def read_toml(path: Path) -> Settings:
     """The file's tables, with their names checked. A rate card is looked for beside it."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
-        if len(data) > _MAX_BYTES:
-            raise InputError(f"is larger than {_MAX_BYTES:,} bytes, so it cannot be a settings file")
-        settings = _parsed(_decoded(data).replace("\r\n", "\n").replace("\r", "\n"))
-        _check_names({name: table for name, table in settings.items() if name not in READING_OPTIONS})
-        _check_reading(settings)
+    settings = tomllib.loads(checked_toml(path))
+    with checks.within(str(path)):
         refuse_unfilled(service_tables(settings.get("costs", {})))
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except (_NotToml, RecursionError) as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     if not settings:
         warn(f"{path} sets nothing, so the default prices and rules are used")
     for service in service_tables(settings.get("costs", {})):
@@ -61,6 +49,25 @@ def read_toml(path: Path) -> Settings:
             with checks.within(str(path)):
                 service["bands"] = _bands(service["bands"], path.parent)
     return settings
+
+
+def checked_toml(path: Path) -> str:
+    """The file as text that parses, and whose names are known."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MAX_BYTES + 1)
+        if len(data) > _MAX_BYTES:
+            raise InputError(f"is larger than {_MAX_BYTES:,} bytes, so it cannot be a settings file")
+        text, settings = _parsed(_decoded(data).replace("\r\n", "\n").replace("\r", "\n"))
+        _check_names({name: table for name, table in settings.items() if name not in READING_OPTIONS})
+        _check_reading(settings)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except (_NotToml, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return text
 
 
 def service_tables(costs: Settings) -> list[Settings]:
@@ -114,12 +121,13 @@ def _decoded(data: bytes) -> str:
     raise InputError("is not text; save it as UTF-8")
 
 
-def _parsed(text: str) -> Settings:
+def _parsed(text: str) -> tuple[str, Settings]:
     with contextlib.suppress(tomllib.TOMLDecodeError):
-        return tomllib.loads(text)
+        return text, tomllib.loads(text)
     try:
         # As text comes from a web page or a word processor.
-        return tomllib.loads(text.translate(_TYPOGRAPHY))
+        mended = text.translate(_TYPOGRAPHY)
+        return mended, tomllib.loads(mended)
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"at line (\d+)", str(error))
         lines = text.split("\n")

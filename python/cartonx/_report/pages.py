@@ -25,10 +25,13 @@ from cartonx._report.sections.saving import saving_by_part
 from cartonx._report.sections.skipped import first_skipped
 from cartonx._report.sections.tiers import NEAR_SHARE, near_thresholds
 from cartonx._report.sections.waste import wasteful_products
+from cartonx._report.table import ReportTable
 from cartonx._report.wording import Units, plain, units_of
 from cartonx._results.result import ResultData
 from cartonx._results.steps import PackedParcel
 from cartonx._results.studies import Answer, ComparisonData, SweepData
+
+Fragment = ReportTable | charts.Chart | list[headlines.Tile]
 
 _MOST_SKIPPED_ROWS = 10
 _LONGEST_TEXT = 600
@@ -79,6 +82,19 @@ def notebook_html(answer: Answer) -> str:
         lines = list(facts(answer).items())
     headline = headlines.headline(answer)
     return _render("notebook.html", headline=headline, notices=notices(answer), tables=tables, lines=lines)
+
+
+def fragment(part: Fragment) -> str:
+    """One part of a report, for another page that has `styles()`."""
+    if isinstance(part, charts.Chart):
+        template, macro = "chart.html", "show_chart"
+    else:
+        template, macro = "tables.html", "show_table" if isinstance(part, ReportTable) else "show_tiles"
+    return str(getattr(_environment().get_template(template).module, macro)(part))
+
+
+def styles() -> str:
+    return _render("page.css") + _render("drawings.css")
 
 
 def _suite_context(result: ResultData) -> dict[str, Any]:

@@ -41,6 +41,14 @@ def read_line(read: ReadFacts, *, has_weights: bool = True) -> str:
     return "; ".join(parts)
 
 
+def findings_by_table(found: Findings) -> dict[str, list[str]]:
+    """What the orders and the products hold, without the columns that they were read from."""
+    return {
+        "orders": [*_orders(found), *_baskets(found.baskets)],
+        "products": [*_products(found), *_unmatched(found)],
+    }
+
+
 def inspection_text(found: Findings, next_steps: list[str]) -> str:
     sections = [
         [*_table("orders", found), *_orders(found)],
@@ -48,7 +56,10 @@ def inspection_text(found: Findings, next_steps: list[str]) -> str:
         [*_table("products", found), *_products(found)],
         _unmatched(found),
         _table("kits", found),
-        [*_table("cartons", found), *_cartons(found)],
+        [
+            *_table("cartons", found),
+            *([] if found.cartons is None else carton_lines(found.cartons, found.length_unit)),
+        ],
         ["Warnings", *(f"  {warning}" for warning in found.warnings)] if found.warnings else [],
         kept_options(found),
         next_steps,
@@ -114,7 +125,7 @@ def _products(found: Findings) -> list[str]:
     lines += [
         f"  {counted(count, 'row')} set aside: {cause}" for cause, count in found.products_left_out.items()
     ]
-    lines += _size_range(sized, found)
+    lines += _size_range(sized, found.length_unit)
     flags = [flag for reading in found.readings["products"] for flag in _FLAGS if flag in reading.headers]
     if flags:
         lines.append(f"  marked {_causes({flag: int(found.products[flag].sum()) for flag in flags})}")
@@ -123,19 +134,17 @@ def _products(found: Findings) -> list[str]:
     return lines
 
 
-def _cartons(found: Findings) -> list[str]:
-    if found.cartons is None:
-        return []
-    counts = f"{counted(found.cartons.height, 'carton')}, {found.cartons['price'].count():,} with a price"
-    if "depths_mm" in found.cartons.columns:
-        counts += f", {(found.cartons['depths_mm'].list.len() > 0).sum():,} with scored lines"
-    return [f"  {counts}", *_size_range(found.cartons, found)]
+def carton_lines(cartons: pl.DataFrame, length_unit: str) -> list[str]:
+    counts = f"{counted(cartons.height, 'carton')}, {cartons['price'].count():,} with a price"
+    if "depths_mm" in cartons.columns:
+        counts += f", {(cartons['depths_mm'].list.len() > 0).sum():,} with scored lines"
+    return [f"  {counts}", *_size_range(cartons, length_unit)]
 
 
-def _size_range(table: pl.DataFrame, found: Findings) -> list[str]:
+def _size_range(table: pl.DataFrame, length_unit: str) -> list[str]:
     """A wrong unit shows here at a glance."""
     sizes = table.select(SIDES).sort(pl.col(SIDES[0]) * pl.col(SIDES[1]) * pl.col(SIDES[2]))
-    units = Units(found.length_unit)
+    units = Units(length_unit)
     return [f"  sizes from {units.size(sizes.row(0))} to {units.size(sizes.row(-1))}"] if sizes.height else []
 
 

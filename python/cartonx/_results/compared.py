@@ -72,6 +72,12 @@ def saving(new: PricedSuite, current: PricedSuite) -> float | None:
     return None if common is None else common.saving
 
 
+def no_longer_fit(before: PricedSuite, after: PricedSuite) -> int:
+    """How many orders shipped before, and do not now."""
+    lost = np.setdiff1d(after.shipment.skipped["kind"], before.shipment.skipped["kind"])
+    return round(float(before.demand.counts[lost].sum()))
+
+
 def parcels_of(totals: Totals) -> int:
     return _handled(totals) + totals.custom_orders
 

@@ -28,7 +28,7 @@ _FILES = tuple(name for name in SAVED_FILES if name != INDEX)
 def save(result: ResultData, folder: Path) -> None:
     check_replaceable(folder)
     with staged(folder, last=INDEX) as scratch:
-        write_csv(scratch / "cartons.csv", [_with_depths_as_text(result.cartons)])
+        write_cartons(scratch / "cartons.csv", result.cartons)
         write_csv(scratch / "plan.csv", plan_batches(result.priced))
         write_csv(scratch / "skipped.csv", [result.skipped])
         write_state(result, scratch / STATE)
@@ -39,10 +39,11 @@ def save(result: ResultData, folder: Path) -> None:
         (scratch / INDEX).write_text(json.dumps(index, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 
 
-def _with_depths_as_text(cartons: pl.DataFrame) -> pl.DataFrame:
-    if "depths_mm" not in cartons.columns:
-        return cartons
-    return cartons.with_columns(pl.col("depths_mm").cast(pl.List(pl.String)).list.join(";").replace("", None))
+def write_cartons(path: Path, cartons: pl.DataFrame) -> None:
+    if "depths_mm" in cartons.columns:
+        as_text = pl.col("depths_mm").cast(pl.List(pl.String)).list.join(";").replace("", None)
+        cartons = cartons.with_columns(as_text)
+    write_csv(path, [cartons])
 
 
 def write_csv(path: Path, batches: Iterable[pl.DataFrame]) -> None:

@@ -2,7 +2,6 @@
 
 from dataclasses import astuple, dataclass, replace
 
-import numpy as np
 import polars as pl
 
 from cartonx._base.errors import InputError
@@ -11,7 +10,7 @@ from cartonx._engine.pricing import reprice_watched
 from cartonx._engine.tiers import carton_facts
 from cartonx._model import checks as check
 from cartonx._model.settings import Model
-from cartonx._results.compared import common_orders
+from cartonx._results.compared import common_orders, no_longer_fit
 from cartonx._results.priced import PricedSuite
 
 CARTON_MM, PRODUCT_MM, VOLUME = 1.5, 1, 0.2
@@ -74,12 +73,11 @@ def _saving(new: PricedSuite, current: PricedSuite | None) -> tuple[float | None
 def _against(planned: PricedSuite, stressed: PricedSuite) -> tuple[float | None, float | None, int]:
     counts = planned.demand.counts
     orders = counts.sum() - stressed.totals.skipped_orders
-    lost = np.setdiff1d(stressed.shipment.skipped["kind"], planned.shipment.skipped["kind"])
     change = None
     if (common := common_orders(stressed, planned)) is not None:
         before, after = common.current.cost.total, common.new.cost.total
         change = after / before - 1 if before > 0 else (None if after else 0.0)
-    return stressed.totals.cost.total / orders if orders else None, change, round(counts[lost].sum())
+    return stressed.totals.cost.total / orders if orders else None, change, no_longer_fit(planned, stressed)
 
 
 def _cartons_short(priced: PricedSuite, mm: float) -> PricedSuite:

@@ -1,11 +1,10 @@
 """How a history's tables were read, and what they hold."""
 
-import warnings
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from cartonx._base.errors import CartonxWarning
+from cartonx._base.messages import collected_warnings
 from cartonx._tables.columns.claims import columns_called
 from cartonx._tables.exports.terms import Cause
 from cartonx._tables.near_misses import with_near_misses
@@ -57,10 +56,9 @@ class Findings:
 def inspect_tables(
     orders: Table, products: "Table | None", cartons: "Table | None", kits: "Table | None" = None
 ) -> Findings:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", CartonxWarning)
+    with collected_warnings() as said:
         findings = _findings(Tables(orders, products, kits, needs_products=False), cartons)
-    return replace(findings, warnings=list(dict.fromkeys(str(warning.message) for warning in caught)))
+    return replace(findings, warnings=said)
 
 
 def _findings(opened: Tables, cartons: "Table | None") -> Findings:

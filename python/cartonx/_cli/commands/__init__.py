@@ -1,5 +1,6 @@
 """The commands, a file each, in the order that `--help` lists them."""
 
+from cartonx._cli.commands.app import APP
 from cartonx._cli.commands.compare import COMPARE
 from cartonx._cli.commands.demo import DEMO
 from cartonx._cli.commands.evaluate import EVALUATE
@@ -18,4 +19,5 @@ COMMANDS = (
     SWEEP,
     COMPARE,
     PACK,
+    APP,
 )

@@ -9,10 +9,10 @@ from cartonx._api.costs import Costs
 from cartonx._base.errors import InputError
 from cartonx._cli.command import Arguments, Command, Flags
 from cartonx._cli.reading import add_reading_flags, source
-from cartonx._cli.starter import CARRIERS, SETTINGS_FILE, UNITS, Carrier, settings_text
 from cartonx._model import checks as check
 from cartonx._model.suite import Suite, suite_of
 from cartonx._report.wording import plain
+from cartonx._starter import CARRIERS, SETTINGS_FILE, UNITS, Carrier, settings_text
 from cartonx._tables import read_cartons
 
 

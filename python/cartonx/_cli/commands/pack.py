@@ -2,11 +2,10 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from collections import Counter
 
-from cartonx._base.errors import InputError
 from cartonx._base.files import check_unlocked, user_path
-from cartonx._cli.command import Arguments, Command, Flags, pairs
+from cartonx._cli.command import Arguments, Command, Flags
+from cartonx._model.typed import typed_order
 from cartonx._report.instructions import instructions
 from cartonx._report.wording import units_of
 from cartonx._results.steps import packed_parcels
@@ -18,15 +17,6 @@ def _add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("lines", metavar="SKU=UNITS", nargs="+", help="the order's lines")
     parser.add_argument("--out", type=user_path, metavar="FILE.html", help="draw each parcel in 3D")
     parser.add_argument("--json", action="store_true", help="print the placements as JSON")
-
-
-def _order(options: Namespace) -> Arguments:
-    order: Counter[str] = Counter()
-    for sku, units in pairs("pack", options.lines, last_mark=True):
-        if not units.isdecimal() or int(units) == 0:
-            raise InputError(f"the quantity of {sku!r} must be a whole number above 0, not {units!r}")
-        order[sku] += int(units)
-    return {"order": order}
 
 
 def _pack(options: Namespace, arguments: Arguments) -> None:
@@ -49,6 +39,6 @@ PACK = Command(
     "pack",
     "pack a new order in a saved suite",
     "DIR SKU=UNITS [SKU=UNITS ...]",
-    [Flags(_add_flags, _order)],
+    [Flags(_add_flags, lambda options: {"order": typed_order(options.lines)})],
     _pack,
 )

@@ -4,11 +4,11 @@ import json
 import textwrap
 from dataclasses import dataclass
 
-from cartonx._cli.starter.rules import starter_rules
 from cartonx._model.example_prices import EXAMPLE_PRICES
 from cartonx._model.settings import Prices
 from cartonx._model.suite import Suite
 from cartonx._report.wording import plain
+from cartonx._starter.rules import starter_rules
 
 SETTINGS_FILE = "settings.toml"
 UNITS = {"metric": "EUR", "us": "USD"}
@@ -60,7 +60,7 @@ def settings_text(units: str, carrier_name: str | None, fitted: Prices | None, t
     import jinja2
 
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("cartonx._cli", "starter"),
+        loader=jinja2.PackageLoader("cartonx._starter", "."),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,

@@ -1,0 +1,1 @@
+"""The page that `cartonx app` serves. `desk` is all that the user has entered, and `pages` only shows it."""

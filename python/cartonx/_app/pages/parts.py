@@ -1,0 +1,153 @@
+"""The pieces that the steps are built from. Users' text goes in as text, or through the report's templates."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from nicegui import events, html, ui
+
+from cartonx._app.background import message_of
+from cartonx._app.desk import Desk
+from cartonx._app.uploads import MAX_UPLOAD_BYTES, free_name, new_folder, safe_name
+from cartonx._report.pages import Fragment, fragment
+from cartonx._report.wording import plain
+
+_POLL_SECONDS = 0.03
+_TYPING_PAUSE_MS = 100
+_LIMIT = f"{MAX_UPLOAD_BYTES // 10**6} MB"
+_DROP_ZONE = """
+<div class="drop-zone">
+  <q-btn outline no-caps color="primary" label="{label}" @click="props.pickFiles"><q-uploader-add-trigger /></q-btn>
+  <span v-if="props.isUploading" v-text="props.uploadProgressLabel"></span>
+  <span v-else>or drop here, up to {limit}</span>
+</div>"""
+"""A template for Vue, so no text of the user's may go into it."""
+
+
+def following(state: Callable[[], object], build: Callable[[], object]) -> ui.element:
+    """A box that is built again whenever the state is another. Fields stay outside, or they would lose the focus."""
+    box, seen = ui.element().classes("stack"), state()
+    with box:
+        build()
+
+    def look() -> None:
+        nonlocal seen
+        if (now := state()) != seen:
+            seen = now
+            with box.clear():
+                build()
+
+    ui.timer(_POLL_SECONDS, look)
+    return box
+
+
+def live(box: ui.element) -> ui.element:
+    """A screen reader tells of its changes."""
+    return box.props('aria-live="polite"')
+
+
+def report_part(part: Fragment | None) -> None:
+    if part:
+        ui.html(fragment(part))
+
+
+def error(desk: Desk, message: str) -> None:
+    if message:
+        html.p(plain(desk.worded(message))).classes("error").props('role="alert"')
+
+
+def notices(desk: Desk, messages: Iterable[str]) -> None:
+    if shown := [plain(desk.worded(message)) for message in messages if message]:
+        with html.ul().classes("notices"):
+            for message in shown:
+                html.li(message)
+
+
+def hint(text: str) -> None:
+    html.p(text).classes("hint")
+
+
+@contextlib.contextmanager
+def section(title: str, about: str = "") -> Iterator[None]:
+    with html.section().classes("stack") as box:
+        box.props["aria-label"] = title
+        html.h2(title)
+        if about:
+            hint(about)
+        yield
+
+
+@contextlib.contextmanager
+def folded(title: str, *, is_open: bool = False) -> Iterator[None]:
+    with html.details().props("open" if is_open else ""):
+        html.summary(title)
+        with ui.element().classes("stack"):
+            yield
+
+
+def text_field(label: str, value: str, changed: Callable[[str], object], *, lines: int = 0) -> ui.input:
+    kind = ui.textarea if lines else ui.input
+    field = kind(label, value=value, on_change=lambda event: changed(event.value or ""))
+    return field.props(
+        f"outlined dense stack-label spellcheck=false debounce={_TYPING_PAUSE_MS} rows={lines}"
+    )
+
+
+def choice(label: str, options: dict[Any, str], value: Any, changed: Callable[[Any], object]) -> ui.select:
+    """A value that is not among the options, as one from a settings file may be, is added to them."""
+    shown = {each: plain(text) for each, text in ({**options, value: options.get(value, str(value))}).items()}
+    field = ui.select(shown, label=label, value=value, on_change=lambda event: changed(event.value))
+    return field.props("outlined dense options-dense stack-label behavior=menu")
+
+
+def attempt(desk: Desk, name: str, action: Callable[[], object]) -> None:
+    """A refusal is kept under the name, for `refusal` to show."""
+    try:
+        action()
+    except Exception as fault:
+        desk.messages[name] = message_of(fault)
+    else:
+        desk.messages.pop(name, None)
+
+
+def refusal(desk: Desk, name: str) -> None:
+    following(lambda: desk.messages.get(name), lambda: error(desk, desk.messages.get(name, "")))
+
+
+def button(label: str, action: Callable[[], object], *, is_main: bool = False) -> ui.button:
+    return ui.button(label, on_click=action).props(f"no-caps {'unelevated' if is_main else 'outline'}")
+
+
+def drop(desk: Desk, label: str, take: Callable[[Sequence[Path]], object], *, several: bool = False) -> None:
+    """A place for files, with the message of the last that it refused."""
+
+    async def received(event: events.MultiUploadEventArguments) -> None:
+        folder, paths = new_folder(desk.root), []
+        for file in event.files:
+            paths.append(folder / free_name(safe_name(file.name), folder))
+            await file.save(paths[-1])
+        upload.reset()
+        attempt(desk, label, lambda: take(paths))
+
+    def refuse(message: str) -> None:
+        upload.reset()
+        desk.messages[label] = message
+
+    upload = ui.upload(
+        multiple=several,
+        auto_upload=True,
+        max_total_size=MAX_UPLOAD_BYTES,
+        on_multi_upload=received,
+        on_rejected=lambda: refuse(
+            f"That is more than {_LIMIT}; compress it with gzip, or use the command line."
+        ),
+    ).props("flat")
+    upload.on("failed", lambda: refuse("The upload failed; a folder must be dropped as its files."), args=[])
+    upload.add_slot("header", _DROP_ZONE.format(label=label, limit=_LIMIT))
+    upload.add_slot("list", "<span></span>")
+    refusal(desk, label)
+
+
+def download(label: str, name: str) -> None:
+    ui.link(label, f"/download/{name}").props(f'download="{name}"')
