@@ -1,5 +1,24 @@
 import pytest
+from cartonx._app.desk import Desk
 from served import Served, Visitor
+
+
+@pytest.fixture
+def desk(tmp_path):
+    (tmp_path / "root").mkdir()
+    desk = Desk(tmp_path / "root")
+    yield desk
+    desk.close()
+
+
+@pytest.fixture
+def files(tmp_path):
+    def write(name, text):
+        (folder := tmp_path / "mine").mkdir(exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
+        return folder / name
+
+    return write
 
 
 @pytest.fixture

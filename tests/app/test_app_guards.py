@@ -1,6 +1,8 @@
 """Who is let in, what is read, and what is left behind."""
 
 import http.client
+import json
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,10 +12,10 @@ from urllib.parse import urlsplit
 
 import pytest
 from cartonx import InputError
-from cartonx._app.desk import Desk
 from cartonx._app.fields import FREIGHT
 from cartonx._app.uploads import MAX_UPLOAD_BYTES, safe_name
 from cartonx._cli import main
+from cartonx._results.store import _index_digest
 from served import Served, Visitor
 
 SOCKET = "_nicegui_ws/socket.io/?EIO=4&transport=websocket"
@@ -102,14 +104,6 @@ def test_uploads_are_deleted_on_exit(served, browser, tmp_path, how):
     assert list(served.folder.rglob("*")) == [served.temporary]
 
 
-@pytest.fixture
-def desk(tmp_path):
-    (tmp_path / "root").mkdir()
-    desk = Desk(tmp_path / "root")
-    yield desk
-    desk.close()
-
-
 @pytest.mark.parametrize(
     "bands",
     ["'{path}'", "'../../card.csv'", "'*.csv'", "'.'", "['{path}']", "{{ file = '{path}', sheet = 1 }}"],
@@ -123,6 +117,17 @@ def test_a_path_in_a_settings_file_must_name_an_upload(desk, tmp_path, bands):
     settings.write_text("[costs.freight]\nbands = 'card.csv'\n")
     desk.take_settings([settings])
     assert desk.draft.faults(desk.uploads, desk.reading.value) == {}
+
+
+def test_a_saved_result_cannot_name_a_rate_card(desk, files, tmp_path):
+    saved = shutil.copytree(Path(__file__).parents[1] / "saved" / "format-3", tmp_path / "saved")
+    index = json.loads((saved / "result.json").read_bytes())
+    index["settings"]["costs"]["freight"] = {"bands": str(files("card.csv", "up_to_kg,price\n30,5\n"))}
+    del index["sha256"]["result.json"]
+    index["sha256"]["result.json"] = _index_digest(index)
+    (saved / "result.json").write_text(json.dumps(index))
+    with pytest.raises(InputError, match="bands are not a table of prices"):
+        desk.open_saved(list(saved.iterdir()))
 
 
 def test_an_archive_writes_nothing_outside_its_folder(desk, tmp_path):

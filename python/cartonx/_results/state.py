@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from cartonx._engine.shipment import Cost, Shipment, Totals
-from cartonx._model.config import Settings, model_from
+from cartonx._model.config import Settings, model_from, service_tables
 from cartonx._model.demand import Demand
 from cartonx._model.price_fit import FittedCarton, PriceFit
 from cartonx._model.settings import with_fit
@@ -82,6 +82,7 @@ def read_state(archive: zipfile.ZipFile, settings: Settings, version: int) -> Re
     history = History(
         **{name: frame(name) for name in _HISTORY_TABLES}, facts=ReadFacts(**state["read"]), kits=kits
     )
+    _check_bands_are_prices(settings)
     given = model_from(settings)
     costs = with_fit(given.costs, _price_fit(state["price_fit"]))
     mailers = tuple(Mailer(**_with_tuples(mailer)) for mailer in state["mailers"])
@@ -105,6 +106,13 @@ def read_state(archive: zipfile.ZipFile, settings: Settings, version: int) -> Re
     current = result("current") if "current" in state else None
     search = state["search"] and _search(state["search"], frame, "catalog.parquet" in archive.namelist())
     return result("new", search=search, current=current, saving=state["saving"])
+
+
+def _check_bands_are_prices(settings: Settings) -> None:
+    """Anything else would be taken for the path of a rate card, and a result may come from anyone."""
+    for service in service_tables(dict(settings["costs"])):
+        if not isinstance(dict(service).get("bands"), dict | None):
+            raise ValueError("its freight bands are not a table of prices")
 
 
 def _upgrade_format_1(state: _State, settings: Settings) -> None:
