@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from cartonx._api.costs import Costs
+from cartonx._app.advice import control_for
 from cartonx._app.uploads import Uploads
 from cartonx._base.errors import InputError
-from cartonx._base.messages import collected_warnings, counted
+from cartonx._base.messages import collected_warnings, counted, options_spelt_by
 from cartonx._model.config import Settings
 from cartonx._model.suite import Suite, suite_of
 from cartonx._report.reading import carton_lines, findings_by_table
@@ -90,7 +91,7 @@ def _read_history(reading: Reading, sources: dict[str, Source]) -> list[str]:
 
 @contextlib.contextmanager
 def _noting(reading: Reading, sources: dict[str, Source], argument: str) -> Iterator[None]:
-    with collected_warnings() as said:
+    with collected_warnings() as said, options_spelt_by(control_for):
         try:
             yield
         except InputError as error:
