@@ -90,7 +90,7 @@ def _texts(carton: Carton, units: Units) -> dict[str, str]:
 
 
 def _carton(row: CartonRow, units: Units) -> Carton:
-    """A side that is not typed over keeps its exact length. Another size cannot keep the carton's own price."""
+    """What is not typed over keeps its exact length. Another size cannot keep the carton's own price."""
     origin, shown = row.origin, _texts(row.origin, units)
     if row.typed == shown:
         return origin
@@ -101,5 +101,6 @@ def _carton(row: CartonRow, units: Units) -> Carton:
         old if row.typed[name] == shown[name] else new
         for name, old, new in zip(SIDE_NAMES, origin.sides, read.sides, strict=True)
     )
-    carton = replace(origin, sides=sides, depths=read.depths)
+    depths = origin.depths if row.typed[DEPTHS] == shown[DEPTHS] else read.depths
+    carton = replace(origin, sides=sides, depths=depths)
     return carton if sides == origin.sides else replace(carton, price=None, tare_kg=None)
