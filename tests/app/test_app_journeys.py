@@ -7,6 +7,7 @@ import cartonx
 import openpyxl
 import pytest
 from playwright.sync_api import expect
+from served import Visitor
 
 EXPORT = """Beleg;Status;Ding;Wieviel
 1;ab;mug;2
@@ -19,16 +20,6 @@ EXPORT = """Beleg;Status;Ding;Wieviel
 PRODUCTS = "sku,length,width,height\nmug,10,9,9\nplate,26,26,3\nlamp,35,20,20\n"
 TODAY = "Bez,A,B,C,price\nsmall,200,150,100,0.3\nlarge,400,300,300,0.9\n"
 MARKUP = '<img src=x onerror="alert(1)">{{7*7}}${alert(2)}`'
-
-
-@pytest.fixture
-def files(tmp_path):
-    def write(name, text):
-        (folder := tmp_path / "mine").mkdir(exist_ok=True)
-        (folder / name).write_text(text, encoding="utf-8")
-        return folder / name
-
-    return write
 
 
 @pytest.fixture
@@ -109,6 +100,9 @@ def test_an_export_is_corrected_and_its_run_repeats(visitor, files):
     expect(page.get_by_role("alert")).to_contain_text("'tall'")
     visitor.type("Height", "220 mm")
     page.get_by_role("checkbox", name="Keep").click()
+    visitor.type("Sizes in all", "0")
+    visitor.press("Design the rest")
+    expect(visitor.section("Keep some, and design the rest").get_by_role("alert")).to_be_visible()
     visitor.type("Sizes in all", "2")
     visitor.press("Design the rest")
     expect(page.get_by_role("group", name="C2")).to_be_visible()
@@ -136,9 +130,22 @@ def test_a_bad_value_stands_beside_its_field_and_survives_a_reload(loaded, files
         expect(loaded.field(label)).to_have_value(text)
         expect(page.locator(".field", has=loaded.field(label)).get_by_role("alert")).to_contain_text(text)
     expect(loaded.field("Handling of a parcel")).to_have_value("0.77")
-    loaded.step(3)
-    loaded.press("Design")
-    loaded.sees("See step 2")
+
+    page.get_by_text("Edit as text", exact=True).click()
+    loaded.type("Settings as TOML", "[rules")
+    expect(page.locator("[inert]")).to_contain_text("Size step")
+    loaded.press("Discard it")
+    expect(page.locator("[inert]")).to_have_count(0)
+    expect(loaded.field("Settings as TOML")).to_have_value(re.compile("0.77"))
+
+    other = Visitor(page.context.new_page(), loaded.address, None)
+    other.step(2)
+    other.type("Handling of a parcel", "0.88")
+    other.step(3)
+    other.press("Design")
+    other.sees("See step 2")
+    page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(loaded.field("Handling of a parcel")).to_have_value("0.88")
 
 
 def test_a_carrier_takes_its_prices_and_a_rate_card(loaded, files):

@@ -26,31 +26,43 @@ class Desk:
     def __init__(self, root: Path) -> None:
         self.root, self.uploads, self.draft = root, Uploads(new_folder(root)), Draft()
         self.k, self.effort, self.cover_products = _FIRST_K, 1.0, False
-        self.settings_as_typed: str | None = None
-        """Text that is not yet applied."""
         self.messages: dict[str, str] = {}
         """Why a drop or a button was refused, by its name."""
+        self.run_button = ""
+        """The name of the button that began the last run, beside which its error belongs."""
+        self.tab: object = None
+        """The one that was opened last. The fields of any other may be out of date."""
+        self.times_forgotten = 0
         self.reading = Latest(Reading())
         self.running: Latest[Run | None] = Latest(None)
         self.watch = Watch()
         self._pricing: Latest[ResultData | None] = Latest(None)
         self._edits: Edits | None = None
+        self._before_sample: Draft | None = None
 
     def worded(self, message: str) -> str:
         return without_folders(message, self.root)
 
     def take_table(self, argument: str, files: Sequence[Path]) -> None:
         if self.uploads.is_sample and argument == "orders":
-            # Made-up prices and cartons must not slip into a real design.
-            self.uploads, self.draft = self.uploads.without_sample(), Draft()
+            self._leave_sample()
         self.uploads = self.uploads.with_table(argument, files)
         if not files:
             self.draft.reading.pop(TABLE_OF[argument], None)
         self.read()
 
     def take_sample(self) -> None:
-        self.uploads, self.draft = sample(self.root)
+        self._before_sample = self.draft
+        self.uploads, self.draft = sample(self.uploads)
         self.read()
+
+    def _leave_sample(self) -> None:
+        """Made-up prices and cartons must not slip into a real design, but the user's own files stay."""
+        self.uploads = self.uploads.without_sample()
+        if own := self._before_sample:
+            tables = {TABLE_OF[argument] for argument in self.uploads.tables if argument != "orders"}
+            own.reading |= {name: each for name, each in self.draft.reading.items() if name in tables}
+            self.draft, self._before_sample = own, None
 
     def take_card(self, files: Sequence[Path]) -> None:
         for file in files:
@@ -59,7 +71,11 @@ class Desk:
 
     def take_settings(self, files: Sequence[Path]) -> None:
         self.draft.load(files[0])
-        self.settings_as_typed = None
+        self._before_sample = None  # The file has replaced every price of the sample's.
+        self.read()
+
+    def apply_text(self) -> None:
+        self.draft.apply_text(new_folder(self.root))
         self.read()
 
     def set_option(self, argument: str, name: str, value: object) -> None:
@@ -68,6 +84,11 @@ class Desk:
         options[name] = value
         if not value:
             del options[name]
+        self.read()
+
+    def forget_options(self, argument: str) -> None:
+        self.draft.reading.pop(TABLE_OF[argument], None)
+        self.times_forgotten += 1
         self.read()
 
     def read(self) -> None:
@@ -100,6 +121,10 @@ class Desk:
             raise InputError("The files are still being read; try again in a moment.")
         if obstacle := self.reading.error or files.obstacle:
             raise InputError(f"See step 1, Files. {obstacle}")
+        if self.draft.typed is not None:
+            raise InputError(
+                "See step 2, Prices and rules: apply the text that you have typed, or discard it."
+            )
         for fault in self.draft.faults(self.uploads, files).values():
             raise InputError(f"See step 2, Prices and rules: {fault}")
         suites = {"keep": keep} if keep else {}
@@ -113,6 +138,8 @@ class Desk:
             return
         if not edits.is_valid:
             raise InputError("Mend the marked carton first.")
+        if not edits.suite:
+            raise InputError("Add a carton first.")
         if run.request is not None:
             self._start(replace(run.request, k="", suites={"cartons": edits.suite}))
         else:

@@ -1,17 +1,17 @@
 """A design or a pricing, with the files and the command that repeat it."""
 
 import contextlib
+import tomllib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
-
-import tomlkit
 
 from cartonx._api.costs import as_costs
 from cartonx._api.forecasting import FOLDS, forecast_of
 from cartonx._api.optimize import evaluate, optimize
 from cartonx._api.reportable import Reportable
 from cartonx._api.sweep import sweep
+from cartonx._app.documents import changed
 from cartonx._app.settings import write_and_read
 from cartonx._app.uploads import WRITTEN, Uploads
 from cartonx._base.errors import InputError
@@ -134,15 +134,15 @@ def carry_out(request: Request, watch: Watch) -> Run:
 def _files_of(request: Request) -> tuple[Uploads, str]:
     """A folder of its own, and its settings."""
     files, suites = request.uploads.copy(), request.suites
-    document = tomlkit.parse(request.settings)
+    text, settings = request.settings, tomllib.loads(request.settings)
     frames = {name: suite_frame(suite) for name, suite in suites.items()}
     # `[cartons]` holds for every table of cartons, so today's must be spelt as those from the page are.
-    if frames and "cartons" in document:
+    if frames and "cartons" in settings:
         if "current" in files.tables:
-            frames["current"] = read_cartons(files.source("current", document.unwrap()))
-        del document["cartons"]
+            frames["current"] = read_cartons(files.source("current", settings))
+        text = changed(text, [(("cartons",), None)])
     for name, frame in frames.items():
         filled = [column for column in frame if column.count()]
         write_cartons(files.folder / WRITTEN[name], frame.select(filled))
     tables = {**files.tables, **{name: WRITTEN[name] for name in frames}}
-    return replace(files, tables=tables), tomlkit.dumps(document)
+    return replace(files, tables=tables), text

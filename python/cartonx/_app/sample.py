@@ -1,33 +1,32 @@
 """The sample shop, as files and settings that a user could have dropped."""
 
-from dataclasses import fields, is_dataclass
-from pathlib import Path
+from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 import polars as pl
 
 from cartonx._app.settings import Draft
-from cartonx._app.uploads import Uploads, new_folder
+from cartonx._app.uploads import Uploads, free_name
 from cartonx._model import sample_shop as shop
 
 
-def sample(root: Path) -> tuple[Uploads, Draft]:
-    folder, (orders, products) = new_folder(root), shop.sample_shop()
+def sample(own: Uploads) -> tuple[Uploads, Draft]:
+    """Beside the rate cards that the user has dropped."""
+    uploads, (orders, products) = own.copy(), shop.sample_shop()
     frames = {
         "orders": orders,
         "products": products,
         "current": pl.DataFrame(shop.CARTONS),
         "mailers": pl.DataFrame(shop.MAILERS),
     }
+    tables = {name: free_name(f"sample-{name}.csv", uploads.folder) for name in frames}
     for name, frame in frames.items():
-        frame.write_csv(folder / f"sample-{name}.csv")
+        frame.write_csv(uploads.folder / tables[name])
     draft = Draft(
         carrier_rules={"freight": _plain(shop.OTHER_PRICES["freight"])},
         edits={("costs", "currency"): shop.OTHER_PRICES["currency"]},
     )
-    return Uploads(
-        folder, {name: f"sample-{name}.csv" for name in frames}, of_sample=frozenset(frames)
-    ), draft
+    return replace(uploads, tables=tables, of_sample=frozenset(frames)), draft
 
 
 def _plain(value: Any) -> Any:

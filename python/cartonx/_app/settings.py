@@ -1,13 +1,16 @@
 """The settings file that the form edits. Every run reads it as the command line would."""
 
+import copy
+import re
+import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import tomlkit
 
-from cartonx._app.fields import FREIGHT, MARKS, Key, service_fields, value_of
+from cartonx._app.documents import Change, changed, parsed
+from cartonx._app.fields import FREIGHT, Key, service_fields, setting_fields, value_of
 from cartonx._app.reading import Reading
 from cartonx._app.uploads import Uploads
 from cartonx._base.errors import InputError
@@ -41,16 +44,39 @@ class Draft:
     edits: dict[Key, str] = field(default_factory=dict)
     reading: Settings = field(default_factory=dict)
     """The options for each table."""
+    typed: str | None = None
+    """The whole file as text, while it is not yet applied."""
+    _reading_when_typed: Settings = field(default_factory=dict)
 
     def load(self, file: Path) -> None:
+        """A table that the file says nothing of keeps its corrections."""
+        self.reading |= self._load(file)
+
+    def type_text(self, text: str | None) -> None:
+        if self.typed is None:
+            self._reading_when_typed = copy.deepcopy(self.reading)
+        self.typed = text
+
+    def apply_text(self, folder: Path) -> None:
+        """Options that the text has lost are dropped, and those corrected in step 1 meanwhile are kept."""
+        if self.typed is None:
+            return
+        (file := folder / SETTINGS_FILE).write_text(self.typed, encoding="utf-8", errors="replace")
+        options = self._load(file)
+        for name in READING_OPTIONS:
+            if options.get(name, {}) != self._reading_when_typed.get(name, {}):
+                self.reading[name] = options.get(name, {})
+
+    def _load(self, file: Path) -> Settings:
+        """Returns its options for each table."""
         text = checked_toml(file)
-        tables = _document(text).unwrap()
+        tables = parsed(text).unwrap()
         self.choose_carrier(None)
-        self.loaded, self.edits = text, {}
-        self.reading |= {name: options for name, options in tables.items() if name in READING_OPTIONS}
+        self.loaded, self.edits, self.typed = text, {}, None
+        return {name: options for name, options in tables.items() if name in READING_OPTIONS}
 
     def load_carrier(self, file: Path) -> None:
-        costs = _document(checked_toml(file)).unwrap().get("costs", {})
+        costs = parsed(checked_toml(file)).unwrap().get("costs", {})
         if not costs.get("freight"):
             raise InputError(f"{file} has no [costs.freight]; load it as a settings file instead")
         self.choose_carrier(None, {name: costs[name] for name in _OF_A_CARRIER if name in costs})
@@ -77,44 +103,53 @@ class Draft:
 
     def base(self, files: Reading) -> tomlkit.TOMLDocument:
         """Before the edits."""
-        starter = _document(settings_text(self.units_for(files), self.carrier, files.fitted, files.today))
-        document = starter if self.loaded is None else _document(self.loaded)
-        rules = self.carrier_rules
+        starter = settings_text(self.units_for(files), self.carrier, files.fitted, files.today)
+        text, rules = starter if self.loaded is None else self.loaded, self.carrier_rules
         if self.carrier and self.loaded is not None:
-            rules = {"freight": starter.unwrap()["costs"]["freight"]}
-        for name in _OF_A_CARRIER if rules else ():
-            _put(document, ("costs", name), rules and rules.get(name))
-        return document
+            rules = tomllib.loads(starter)["costs"]
+        if rules:
+            text = changed(text, [(("costs", name), rules.get(name)) for name in _OF_A_CARRIER])
+        return parsed(text)
 
     def text(self, files: Reading, without: Collection[Key] = ()) -> str:
-        document = self.base(files)
-        cards = {each.key for _, fields in service_fields(document) for each in fields if each.is_card}
+        base = self.base(files)
+        cards = {each.key for _, fields in service_fields(base) for each in fields if each.is_card}
+        changes: list[Change] = []
         for key, text in self.edits.items():
             if key not in without:
                 value = text if key in cards or key[-1] == "currency" else value_of(text)
-                _put(document, key, value if text else UNFILLED if key[:2] == FREIGHT else None)
-        services: Any = document.get("costs", {}).get("freight")
-        for index in sorted(self.unused_services, reverse=True):
-            del services[index]
-        for name in READING_OPTIONS:
-            _put(document, (name,), self.reading.get(name) or None)
-        return tomlkit.dumps(document)
+                changes.append((key, value if text else UNFILLED if key[:2] == FREIGHT else None))
+        changes += [((*FREIGHT, index), None) for index in sorted(self.unused_services, reverse=True)]
+        changes += [((name,), self.reading.get(name) or None) for name in READING_OPTIONS]
+        return changed(base.as_string(), changes)
 
     def faults(self, uploads: Uploads, files: Reading) -> dict[Key, str]:
         """Each message under the field that it names. The others stand under the carrier's key, or under none."""
-        found: dict[Key, str] = {}
-        while True:
+
+        def refusal(without: Collection[Key]) -> InputError | None:
             try:
                 with collected_warnings():
-                    write_and_read(self.text(files, without=found), uploads)
+                    write_and_read(self.text(files, without), uploads)
             except InputError as error:
-                message = str(error).removeprefix(f"{uploads.folder / SETTINGS_FILE}: ")
-                named = (key for key in self.edits if key[:2] != FREIGHT and str(key[1]) in message)
-                if key := next((key for key in named if key not in found), None):
-                    found[key] = message
-                    continue
-                found[FREIGHT if isinstance(error, _CarrierError) else ()] = message
-            return found
+                return error
+            return None
+
+        found: dict[Key, str] = {}
+        while error := refusal(found):
+            message = str(error).removeprefix(f"{uploads.folder / SETTINGS_FILE}: ")
+            base, words = self.base(files), re.findall(r"\w+", message)
+            keys = [each.key for table in ("costs", "rules") for each in setting_fields(base, table)]
+            named = [key for key in keys if key[1] in words and key not in found]
+            # Several fields may share a name, as the tiers of board do.
+            to_blame = (
+                key for key in named if key in self.edits and str(refusal([*found, key])) != str(error)
+            )
+            if key := next(to_blame, None):
+                found[key] = message
+                continue
+            found[FREIGHT if isinstance(error, _CarrierError) else named[0] if named else ()] = message
+            break
+        return found
 
 
 class _CarrierError(InputError):
@@ -125,7 +160,7 @@ def write_and_read(text: str, uploads: Uploads) -> tuple[Model, Settings]:
     """The prices and rules, and the options for each table. The file stands beside the rate cards."""
     path = uploads.folder / SETTINGS_FILE
     path.write_text(text, encoding="utf-8", errors="replace")
-    tables = _document(checked_toml(path)).unwrap()
+    tables = parsed(checked_toml(path)).unwrap()
     model_from(
         tables | {"costs": {n: v for n, v in tables.get("costs", {}).items() if n not in _OF_A_CARRIER}}
     )
@@ -146,31 +181,3 @@ def _check_is_upload(bands: object, uploads: Uploads) -> None:
         raise InputError(
             f"the rate card {quoted(name)} is not one that you have dropped here; drop it, or choose one"
         )
-
-
-def _document(text: str) -> tomlkit.TOMLDocument:
-    try:
-        return tomlkit.parse(text)
-    except tomlkit.exceptions.TOMLKitError as error:
-        raise InputError(f"the page cannot edit these settings: {error}") from None
-
-
-def _put(document: Any, key: Key, value: object) -> None:
-    """None takes the entry out, and with it a table that it leaves empty."""
-    first, *rest = key
-    if rest:
-        if isinstance(document, Mapping) and not isinstance(document.get(first), Mapping | list):
-            document[first] = {}  # type: ignore[index]
-        _put(document[first], tuple(rest), value)
-        if not document[first] and isinstance(first, str):
-            del document[first]
-    elif value is None:
-        document.pop(first, None)
-    else:
-        document[first] = value
-        # Its remark called the old value an assumption.
-        for item in (document[first], document):
-            if (trivia := getattr(item, "trivia", None)) and trivia.comment.lstrip("# ").startswith(
-                (*MARKS,)
-            ):
-                trivia.comment = trivia.comment_ws = ""

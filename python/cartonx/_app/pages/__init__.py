@@ -42,3 +42,13 @@ def _add_step(desk: Desk, number: int, content: Callable[[Desk], None]) -> None:
     def page() -> None:
         with frame(number):
             content(desk)
+        _reload_when_overtaken(desk)
+
+
+def _reload_when_overtaken(desk: Desk) -> None:
+    """Figures follow the desk but fields do not, so a tab that the user comes back to from another is built anew."""
+    tab = desk.tab = object()
+    ui.add_body_html(
+        "<script>addEventListener('focus', () => window.did_handshake && emitEvent('back'))</script>"
+    )
+    ui.on("back", lambda: None if desk.tab is tab else ui.navigate.reload())

@@ -36,7 +36,7 @@ def show(desk: Desk) -> None:
     cover.on_value_change(lambda event: setattr(desk, "cover_products", event.value))
     parts.button("Design", design, is_main=True)
     parts.refusal(desk, "design")
-    outcome.progress(desk)
+    outcome.progress(desk, "design")
     parts.following(lambda: desk.run, lambda: _sweep(desk))
     parts.live(parts.following(lambda: desk.run and desk.run.result, lambda: _suite(desk)))
 

@@ -2,13 +2,14 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from nicegui import html, ui
 
+from cartonx._app import advice
 from cartonx._app.desk import Desk
 from cartonx._app.pages import parts
 from cartonx._app.reading import KINDS, FileNotes
@@ -63,6 +64,21 @@ def _file(desk: Desk, argument: str, title: str) -> None:
     def headers() -> list[str] | None:
         return preview.headers if (preview := notes().preview) else None
 
+    def layout() -> object:
+        return headers(), desk.times_forgotten
+
+    def corrected() -> str:
+        return ", ".join(map(advice.in_words, desk.draft.reading.get(TABLE_OF[argument], {})))
+
+    def corrections() -> None:
+        """They outlast the file, since next month's export needs them too. Another file may not."""
+        if corrected() and argument in desk.uploads.tables:
+            with ui.element().classes("beside-each-other"):
+                parts.hint(f"Read with your corrections: {corrected()}.")
+                parts.button("Forget the corrections", lambda: desk.forget_options(argument)).props(
+                    "flat dense"
+                )
+
     def state() -> object:
         return desk.reading.answered, desk.reading.is_busy
 
@@ -74,22 +90,27 @@ def _file(desk: Desk, argument: str, title: str) -> None:
                     "flat dense"
                 )
 
+    def needs_correcting() -> bool:
+        return bool(notes().error) or any(map(advice.names_a_correction, notes().warnings))
+
     def controls() -> None:
         if argument in desk.uploads.tables and argument in desk.reading.value.files:
-            with parts.folded("Correct a column or a unit", is_open=bool(notes().error)):
+            with parts.folded("Correct a column or a unit") as fold:
                 _options(desk, argument, headers() or [])
+            parts.following(needs_correcting, lambda: needs_correcting() and fold.props("open"))
 
     parts.drop(
         desk, f"Choose {title.lower()}", partial(desk.take_table, argument), several=argument == "orders"
     )
     parts.following(lambda: desk.uploads.tables.get(argument), name)
     parts.live(parts.following(state, lambda: _how_it_was_read(desk, argument, notes())))
+    parts.following(lambda: (corrected(), argument in desk.uploads.tables), corrections)
     parts.following(
-        lambda: (headers(), desk.uploads.tables.get(argument), tuple(desk.reading.value.files)), controls
+        lambda: (layout(), desk.uploads.tables.get(argument), tuple(desk.reading.value.files)), controls
     )
     if argument == "orders":
         parts.following(
-            lambda: (headers(), desk.reading.value.statuses), lambda: _statuses(desk, headers() or [])
+            lambda: (layout(), desk.reading.value.statuses), lambda: _statuses(desk, headers() or [])
         )
 
 
@@ -110,7 +131,7 @@ def _how_it_was_read(desk: Desk, argument: str, notes: FileNotes) -> None:
 def _first_rows(preview: Preview, taken: dict[str, str]) -> ReportTable:
     """The columns in use come first, since an export may have dozens."""
     uses = [
-        ", ".join(_label(name) for name, header in taken.items() if header == each)
+        ", ".join(advice.in_words(name) for name, header in taken.items() if header == each)
         for each in preview.headers
     ]
     order = sorted(range(len(uses)), key=lambda index: not uses[index])
@@ -119,10 +140,6 @@ def _first_rows(preview: Preview, taken: dict[str, str]) -> ReportTable:
         for header, use in ((preview.headers[index], uses[index]) for index in order)
     ]
     return ReportTable("First rows", columns, [[row[index] for index in order] for row in preview.rows])
-
-
-def _label(field: str) -> str:
-    return field.removesuffix("_mm").removesuffix("_kg").replace("_", " ")
 
 
 def _options(desk: Desk, argument: str, headers: list[str]) -> None:
@@ -147,22 +164,22 @@ def _options(desk: Desk, argument: str, headers: list[str]) -> None:
     fields = [
         name for kind in kinds for name in (*kind.headers, *kind.extras) if FIELD_BY_NAME.get(name) == name
     ]
-    sources = {_AUTOMATIC: "Automatic", _NO_COLUMN: "None"} | {header: header for header in headers if header}
+    sources = {_AUTOMATIC: "Automatic", _NO_COLUMN: advice.NO_COLUMN} | {
+        header: header for header in headers if header
+    }
     with ui.element().classes("fields small"):
         for field in (field for field in dict.fromkeys(fields) if not field.endswith("_unit")):
-            label = f"{_label(field).capitalize()} column"
-            parts.choice(label, sources, columns().get(field), partial(choose, field))
-        lists: dict[str, tuple[str, Iterable[str]]] = {"decimal": ("Decimal mark", ".,")}
-        if "length_mm" in fields:
-            lists = {
-                "length_unit": ("Length unit", MM_PER_UNIT),
-                "weight_unit": ("Weight unit", KG_PER_UNIT),
-            } | lists
-        for name, (label, values) in lists.items():
+            parts.choice(advice.column_label(field), sources, columns().get(field), partial(choose, field))
+        units = {"length_unit": MM_PER_UNIT, "weight_unit": KG_PER_UNIT} if "length_mm" in fields else {}
+        for name, values in (*units.items(), ("decimal", ".,")):
             options = {_AUTOMATIC: "Automatic"} | {value: value for value in values}
-            parts.choice(label, options, given().get(name), partial(desk.set_option, argument, name))
-        for name, label in {"sheet": "Sheet of a workbook", "encoding": "Encoding"}.items():
-            parts.text_field(label, str(given().get(name, "")), partial(desk.set_option, argument, name))
+            parts.choice(
+                advice.LABELS[name], options, given().get(name), partial(desk.set_option, argument, name)
+            )
+        for name in ("sheet", "encoding"):
+            parts.text_field(
+                advice.LABELS[name], str(given().get(name, "")), partial(desk.set_option, argument, name)
+            )
         if argument == "orders":
             skus = given().get("ignore_skus", [])
             parts.text_field(
@@ -197,7 +214,7 @@ def _statuses(desk: Desk, headers: list[str]) -> None:
             if len(counts) > _MOST_STATUSES:
                 parts.hint(f"These are the commonest of its {len(counts):,} values.")
             if header not in left_out():
-                keep = parts.button("They all shipped", lambda: leave_out(header, left_out().get(header, [])))
+                keep = parts.button(advice.ALL_SHIPPED, lambda: leave_out(header, left_out().get(header, [])))
                 keep.props("flat dense")
 
     if not headers:

@@ -13,8 +13,8 @@ from cartonx._report.wording import plain
 OUTDATED = "The files or the settings have changed since this suite was found; design again in step 3."
 
 
-def progress(desk: Desk) -> None:
-    """While a run is under way; and then its error, if it has one."""
+def progress(desk: Desk, *buttons: str) -> None:
+    """While a run is under way; and then its error, unless that stands beside one of this page's buttons."""
 
     def stop() -> None:
         desk.watch.is_stopped = True
@@ -34,7 +34,7 @@ def progress(desk: Desk) -> None:
             with ui.element().classes("progress"):
                 parts.following(state, bar)
                 parts.button("Stop, and keep the best so far", stop)
-        else:
+        elif desk.run_button not in buttons:
             parts.error(desk, desk.running.error)
 
     parts.following(lambda: (desk.running.is_busy, desk.running.answered), box)

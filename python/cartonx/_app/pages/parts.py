@@ -79,11 +79,11 @@ def section(title: str, about: str = "") -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def folded(title: str, *, is_open: bool = False) -> Iterator[None]:
-    with html.details().props("open" if is_open else ""):
+def folded(title: str, *, is_open: bool = False) -> Iterator[ui.element]:
+    with html.details().props("open" if is_open else "") as box:
         html.summary(title)
         with ui.element().classes("stack"):
-            yield
+            yield box
 
 
 def text_field(label: str, value: str, changed: Callable[[str], object], *, lines: int = 0) -> ui.input:
@@ -103,16 +103,23 @@ def choice(label: str, options: dict[Any, str], value: Any, changed: Callable[[A
 
 def attempt(desk: Desk, name: str, action: Callable[[], object]) -> None:
     """A refusal is kept under the name, for `refusal` to show."""
+    runs = desk.running.asked
     try:
         action()
     except Exception as fault:
         desk.messages[name] = message_of(fault)
     else:
         desk.messages.pop(name, None)
+    if desk.running.asked != runs:
+        desk.run_button = name
 
 
 def refusal(desk: Desk, name: str) -> None:
-    following(lambda: desk.messages.get(name), lambda: error(desk, desk.messages.get(name, "")))
+    def message() -> str:
+        is_of_run = desk.run_button == name and not desk.running.is_busy
+        return desk.messages.get(name) or desk.running.error * is_of_run
+
+    following(message, lambda: error(desk, message()))
 
 
 def button(label: str, action: Callable[[], object], *, is_main: bool = False) -> ui.button:

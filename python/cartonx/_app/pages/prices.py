@@ -10,12 +10,12 @@ from cartonx._app.desk import Desk
 from cartonx._app.fields import FREIGHT, Field, Key, service_fields, setting_fields
 from cartonx._app.pages import parts
 from cartonx._app.settings import Draft
-from cartonx._app.uploads import new_folder
 from cartonx._report.wording import plain
-from cartonx._starter import CARRIERS, SETTINGS_FILE
+from cartonx._starter import CARRIERS
 
 _UNITS = {"metric": "Metric", "us": "US"}
 _FROM_A_FILE = "file"
+_LOCKED = "The form waits until you apply or discard what you have typed under Edit as text, below."
 
 
 def show(desk: Desk) -> None:
@@ -33,6 +33,24 @@ class _Form:
         self.faults = self.draft.faults(desk.uploads, self.files)
 
     def show(self) -> None:
+        def lock() -> None:
+            """Applying the text would undo whatever was entered in the form meanwhile."""
+            is_locked = self.draft.typed is not None
+            form.props["inert"] = is_locked
+            parts.notices(self.desk, [_LOCKED * is_locked])
+
+        form = ui.element().classes("stack")
+        parts.following(lambda: self.draft.typed is None, lock)
+        form.move()
+        with form:
+            self._form()
+        with parts.section(
+            "The settings file", "It holds all of this, and the settings that the form leaves out."
+        ):
+            parts.drop(self.desk, "Choose a settings file", self.desk.take_settings)
+            self._as_text()
+
+    def _form(self) -> None:
         draft = self.draft
         with ui.element().classes("fields"):
             if draft.loaded is None:
@@ -49,11 +67,6 @@ class _Form:
             "Carrier", "Freight often outweighs the carton. No carrier's prices come with cartonx."
         ):
             self._carrier()
-        with parts.section(
-            "The settings file", "It holds all of this, and the settings that the form leaves out."
-        ):
-            parts.drop(self.desk, "Choose a settings file", self.desk.take_settings)
-            self._as_text()
 
     def _start_again(self) -> None:
         self.desk.draft = Draft(reading=self.draft.reading)
@@ -122,22 +135,21 @@ class _Form:
         self._changed()
 
     def _as_text(self) -> None:
-        desk = self.desk
+        desk, draft, discards = self.desk, self.draft, 0
 
         def text() -> None:
-            shown = self.draft.text(self.files) if desk.settings_as_typed is None else desk.settings_as_typed
-            field = parts.text_field(
-                "Settings as TOML", shown, partial(setattr, desk, "settings_as_typed"), lines=22
-            )
+            shown = draft.text(self.files) if draft.typed is None else draft.typed
+            field = parts.text_field("Settings as TOML", shown, draft.type_text, lines=22)
             field.classes("code").props("wrap=off")
 
-        def apply() -> None:
-            if desk.settings_as_typed is not None:
-                path = new_folder(desk.root) / SETTINGS_FILE
-                path.write_text(desk.settings_as_typed, encoding="utf-8", errors="replace")
-                desk.take_settings([path])
+        def discard() -> None:
+            nonlocal discards
+            draft.type_text(None)
+            discards += 1
 
-        with parts.folded("Edit as text", is_open=desk.settings_as_typed is not None):
-            parts.following(lambda: (dict(self.draft.edits), self.draft.unused_services), text)
-            parts.button("Apply the text", lambda: parts.attempt(desk, "text", apply))
+        with parts.folded("Edit as text", is_open=draft.typed is not None):
+            parts.following(lambda: (dict(draft.edits), draft.unused_services, discards), text)
+            with ui.element().classes("beside-each-other"):
+                parts.button("Apply the text", lambda: parts.attempt(desk, "text", desk.apply_text))
+                parts.button("Discard it", lambda: parts.attempt(desk, "text", discard))
             parts.refusal(desk, "text")

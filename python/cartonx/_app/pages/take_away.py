@@ -11,7 +11,7 @@ from cartonx._starter import SETTINGS_FILE
 
 
 def show(desk: Desk) -> None:
-    outcome.progress(desk)
+    outcome.progress(desk, "use")
     parts.following(lambda: desk.edits, lambda: _step(desk))
 
 

@@ -19,7 +19,7 @@ from cartonx._results.steps import packed_parcels
 
 
 def show(desk: Desk) -> None:
-    outcome.progress(desk)
+    outcome.progress(desk, "use", "rest")
     parts.following(lambda: desk.edits, lambda: _step(desk))
 
 
