@@ -8,7 +8,7 @@ from itertools import permutations, product
 import cartonx
 import cma
 import numpy as np
-from common import add_data_sets, header, row, timed
+from common import ONE_PRODUCT_SETS, add_data_sets, header, row, timed
 from numpy_cost import RULES, Floats, NumpyCost
 from scipy.cluster.vq import kmeans2
 
@@ -69,7 +69,7 @@ def k_means(cost: NumpyCost, k: int, seed: int) -> Floats:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, *ONE_PRODUCT_SETS, takes_settings=False)
     parser.add_argument("-k", type=int, default=9)
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--cma-seconds", type=float, default=30)
@@ -77,7 +77,7 @@ def main() -> None:
 
     header("Data", "Method", "Cost", "Greedy split", "Seconds")
     for data in options.data:
-        frames, k, seeds = data.frames(), options.k, range(options.seeds)
+        frames, k, seeds = data.frames(), data.k(options.k), range(options.seeds)
         cost = NumpyCost(*frames)
 
         def designed(seed: int, frames: tuple = frames, k: int = k, **more: float) -> Floats:

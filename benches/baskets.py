@@ -5,7 +5,7 @@ import statistics
 import time
 
 import cartonx
-from common import DataSet, add_data_sets, header, row, timed
+from common import BASKET_SETS, DataSet, add_data_sets, header, row, timed
 from hill_climb import climb
 from rogers import Allowance, rogers
 
@@ -58,7 +58,7 @@ def count(text: str) -> int:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, *BASKET_SETS)
     parser.add_argument("-k", type=count, default=9, help="for a data set without its own")
     parser.add_argument("--only", action="append", choices=METHODS, help="may be repeated")
     parser.add_argument("--seeds", type=count, default=5, help="for cartonx")

@@ -18,7 +18,7 @@ def evenly_scored(cartons: pl.DataFrame, depths: int) -> pl.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, "single-units,ground")
     parser.add_argument("--depths", type=int, default=3)
     parser.add_argument("--seeds", type=int, default=3)
     options = parser.parse_args()

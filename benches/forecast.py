@@ -67,7 +67,7 @@ def accuracy(data: DataSet, size: int, options: argparse.Namespace, *, cover: bo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, "shop", "single-units", takes_settings=False)
     parser.add_argument("--orders", type=int, nargs="*", default=[200], help="in each draw")
     parser.add_argument("--draws", type=int, default=12)
     parser.add_argument("--effort", type=float, default=1)

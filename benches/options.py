@@ -5,9 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import cartonx
-import polars as pl
 from cartonx import Costs, Freight, Rules
-from common import add_data_sets, header, row, timed
+from common import add_data_sets, header, row, settings_file, timed
 
 BAGS_IN = [(6, 9), (10, 13), (12, 15.5), (14.5, 19), (19, 24)]
 
@@ -28,8 +27,8 @@ def synthetic_mailers() -> list[dict[str, object]]:
 
 def arguments(option: str, rules: Rules) -> tuple[dict[str, object], dict[str, object]]:
     """Those of a call with the option, and of one without."""
-    if option.endswith(".toml"):
-        costs, _ = cartonx.read_settings(option)
+    if file := settings_file(option):
+        costs, _ = cartonx.read_settings(file)
         return {"costs": costs}, {"costs": replace(costs, freight=None, zone_shares=None)}
     return {
         "tolerances": {"rules": replace(rules, carton_tolerance_mm=1.5, product_tolerance_mm=1)},
@@ -41,12 +40,14 @@ def arguments(option: str, rules: Rules) -> tuple[dict[str, object], dict[str, o
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, "bulk", takes_settings=False)
     parser.add_argument(
-        "--options", nargs="+", required=True, metavar="tolerances|dense|per-kg|mailers|FILE.toml"
+        "--options",
+        nargs="+",
+        default=["tolerances", "dense", "per-kg"],
+        metavar="tolerances|dense|per-kg|mailers|ground|size-classes|FILE.toml",
     )
     parser.add_argument("-k", type=int, default=9)
-    parser.add_argument("--one-unit", action="store_true", help="only the orders of a single unit")
     parser.add_argument("--oversize", default="skip")
     given = parser.parse_args()
     rules = Rules(oversize=given.oversize)
@@ -61,15 +62,11 @@ def main() -> None:
         "Skipped",
     )
     for data in given.data:
-        orders, products = data.frames()
-        if given.one_unit:
-            orders = orders.filter(pl.col("quantity").sum().over("order_id") == 1)
+        (orders, products), k = data.frames(), data.k(given.k)
         for option in given.options:
             with_it, without = ({"rules": rules} | each for each in arguments(option, rules))
-            plain, plain_seconds = timed(
-                cartonx.optimize, orders, products, k=given.k, progress=False, **without
-            )
-            result, seconds = timed(cartonx.optimize, orders, products, k=given.k, progress=False, **with_it)
+            plain, plain_seconds = timed(cartonx.optimize, orders, products, k=k, progress=False, **without)
+            result, seconds = timed(cartonx.optimize, orders, products, k=k, progress=False, **with_it)
             again = cartonx.evaluate(orders, products, cartons=plain.cartons, **with_it)
             costs = (f"{each.cost.total:,.0f}" for each in (result, again, plain))
             skipped = f"{result.skipped.height:,} and {again.skipped.height:,}"

@@ -8,7 +8,7 @@ import cartonx
 import numpy as np
 import polars as pl
 from cartonx import Costs, Rules
-from common import DataSet, add_data_sets, header, peak_mib, row, timed
+from common import BASKET_SETS, DataSet, add_data_sets, header, peak_mib, row, timed
 
 
 def in_own_cartons(data: DataSet) -> None:
@@ -53,13 +53,13 @@ def designed(data: DataSet, k: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, *BASKET_SETS, takes_settings=False)
     parser.add_argument("-k", type=int, default=9)
     options = parser.parse_args()
     for data in options.data:
         if (data.folder / "cartons.csv").exists():
             in_own_cartons(data)
-        designed(data, options.k)
+        designed(data, data.k(options.k))
 
 
 if __name__ == "__main__":

@@ -32,7 +32,7 @@ def visit(page: Page, address: str) -> None:
 def edit_seconds(page: Page, address: str, data: DataSet) -> list[float]:
     visit(page, address)
     for label, file in zip(("Choose orders", "Choose products"), data.files, strict=True):
-        drop(page, label, Path(file))
+        drop(page, label, file)
     if (current := data.folder / "cartons.csv").exists():
         drop(page, "Choose today's cartons", current)
     page.wait_for_function("!document.querySelector('.stale')")
@@ -53,7 +53,7 @@ def edit_seconds(page: Page, address: str, data: DataSet) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, "shop", takes_settings=False)
     header("Data", "Median seconds", "Most")
     for data in parser.parse_args().data:
         command = [sys.executable, "-m", "cartonx", "app", "--no-browser"]

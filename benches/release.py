@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import cartonx
-from common import DataSet, add_data_sets, header, row, timed
+from common import ONE_PRODUCT_SETS, DataSet, add_data_sets, header, row, timed
 
 ROOT = Path(__file__).resolve().parent.parent
 Call = dict[str, Any]
@@ -21,6 +21,9 @@ Call = dict[str, Any]
 
 def built(commit: str) -> Path:
     """The Python of an environment that has this commit installed. It is built once, under `target`."""
+    # By its hash, since a branch moves on from what was built.
+    lookup = ["git", "rev-parse", "--verify", f"{commit}^{{commit}}"]
+    commit = subprocess.check_output(lookup, cwd=ROOT, text=True).strip()
     folder = ROOT / "target" / f"release-{commit}"
     python = folder / "bin" / "python"
     if not (folder / "bin" / "cartonx").exists():
@@ -54,7 +57,7 @@ class Rival:
 
     def __call__(self, function: str, data: DataSet, **options: object) -> Call:
         print(
-            json.dumps({"function": function, "data": data.text} | options),
+            json.dumps({"function": function, "data": data.on_disk} | options),
             file=self.process.stdin,
             flush=True,
         )
@@ -91,8 +94,8 @@ class Contest:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
-    parser.add_argument("--commit", default="89942fb")
+    add_data_sets(parser, *ONE_PRODUCT_SETS)
+    parser.add_argument("--commit", default="main")
     parser.add_argument("--python", type=Path, help="one that has the commit installed already")
     parser.add_argument(
         "--parts", nargs="+", default=["default", "quick", "evaluate"], metavar="default|quick|evaluate"

@@ -12,58 +12,24 @@ from pathlib import Path
 from typing import Any
 
 import cartonx
-import numpy as np
-import polars as pl
+import synthetic
 from common import header, peak_mib, row, timed
 
 SIZES = ["39321x612", "393210x6120", "2000000x30000", "10000000x100000"]
 BASKET_SIZES = ["100000x5000"]
 
-# A web shop's goods, and baskets of about three units.
-SMALLEST_MM, USUAL_MM, LARGEST_MM = (30, 20, 5), (170, 110, 45), (480, 350, 250)
-SIZE_SPREAD, SHAPE_SPREAD = 0.35, 0.3
-KG_PER_LITRE = (0.1, 0.6)
-MEAN_LINES, MEAN_QUANTITY = 2.5, 1.25
-BEST_SELLERS = 0.02  # The share of products after which sales have fallen by half.
-
 
 def write(folder: Path, orders: int, products: int, seed: int) -> int:
     """Returns the number of distinct orders."""
     order_table, product_table = cartonx.sample(orders, products, seed)
-    order_table.write_csv(folder / "orders.csv")
-    product_table.write_csv(folder / "products.csv")
+    synthetic.write(folder, order_table, product_table)
     return order_table.n_unique(["sku", "quantity"])
-
-
-def small_baskets(orders: int, products: int, seed: int) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Made without `cartonx.sample`, so that every version of cartonx is measured on the same history."""
-    random = np.random.default_rng(seed)
-    scales = random.lognormal(0, SIZE_SPREAD, (products, 1)) * random.lognormal(
-        0, SHAPE_SPREAD, (products, 3)
-    )
-    sides = (scales * USUAL_MM).clip(SMALLEST_MM, LARGEST_MM).round()
-    weights = (sides.prod(axis=1) / 1e6 * random.uniform(*KG_PER_LITRE, products)).clip(0.001).round(3)
-    popularity = 1 / (np.arange(products) + BEST_SELLERS * products)
-    order_ids = np.repeat(np.arange(orders), random.geometric(1 / MEAN_LINES, orders))
-    lines = pl.DataFrame(
-        {
-            "order_id": order_ids,
-            "sku": random.choice(products, len(order_ids), p=popularity / popularity.sum()),
-            "quantity": random.geometric(1 / MEAN_QUANTITY, len(order_ids)),
-        }
-    )
-    columns = dict(zip(("length_mm", "width_mm", "height_mm"), sides.T, strict=True))
-    return (
-        lines.unique(["order_id", "sku"], keep="first", maintain_order=True),
-        pl.DataFrame({"sku": np.arange(products), **columns, "weight_kg": weights}),
-    )
 
 
 def write_baskets(folder: Path, orders: int, products: int, seed: int) -> int:
     """Returns the number of units."""
-    order_table, product_table = small_baskets(orders, products, seed)
-    order_table.write_csv(folder / "orders.csv")
-    product_table.write_csv(folder / "products.csv")
+    order_table, product_table = synthetic.small_baskets(orders, products, seed)
+    synthetic.write(folder, order_table, product_table)
     return int(order_table["quantity"].sum())
 
 

@@ -9,7 +9,7 @@ import cartonx
 import numpy as np
 import polars as pl
 from cartonx import Rules, optimize
-from common import DataSet, add_data_sets, header, row, timed
+from common import ONE_PRODUCT_SETS, DataSet, add_data_sets, header, row, timed
 from numpy_cost import NumpyCost
 
 SEEDS = range(5)
@@ -87,7 +87,7 @@ def main() -> None:
         description=__doc__, epilog=listing, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("part", choices=parts)
-    add_data_sets(parser)
+    add_data_sets(parser, *ONE_PRODUCT_SETS, takes_settings=False)
     given = parser.parse_args()
     parts[given.part](given.data)
 

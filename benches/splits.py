@@ -15,6 +15,8 @@ from common import add_data_sets, header, row
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import reference
 
+CARTONS = ["300x200x150", "400x300x300", "600x400x400"]
+
 
 def lowest_costs(item, most, cartons, costs, rules):
     """By units, from none up to `most`."""
@@ -31,8 +33,8 @@ def lowest_costs(item, most, cartons, costs, rules):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
-    parser.add_argument("--cartons", nargs="+", required=True, help="sizes in mm, such as 400x300x200")
+    add_data_sets(parser, "bulk,size-classes", "bulk,ground")
+    parser.add_argument("--cartons", nargs="+", default=CARTONS, help="sizes in mm, such as 400x300x200")
     parser.add_argument("--orders", type=int, default=2000)
     parser.add_argument("--max-weight-kg", type=float, default=31.5)
     arguments = parser.parse_args()

@@ -8,7 +8,7 @@ from unittest import mock
 
 import cartonx
 from cartonx._engine.jobs import Job
-from common import DataSet, add_data_sets, header, row
+from common import ONE_PRODUCT_SETS, DataSet, add_data_sets, header, row
 
 SWITCHES = {
     "breeding": {"founders": 1e6},
@@ -50,7 +50,7 @@ def measure(data: DataSet, k: int, seeds: int, tuning: dict[str, float]) -> tupl
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    add_data_sets(parser)
+    add_data_sets(parser, *ONE_PRODUCT_SETS, "single-units,ground", "single-units,size-classes")
     parser.add_argument("--without", nargs="+", default=list(SWITCHES), help=tuning_of.__doc__)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("-k", type=int, default=9)
