@@ -38,7 +38,9 @@ class Comparison(Reportable):
 
     @property
     def runs(self) -> pl.DataFrame:
-        """`method`, `seed`, `cost`, `seconds`, `evaluations`. A run that found no valid suite has no cost."""
+        """A row for each run: `method`, `seed`, `cost`, `seconds` and `evaluations`. A run that found no valid suite
+        has no cost.
+        """
         return self._data.run_table.clone()
 
     @property
@@ -49,7 +51,7 @@ class Comparison(Reportable):
 
     @property
     def history(self) -> pl.DataFrame:
-        """`method`, `seed`, `iteration`, `evaluations`, `seconds`, `cost` as each run's estimate changed."""
+        """The `history` of each run as in a `Result`, with its `method` and `iteration`."""
         return self._data.history.clone()
 
     def __getitem__(self, method: str) -> Result:
@@ -77,9 +79,13 @@ def compare(
     progress: ProgressOption = None,
     strict: bool = False,
 ) -> Comparison:
-    """Runs each method on the same seeds: by default "anneal" and the six published ones.
+    """Runs several search methods on the same seeds, and returns their `Comparison`.
 
     The other arguments are those of `optimize`; `time_limit` holds for each run.
+
+    Args:
+        methods: The methods' names. By default they are `"anneal"` and the six published ones.
+        runs: How many searches each method makes.
     """
     with on_interrupt():
         k = check.whole("k", k, 1, MAX_K)

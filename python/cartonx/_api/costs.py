@@ -22,17 +22,51 @@ _POOR_FIT = 0.2
 
 @dataclass(frozen=True)
 class Costs(Prices):
-    """Prices. The defaults are those of Liu and Wang (2023), in yuan.
+    """The prices of packing and sending a parcel. The defaults are those of Liu and Wang (2023), in yuan.
 
-    `board_tiers` gives the price per m² from each number of parcels of one carton. `freight` is one service, or
-    a list of which each parcel takes the cheapest.
+    Set board, tape and fill together, since any that you leave out stays in yuan. A bare number is in the unit that
+    ends the setting's name. Text may name another unit, as in `"0.08/ft2"` or `"1 1/2 in"`.
+
+    Attributes:
+        board_tiers: The price of a m² of board, from each count of one carton upward. The count that a carton
+            reaches sets the price of all of them, and a larger count cannot cost more. Default `{0: 6.54, 1000:
+            5.04, 10000: 4.68}`.
+        glue_flap_mm: The strip of board that is added to each carton to glue it together. Default `0`.
+        tape_per_m: The price of a metre of tape. Default `0.05`.
+        tape_overlap_mm: How much longer than the carton each of its two strips of tape is. Default `280`.
+        fill_per_m3: The price of a m³ of void fill, such as paper or air pillows. Default `53`.
+        fill_factor: The volume of fill that is used for each unit of empty space. Default `1.5`.
+        per_parcel: The labour of handling one parcel. At 0, and without freight, it costs nothing to split an
+            order. Default `0`.
+        per_size: What it costs to stock one carton size, over the period of the history or of `planned_orders`.
+            Default `0`.
+        custom_carton: A flat price at which any order may be boxed by hand instead, or None to forbid that. Default
+            `None`.
+        freight: The carrier's charge: one `Freight`, or a list of services of which each parcel takes the cheapest.
+            With None, no freight is counted. Default `None`.
+        currency: A label to show beside costs. Nothing is converted. Default `""`.
+        board_per_carton: The fixed part of a carton's price, on top of its board. Default `0`.
+        zone_shares: The share of parcels that goes to each of the carrier's zones, as in `{"Zone 2": 0.3, "Zone 5":
+            0.7}`. The shares add up to 1, and each zone needs a price in every list that has zones. With None, the
+            orders' `zone` column gives the shares. Default `None`.
+        custom_pays_freight: Whether an order that is boxed by hand also pays freight. Default `False`.
+        planned_orders: How many orders you are buying cartons for, which sets the tiers and the counts to buy. With
+            None, as many as were read. Default `None`.
+        per_cut: The labour of cutting one carton down to a scored line. Default `0`.
     """
 
     @classmethod
     def from_cartons(cls, cartons: Table, **overrides: Any) -> "Costs":
-        """Fits `board_per_carton` and one board price to cartons with prices; `fit` says how well.
+        """Prices under which new sizes cost about what your own cartons do.
 
-        Tape and fill keep the ratio that the paper's have to its board price. `overrides` are any other fields.
+        It fits `board_per_carton` and one board price by least squares, neither below 0. That takes two priced
+        cartons of different board area, or one if you set either price yourself. Tape and fill keep the ratio that
+        the default prices have to their board price of 6.54. The result's `fit`, the summary and the reports say
+        how good the fit is, and one that is off by more than 20% on average raises a warning.
+
+        Args:
+            cartons: A table of cartons with a `price` column.
+            **overrides: Any settings of `Costs`. They replace what would be fitted.
         """
         for name in overrides:
             check.choice("setting", name, [field.name for field in fields(cls)])
@@ -90,7 +124,15 @@ def as_costs(prices: Prices) -> Costs:
 
 
 def read_settings(path: str | os.PathLike[str]) -> tuple[Costs, Rules]:
-    """Reads the `[costs]`, `[costs.freight]` or `[[costs.freight]]`, and `[rules]` tables of a TOML file."""
+    """Reads a settings file, and returns its `Costs` and its `Rules`.
+
+    The file is TOML. `[costs]` holds the settings of `Costs`, and `[rules]` those of `Rules`. `[costs.freight]`
+    holds those of one `Freight`; for several services, write `[[costs.freight]]` above each. Tables that say how to
+    read your files, such as `[orders]`, are for the command line, and are passed over here.
+
+    Args:
+        path: The file. A rate card that it names is looked for beside it.
+    """
     settings = read_toml(user_path(path))
     with check.within(str(path)):
         model = model_from(settings)

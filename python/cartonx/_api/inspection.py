@@ -8,7 +8,9 @@ from cartonx._tables import Findings, Table, inspect_tables
 
 
 class Inspection:
-    """How some tables were read. Printed, it tells the whole story and ends with the command to run next."""
+    """How some tables were read. Printed, it shows the columns and units that were taken, what was left out and why,
+    and the command to run next.
+    """
 
     def __init__(self, findings: Findings, text: str) -> None:
         """Private: inspections come from `inspect`."""
@@ -21,7 +23,9 @@ class Inspection:
 
     @property
     def unmatched(self) -> pl.DataFrame:
-        """Each ordered `sku` with no product or size: `reason`, `orders`, `near_miss`, what that `differs_in`."""
+        """A row for each ordered `sku` that has no product or no size: the `reason`, its `orders`, any `near_miss`
+        among the products, and what that `differs_in`.
+        """
         return self._findings.unmatched.clone()
 
     def __repr__(self) -> str:
@@ -35,9 +39,13 @@ def inspect(
     cartons: "Table | None" = None,
     kits: "Table | None" = None,
 ) -> Inspection:
-    """Reads the tables as `optimize` would, and tells how: layouts, columns, units, what was left out and why.
+    """Reads the tables as `optimize` would, and returns an `Inspection` to print.
 
-    Warnings become part of the text. A table that cannot be read raises `InputError`.
+    Warnings become part of its text. A table that cannot be read raises `InputError`. The other arguments are those
+    of `optimize`.
+
+    Args:
+        cartons: A table of cartons to read too.
     """
     findings = inspect_tables(orders, products, cartons, kits)
     return Inspection(

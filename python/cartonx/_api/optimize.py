@@ -48,25 +48,43 @@ def optimize(
     progress: ProgressOption = None,
     strict: bool = False,
 ) -> Result:
-    """Designs the suite of at most `k` cartons that packs these orders at the lowest cost.
+    """Designs the suite of at most `k` cartons that packs these orders at the lowest cost, and returns its `Result`.
+
+    Shipping as many orders as possible comes before cost. A table may be a file, a folder, a Polars, pandas or
+    Arrow frame, a dict of columns, or a list of rows.
 
     Args:
-        orders: A file, folder or frame with `sku`, and optionally `order_id` and `quantity`.
-        products: Each sku's sides, and optionally its weight. None if the orders carry them.
-        current: Today's cartons: priced for comparison, and a starting point.
-        keep: Cartons that must stay. They count toward `k`.
-        catalog: The stock list from which the other cartons must be picked.
-        mailers: Bags in stock. They do not count toward `k`, and `current` may use them too.
-        kits: The parts of each sku that is ordered as one and packed as several: `kit`, `sku`, `quantity`.
-        holdout: The share of orders, from the end, that is kept from the search and priced after it.
-        cover_products: Ship every listed product that some allowed carton takes, ordered or not.
-        method: "anneal", or one of the published methods, whose parameters `method_options` changes.
-        runs: Independent searches, one by default. The first uses `seed`, the others seeds derived from it.
-        effort: Scales the work. The answer is the same on any thread count, executor and processor.
-        time_limit: Seconds of search. It replaces `effort`, and is not repeatable.
-        executor: Gets the runs, instead of `threads` cores here.
-        progress: True or False for a bar, or a callable that takes a `Progress`.
-        strict: Raise where an order would be skipped.
+        orders: A table with `sku`, and optionally `order_id` and `quantity`.
+        products: A table of each sku's three sides, and optionally its weight. None if the orders carry them.
+        k: The most carton sizes, kept ones included. A designed carton that no order uses is left out.
+        costs: The prices. The default ones are in yuan, so pass your own `Costs` for a real purchase.
+        rules: The `Rules` on which cartons may be designed, and how they are packed.
+        current: A table of today's cartons. They are priced on the same orders to give the saving, and the search
+            starts from them too.
+        keep: A table of cartons that must stay in the suite. They count toward `k`.
+        catalog: A table of stock cartons. With it, the other cartons are picked from this list instead of designed.
+        mailers: A table of the bags that you stock. They do not count toward `k`, and `current` may use them too.
+        kits: A table of `kit`, `sku` and `quantity`: the parts of each sku that is ordered as one and packed as
+            several.
+        holdout: A share of the orders, such as 0.2. That many, from the end of the table, are hidden from the
+            search and priced after it.
+        cover_products: Whether the suite must ship every listed product that some allowed carton takes, even if
+            nobody has ordered it.
+        method: `"anneal"`, which is cartonx's own search, or one of the published methods: `"liu-wang"`,
+            `"sa-operator"`, `"sa-step"`, `"sa-plain"`, `"genetic"` or `"fish-swarm"`.
+        method_options: Parameters of a published method, by name.
+        seed: Starts the random choices. The same seed and effort give the same suite on any processor, thread count
+            and executor.
+        runs: How many independent searches to make; one by default. The first uses `seed`, and the others seeds
+            derived from it. The best wins; with a holdout, the best on the orders that were seen.
+        effort: Scales the work of a search: 2 takes about twice as long as 1.
+        time_limit: Seconds of search, in place of `effort`. The answer is then not repeatable. Reading and the
+            final pricing come on top. The limit is for all runs together, but on an executor for each.
+        threads: How many cores to use; all by default.
+        executor: A `concurrent.futures.Executor` that makes the runs, in place of this machine's cores.
+        progress: True or False for a progress bar, or a function that takes a `Progress`. By default there is a bar
+            on a terminal and in a notebook.
+        strict: Whether to raise `InputError` where an order would be skipped.
 
     Raises:
         InputError: For a bad table or setting.
@@ -141,9 +159,13 @@ def evaluate(
     threads: int | None = None,
     strict: bool = False,
 ) -> Result:
-    """Plans and prices the orders in the given cartons, which the size limits do not bind.
+    """Plans and prices the orders in cartons that you give, and returns the `Result`.
 
-    With `current`, it compares the two suites, as `optimize` does.
+    With `current`, it compares the two suites. The other arguments are those of `optimize`.
+
+    Args:
+        cartons: A table of the cartons to price, or a list of `(length, width, height)` in mm. The size limits of
+            `rules` do not bind them.
     """
     with on_interrupt():
         model = Model(costs, rules)

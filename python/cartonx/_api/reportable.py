@@ -12,10 +12,15 @@ class Reportable:
 
     @property
     def interrupted(self) -> bool:
+        """Whether Ctrl-C cut the search short, so that this is only the best found so far."""
         return self._data.interrupted
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Writes an `.html` or `.xlsx` report."""
+        """Writes a report.
+
+        Args:
+            path: Its ending chooses the kind: `.html` for a page that opens offline, or `.xlsx` for a workbook.
+        """
         from cartonx._report.writing import write_report
 
         write_report(self._data, user_path(path))

@@ -32,7 +32,7 @@ _EFFORT_BY_STAGE = (0.25, 0.2, 0.15)
 
 
 class Sweep(Reportable):
-    """The best suite for each k. `sweep[k]` is a `Result`."""
+    """The best suite for each number of sizes. `sweep[k]` is a `Result`, and iterating a sweep gives each `k`."""
 
     _data: SweepData
 
@@ -43,22 +43,26 @@ class Sweep(Reportable):
 
     @property
     def table(self) -> pl.DataFrame:
-        """`k`, `cost`, what it `saves` over the row before, `sizes` used, `parcels`, `utilization`, `skipped`."""
+        """A row for each `k`: its `cost`, what it `saves` against the row before, the `sizes` in the suite, its
+        `parcels`, its `utilization`, and the orders that are `skipped`.
+        """
         return self._data.table.clone()
 
     @property
     def best(self) -> Result:
-        """The cheapest result that ships the most orders; on a tie, that of the smallest k."""
+        """The cheapest `Result` of those that ship the most orders and, with `cover_products`, leave the fewest
+        products uncovered. On a tie, it is that of the smallest `k`.
+        """
         return self[self._data.best_k]
 
     @property
     def enough(self) -> int:
-        """The smallest k that ships as many orders as the best and costs at most 1% more."""
+        """The smallest `k` that ships and covers as much as the best, and costs at most 1% more."""
         return self._data.enough
 
     @property
     def made_to_measure(self) -> float | None:
-        """An estimate of the cost if each order had its own ideal cartons. None if interrupted."""
+        """An estimate of the cost if each order had ideal cartons of its own. None if the sweep was interrupted."""
         return self._data.made_to_measure
 
     def __getitem__(self, k: int) -> Result:
@@ -98,9 +102,14 @@ def sweep(
     progress: ProgressOption = None,
     strict: bool = False,
 ) -> Sweep:
-    """Designs a suite for each `k`, each started from its neighbours, so that cost never rises with k.
+    """Designs a suite for each number of sizes, and returns them as a `Sweep`.
 
-    The arguments are those of `optimize`; `runs`, `effort` and `time_limit` hold for each k.
+    Each search also starts from its neighbours' suites. So the cost rises with `k` only where the larger suite
+    ships more orders, or covers more products. The other arguments are those of `optimize`; `runs`, `effort` and
+    `time_limit` hold for each `k`.
+
+    Args:
+        k: The numbers of sizes to try, such as `range(4, 11)` or `[4, 6, 9]`.
     """
     with on_interrupt():
         given = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]

@@ -5,11 +5,18 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """A table or setting that cartonx cannot use. The message names the cause and the values."""
+    """A table or setting that cartonx cannot use. It is a `ValueError`, and its message names the cause and the
+    values.
+    """
 
 
 class CartonxWarning(UserWarning):
-    """Part of the input or of the work was left out, and the rest went on."""
+    """Something that you should know, though the work went on.
+
+    It is raised when lines or orders are left out, or a column is guessed. It is also raised when a figure may
+    mislead: cartons with real prices stand beside the default prices, hand-boxed orders escape the freight, or
+    units ship unboxed so that two suites can be compared.
+    """
 
 
 def did_you_mean(name: str, known: Iterable[str], most_listed: int = 30) -> str:

@@ -12,7 +12,9 @@ def _add_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--bound", action="store_true", help="prove how much a better suite could save at most"
     )
-    parser.add_argument("--bound-time-limit", type=float, metavar="SECONDS", help="do so in this time")
+    parser.add_argument(
+        "--bound-time-limit", type=float, metavar="SECONDS", help="prove the bound in this time"
+    )
 
 
 def _check(options: Namespace) -> Arguments:

@@ -47,11 +47,14 @@ def add_reading_flags(parser: ArgumentParser) -> Any:
     )
     group = parser.add_argument_group("files that do not explain themselves")
     group.add_argument(
-        "--columns", action="append", metavar="NAME=HEADER", help="such as sku=Ware; repeatable"
+        "--columns",
+        action="append",
+        metavar="NAME=HEADER",
+        help="the header of a column, such as sku=Ware; repeatable",
     )
     group.add_argument("--length-unit", metavar="mm|cm|m|in", help="for sizes that state none")
     group.add_argument("--weight-unit", metavar="g|kg|oz|lb", help="for weights that state none")
-    group.add_argument("--encoding", metavar="NAME", help="such as cp1251")
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1251")
     group.add_argument("--decimal", metavar=".|,", help="the decimal mark")
     return group
 
@@ -60,7 +63,9 @@ def _add_history(parser: ArgumentParser) -> None:
     parser.add_argument(
         "orders", metavar="ORDERS", help="CSV, xlsx or Parquet file, or a folder or glob of them"
     )
-    parser.add_argument("products", metavar="PRODUCTS", nargs="?", help="not needed if ORDERS has the sizes")
+    parser.add_argument(
+        "products", metavar="PRODUCTS", nargs="?", help="each sku's sides; not needed if ORDERS has them"
+    )
     parser.add_argument(
         "--kits", metavar="FILE", help="the parts of bundles, and of products in several boxes"
     )
@@ -71,7 +76,7 @@ def _add_history(parser: ArgumentParser) -> None:
         action="append",
         dest="ignore_skus",
         metavar="SKU",
-        help="postage, tips and the like; repeatable",
+        help="leave out a sku that is no goods, such as postage; repeatable",
     )
     group.add_argument(
         "--leave-out",

@@ -12,12 +12,16 @@ from cartonx._model.typed import pairs
 
 def _add_budget(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("search")
-    group.add_argument("--seed", type=int, metavar="N", help="default: 0")
-    group.add_argument("--runs", type=int, metavar="N", help="independent searches")
+    group.add_argument("--seed", type=int, metavar="N", help="starts the random choices (default: 0)")
+    group.add_argument("--runs", type=int, metavar="N", help="independent searches, of which the best wins")
     group.add_argument("--effort", type=float, metavar="X", help="scales the work, repeatably (default: 1)")
-    group.add_argument("--time-limit", type=float, metavar="SECONDS", help="replaces the effort")
+    group.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="search this long, in place of the effort"
+    )
     group.add_argument("--threads", type=int, metavar="N", help="cores to use (default: all)")
-    group.add_argument("--progress", action=BooleanOptionalAction, help="default: on a terminal")
+    group.add_argument(
+        "--progress", action=BooleanOptionalAction, help="show a progress bar (default: on a terminal)"
+    )
 
 
 def _method_options(options: Namespace) -> Arguments:
@@ -52,9 +56,14 @@ DESIGN = (
     table_flag("keep", "cartons that must stay; they count toward k"),
     table_flag("catalog", "stock sizes from which the others are picked"),
     MAILERS,
-    flag("--holdout", type=float, metavar="SHARE", help="last orders to keep from the search"),
+    flag(
+        "--holdout",
+        type=float,
+        metavar="SHARE",
+        help="hide the last orders from the search, such as 0.2 of them",
+    ),
     flag("--cover-products", action="store_true", help="ship every listed product, ordered or not"),
     FORECAST,
-    flag("--method", metavar="NAME", help=f"one of {', '.join(METHODS)}"),
+    flag("--method", metavar="NAME", help=f"the search: one of {', '.join(METHODS)}"),
 )
 """What `optimize` and `sweep` share."""

@@ -44,14 +44,18 @@ SETTING_FLAGS = {
         "zone_shares": (
             ["--zone-shares"],
             "ZONE=SHARE,...",
-            "such as 2=0.3,5=0.7 (default: from the orders)",
+            "of the parcels, such as 2=0.3,5=0.7 (default: from the orders)",
         ),
         "currency": (["--currency"], "TEXT", "shown beside costs"),
     },
     "freight": {
         "per_kg": (["--freight-per-kg", "--per-kg"], "RATE", "price by billable weight: 2, or 0.9/lb"),
         "bands": (["--freight-bands", "--bands"], "FILE", "table of up_to_kg and price, or a rate card"),
-        "divisor_cm3_per_kg": (["--divisor", "--divisor-cm3-per-kg"], "DIVISOR", "5000, 139in3/lb, or none"),
+        "divisor_cm3_per_kg": (
+            ["--divisor", "--divisor-cm3-per-kg"],
+            "DIVISOR",
+            "for dimensional weight: 5000, 139in3/lb, or none",
+        ),
         "weight_step_kg": (
             ["--weight-step", "--weight-step-kg"],
             "WEIGHT",

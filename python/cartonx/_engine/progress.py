@@ -12,12 +12,16 @@ from cartonx._base.errors import InputError
 
 @dataclass(frozen=True)
 class Progress:
-    """What a `progress` callable gets, about ten times a second."""
+    """How far a search is. A function that you pass as `progress` gets one about ten times a second.
+
+    Attributes:
+        done: The share of the work that is done, from 0 to 1.
+        cost: The lowest cost so far, as the search estimates it, or None.
+        seconds: The time since the search began.
+    """
 
     done: float
-    """The share of the work, from 0 to 1."""
     cost: float | None
-    """The lowest cost so far, as the search estimates it."""
     seconds: float
 
 

@@ -20,7 +20,19 @@ OWN_BOX = -2
 
 @dataclass(frozen=True)
 class Cost:
-    """What a plan costs: the total and its parts."""
+    """What the orders that ship cost, in the currency of the prices. The parts add up to the total.
+
+    Attributes:
+        total: All of it.
+        board: The cartons themselves.
+        tape: The tape that closes them.
+        fill: The void fill in them.
+        freight: The carrier's charges, with fees and fuel.
+        handling: `per_parcel` and `per_cut`.
+        stocking: `per_size`, for each carton that is used.
+        custom: `custom_carton`, for each order that is boxed by hand.
+        mailers: The mailers themselves.
+    """
 
     total: float
     board: float

@@ -25,7 +25,20 @@ _CHECK_BY_UNIT = {"mm": check.length, "cm3": check.volume, "kg": check.weight}
 
 @dataclass(frozen=True)
 class Limits:
-    """Bounds on a parcel as the carrier measures it: by its outer sides, rounded up, and its gross weight."""
+    """Upper limits on a parcel, as the carrier measures it: by its outer sides, rounded up, and its gross weight.
+
+    A parcel exactly at a limit is within it, and None sets no limit. Text may name another unit, as in `"108 in"`.
+
+    Attributes:
+        longest_mm: The longest side. Default `None`.
+        middle_mm: The second longest side. Default `None`.
+        shortest_mm: The shortest side. Default `None`.
+        length_plus_girth_mm: The longest side plus twice each of the other two. Default `None`.
+        longest_plus_shortest_mm: The longest side plus the shortest. Default `None`.
+        sum_of_sides_mm: The three sides added up. Default `None`.
+        volume_cm3: The three sides multiplied. Default `None`.
+        weight_kg: The weight of the goods and their package. Default `None`.
+    """
 
     longest_mm: float | None = None
     middle_mm: float | None = None
@@ -50,9 +63,13 @@ _NO_LIMITS = Limits()
 
 @dataclass(frozen=True)
 class Surcharge:
-    """A fee for a parcel with any measure above `over`. Of one `group`, only the dearest is paid.
+    """A carrier's fee for a parcel that is large or heavy.
 
-    `price` is a number, or `{zone: price}`.
+    Attributes:
+        price: The fee for one parcel: a number, or `{zone: price}`.
+        over: The `Limits` above any of which the fee is due. Default `Limits()`.
+        group: A label. Of the fees that have the same one, a parcel pays only the dearest. Default `None`.
+        min_billable_kg: A parcel to which the fee applies is billed as at least this heavy. Default `0`.
     """
 
     price: Any = field(hash=False)
@@ -77,11 +94,28 @@ class Surcharge:
 
 @dataclass(frozen=True)
 class Freight:
-    """One service: its charge for a parcel, by the larger of the actual and the dimensional weight.
+    """One service of a carrier: which parcels it takes, and what it charges for each.
 
-    Give either `per_kg` or `bands`. Bands are `{up to kg: price}`, `{up to kg: {zone: price}}`, a table of
-    `up_to_kg` and `price`, or a rate card with a column for each zone. A divisor of None turns dimensional
-    weight off.
+    A parcel is billed by the larger of its real weight and its dimensional weight, which is its outer volume over
+    the divisor. Give either `per_kg` or `bands`. Text may name another unit, as in `"1 lb"` or `"139 in3/lb"`.
+
+    Attributes:
+        per_kg: The price of each billed kilogram. Default `None`.
+        bands: The price of a whole parcel up to each weight: `{kg: price}`, `{kg: {zone: price}}`, or a table with
+            a price column for each zone, which is called a rate card. In TOML, name a file beside the settings, as
+            `"rates.csv"` or `{ file = "rates.xlsx", sheet = "Ground" }`. No parcel ships above the last band.
+            Default `None`.
+        divisor_cm3_per_kg: The volume that is billed as one kilogram. None, in TOML `"none"`, turns dimensional
+            weight off. Default `5000`.
+        weight_step_kg: The billed weight is rounded up to a multiple of this, or at 0 not at all. Default `0.5`.
+        board_mm: The thickness of the board, which makes a carton's outside larger than its inside. Default `4`.
+        board_kg_per_m2: The weight of the board, for cartons that state no `tare_kg`. Default `0.5`.
+        name: What the service is called in reports. Default `""`.
+        side_step_mm: Each outer side is rounded up to a multiple of this, or with None not at all. Default `None`.
+        dimensional_above_cm3: Parcels up to this outer volume are billed by their real weight alone. Default `0`.
+        limits: The `Limits` beyond which the service refuses a parcel. Default `None`.
+        surcharges: A list of `Surcharge`. Default `()`.
+        fuel: A share that is added to the price and the fees, such as 0.2 or `"20%"`. Default `0`.
     """
 
     per_kg: float | None = None

@@ -16,6 +16,15 @@ _LEAST_SPREAD = 1.05
 
 @dataclass(frozen=True)
 class FittedCarton:
+    """One carton's price, beside what the fit makes of it.
+
+    Attributes:
+        name: The carton's name.
+        board_m2: Its area of board.
+        price: What you pay for it.
+        fitted: What it would cost at the fitted prices.
+    """
+
     name: str
     board_m2: float
     price: float
@@ -23,12 +32,19 @@ class FittedCarton:
 
     @property
     def error(self) -> float:
+        """The difference between the two prices, without its sign."""
         return abs(self.fitted - self.price)
 
 
 @dataclass(frozen=True)
 class PriceFit:
-    """How well a fixed part and one board price explain the prices of some cartons."""
+    """How well a fixed part and one board price explain the prices of your cartons. Printed, it says so in words.
+
+    Attributes:
+        board_per_carton: The fitted fixed part of a carton's price.
+        board_per_m2: The fitted price of a m² of board.
+        cartons: A `FittedCarton` for each carton that has a price.
+    """
 
     board_per_carton: float
     board_per_m2: float
@@ -43,11 +59,12 @@ class PriceFit:
 
     @property
     def mean_error(self) -> float:
-        """As a share of the mean price."""
+        """The mean error of the fitted prices, as a share of the mean price."""
         return sum(carton.error for carton in self.cartons) / sum(carton.price for carton in self.cartons)
 
     @property
     def worst(self) -> FittedCarton:
+        """The `FittedCarton` whose fitted price is furthest off."""
         return max(self.cartons, key=lambda carton: carton.error)
 
     def __str__(self) -> str:

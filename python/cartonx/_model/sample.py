@@ -13,10 +13,15 @@ _MOST_UNITS = 280
 
 
 def sample(orders: int = 39_321, products: int = 612, seed: int = 0) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Synthetic orders and products, by default as many as Liu and Wang (2023) had.
+    """Makes up a history to try things on, and returns its orders and its products as two frames.
 
-    Products come in families of similar size, a few of them sell most, and each order is for 1 to 280 units
-    of one product.
+    The products of this synthetic history come in families of similar size, and a few of them sell most. Each order
+    is for 1 to 280 units of one product. The default counts are those of Liu and Wang (2023).
+
+    Args:
+        orders: How many orders.
+        products: How many products.
+        seed: The same seed gives the same history.
     """
     orders = check.whole("orders", orders, 1, 200_000_000)
     products = check.whole("products", products, 1, 10_000_000)

@@ -47,7 +47,7 @@ class Prices:
 
     @property
     def fit(self) -> PriceFit | None:
-        """For prices from `from_cartons`: how well they explain those of the cartons."""
+        """The `PriceFit` of prices that came from `from_cartons`, and otherwise None."""
         return vars(self).get("_fit")
 
     def __post_init__(self) -> None:
@@ -110,7 +110,44 @@ def _tiers(given: object) -> dict[int, float]:
 
 @dataclass(frozen=True)
 class Rules:
-    """Which cartons may be designed, and how they are packed."""
+    """Which cartons may be designed, and how they are packed.
+
+    Sizes are inner ones, and run length, width, height. The limits on size and shape bind designed cartons, never
+    those that you supply. A bare number is in the unit that ends the setting's name. Text may name another unit, as
+    in `"24x18x18 in"`, and a share may be written `"80%"`.
+
+    Attributes:
+        max_size_mm: The largest carton that may be designed. Default `(650, 650, 450)`.
+        min_size_mm: The smallest carton that may be designed. Default `(100, 50, 20)`.
+        step_mm: Each designed side is a multiple of this. Default `1`.
+        max_weight_kg: The most that the goods in one parcel may weigh. A carton's own `max_weight_kg` replaces it.
+            Default `20`.
+        padding_mm: The room that stays free for cushioning along each of the six walls. Default `0`.
+        max_height_to_width: The most that a carton's height may be, as a multiple of the shorter side of its base.
+            At 1 it is no deeper than it is wide, and None sets no limit. Default `None`.
+        split: How an order is divided among cartons. `"cheapest"` goes by cost, and `"greedy"` by carton volume, as
+            the published method does. Default `"cheapest"`.
+        loading: How the units of one product lie in a carton. With `"block"` they all face the same way, and with
+            `"dense"` some may be turned so that more fit. Default `"block"`.
+        mix_products: Whether different products may share a parcel. Default `True`.
+        carton_tolerance_mm: How far each side of a delivered carton may be from its ordered length. Goods must fit
+            if it comes this much short, and the carrier measures it this much longer. Default `0`.
+        product_tolerance_mm: How much longer than listed each side of a product may be. Default `0`.
+        min_support: The share of a unit's base that must rest on the floor or on other units, from 0 to 1. Default
+            `0.5`.
+        oversize: What happens to a unit that fits no carton. With `"skip"` its order is left out, and with
+            `"own_box"` the unit ships alone as it is. Default `"skip"`.
+        weigh_carton: Whether weight limits count the empty carton as well as the goods. Default `False`.
+        depths: The most heights at which one designed carton can be closed, its full height included, from 1 to 5.
+            Above 1, cartons get scored lines to which the packer can cut them down. Default `1`.
+        keep_apart: Pairs of packing groups that never share a parcel, as in `[("food", "cleaner")]`. The pair
+            `("glass", "*")` keeps a group from all other goods. A product's group is its `packing_group` column.
+            Default `()`.
+        max_per_parcel: The most units of a packing group in one parcel, from 1 to 65,535, as in `{"battery": 2}`.
+            It and `keep_apart` may name 63 groups in all. Default `None`.
+        max_fill: The share of a carton's inner volume that a parcel of several products may take, above 0 and up to
+            1. Default `1`.
+    """
 
     max_size_mm: tuple[float, float, float] = (650, 650, 450)
     min_size_mm: tuple[float, float, float] = (100, 50, 20)

@@ -28,13 +28,20 @@ def headline(answer: Answer) -> str:
     sizes = counted(answer.cartons.height, "carton size")
     if not answer.orders:
         return f"No order can ship in {sizes}"
-    if (saving := shown_saving(answer)) is None:
-        return f"{sizes} for {counted(answer.orders, 'order')}"
-    if lower := lower_forecast(answer):
-        return f"{sizes}, {lower}"
+    if verdict := against_today(answer):
+        return f"{sizes}, {verdict}"
+    return f"{sizes} for {counted(answer.orders, 'order')}"
+
+
+def against_today(result: ResultData) -> str:
+    """Empty where no saving is shown."""
+    if (saving := shown_saving(result)) is None:
+        return ""
+    if lower := lower_forecast(result):
+        return lower
     if abs(saving) < LEAST_VISIBLE_SHARE:
-        return f"{sizes}, at the same cost as today"
-    return f"{sizes}, {abs(saving):.1%} {'cheaper' if saving > 0 else 'dearer'} than today"
+        return "at the same cost as today"
+    return f"{abs(saving):.1%} {'cheaper' if saving > 0 else 'dearer'} than today"
 
 
 def _sweep_headline(sweep: SweepData) -> str:

@@ -18,7 +18,9 @@ def kept_options(found: Findings) -> list[str]:
         entries = [f"{name} = {_toml(value)}" for name, value in options.items()]
         if table == "orders" and found.unsettled:
             given = options.get("leave_out")
-            unsettled = {**(given if isinstance(given, Mapping) else {}), **found.unsettled}
+            # One value each, since all of them might be every line.
+            likeliest = {header: values[:1] for header, values in found.unsettled.items()}
+            unsettled = {**(given if isinstance(given, Mapping) else {}), **likeliest}
             entries.append(f"# List just the values that never shipped: leave_out = {_toml(unsettled)}")
         lines += [f"[{table}]", *entries] if entries else []
     return (

@@ -22,6 +22,8 @@ def next_steps(
     paths = {name: path for name, table in tables.items() if (path := _path(table))}
     lacks_products = found.products is None
     heading = "Next, with a table of each sku's length, width and height:" if lacks_products else "Next:"
+    if found.warnings and not lacks_products:
+        heading = "First see whether the warnings above call for an option, and add it. Next:"
     if 2 * found.skipped_orders > found.baskets.height:
         heading = "Most orders would be skipped, so first make the skus of the two tables match. Then:"
     if len(paths) < len(tables):

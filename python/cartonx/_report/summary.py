@@ -4,10 +4,10 @@ import textwrap
 
 from cartonx._base.messages import counted
 from cartonx._report.facts import facts
+from cartonx._report.headlines import against_today
 from cartonx._report.notices import INTERRUPTED_NOTICE, unlike_orders_notice
 from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice
 from cartonx._report.sections.depths import scored_lines
-from cartonx._report.sections.outlook import lower_forecast
 from cartonx._report.sections.saving import free_parcels_notice, saving_by_part
 from cartonx._report.wording import plain, text_table, units_of
 from cartonx._results.result import ResultData
@@ -27,12 +27,10 @@ def printed(answer: Answer, *, stress: bool = False, width: int | None = None) -
 
 
 def summary(result: ResultData, *, stress: bool, width: int | None) -> str:
-    lower = lower_forecast(result)
+    suite = f"{counted(result.cartons.height, 'carton')} for {counted(result.orders, 'order')}"
     paragraphs = [
         [INTERRUPTED_NOTICE] if result.interrupted else [],
-        [
-            f"{counted(result.cartons.height, 'carton')} for {counted(result.orders, 'order')}{lower and ', '}{lower}"
-        ],
+        [", ".join(filter(None, (suite, against_today(result))))],
         _cartons(result),
         _mailers(result),
         _facts(result, stress=stress, width=width),

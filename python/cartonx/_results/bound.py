@@ -1,4 +1,4 @@
-"""How close a suite is to the best possible. docs/bound.md has the argument."""
+"""How close a suite is to the best possible. docs/bound-proof.md has the argument."""
 
 import math
 from dataclasses import dataclass
@@ -8,24 +8,35 @@ from cartonx._base.messages import counted
 
 @dataclass(frozen=True)
 class Bound:
-    """No suite of at most `k` allowed cartons ships the same orders for less than `cost`."""
+    """A proof that no suite of at most `k` allowed cartons ships the same orders for less than `cost`. Printed, it
+    says so in words.
+
+    Attributes:
+        cost: The cost that no such suite can go below.
+        gap: How far the result is above that, as a share: its cost over this one, less 1.
+        k: The most carton sizes in the suites that the proof covers.
+        looser_because: What the proof had to simplify, in words. If this is empty, the bound is of the tightest
+            kind.
+        cut_short: Whether more time could raise the bound.
+        beyond_limits: Whether some of the result's own cartons are outside the rules. They count as allowed.
+        time_limit: The seconds that the proof was given, or None.
+        interrupted: Whether Ctrl-C stopped the proof.
+        has_oversize: Whether some units ship in their own box for want of a carton. They do so in every suite that
+            the proof covers.
+        fixes_own_boxes: Whether the rules let a suite leave units to their own box. One that leaves more of them
+            may cost less than the bound.
+    """
 
     cost: float
     gap: float
-    """The result's cost over this one, less 1."""
     k: int
     looser_because: tuple[str, ...]
-    """What the proof had to simplify. With nothing here, it is the tight one."""
     cut_short: bool
-    """Whether more time could raise it."""
     beyond_limits: bool
-    """Whether some of the result's own cartons are outside the rules. They count as allowed."""
     time_limit: float | None = None
     interrupted: bool = False
     has_oversize: bool = False
-    """Whether some units ship in their own box for want of a carton. They do so in every suite that it covers."""
     fixes_own_boxes: bool = False
-    """Whether the rules let a suite leave units to their own box. One that leaves more of them may cost less."""
 
     @property
     def most_saving(self) -> float:

@@ -10,7 +10,13 @@ from cartonx._results.priced import PricedSuite
 
 @dataclass(frozen=True)
 class Compared:
-    """The figures behind a saving: how many `orders` both suites ship, and what those cost in each."""
+    """The figures behind a saving. They leave out any order that only one of the two suites ships.
+
+    Attributes:
+        orders: How many orders both suites ship.
+        cost: What those cost in the new suite, at the tiers that it reaches.
+        current_cost: What they cost in today's.
+    """
 
     orders: int
     cost: float

@@ -20,20 +20,28 @@ suite."""
 
 @dataclass(frozen=True)
 class Forecast:
-    """What to expect on orders like those of the history, which the search has not seen."""
+    """What to expect on later orders that are like those of the history. It is measured on orders that a search has
+    not seen.
+
+    Attributes:
+        cost_per_order: The mean cost of the unseen orders that ship.
+        saving: The share of today's cost that is saved, on the unseen orders that both suites ship. None without
+            today's cartons.
+        saving_low: The lower end of a range that holds the true saving about nine times in ten, or None likewise.
+        saving_high: The upper end of that range.
+        unshipped: The share of unseen orders that fit no carton of the suite that was designed without them.
+        folds: The number of parts into which the orders were dealt.
+        searched: False where no suites were designed, because the suite was given, or because the history is so
+            long that the measured saving cannot be far off.
+    """
 
     cost_per_order: float
-    """On the unseen orders that ship."""
     saving: float | None
-    """The share of the current suite's cost, on the unseen orders that both ship. None without a current suite."""
     saving_low: float | None
     saving_high: float | None
-    """With `saving_low`, the ends of a 90% interval."""
     unshipped: float
-    """The share of unseen orders that a fold's suite cannot ship, though the result does."""
     folds: int
     searched: bool
-    """False where the result's own suite was priced: it was given, or the history is too long to flatter it."""
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,6 @@ def read_cartons(
 
     `tare_kg` follows if the table has it, and so does `depths_mm`: the lower heights to which a carton can be cut,
     as a list from high to low. The source may also be a list of `(length, width, height)` in mm, or of dicts.
-    Cartons without a name are called C1, C2 and so on. The options are those of `read_orders`.
+    Cartons without a name are called C1, C2 and so on. The arguments are those of `read_orders`.
     """
     return read_packages(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal), CARTONS)

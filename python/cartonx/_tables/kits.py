@@ -30,7 +30,7 @@ def read_kits(
 ) -> pl.DataFrame:
     """Reads `kit`, `sku` and `quantity`: a row for each part of a bundle, or each box of a product.
 
-    Without a quantity, each row is one unit. A kit may hold kits. The options are those of `read_orders`.
+    Without a quantity, each row is one unit. A kit may hold kits. The arguments are those of `read_orders`.
     """
     return gather_kits(open_kits(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal)))
 

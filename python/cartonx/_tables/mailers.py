@@ -19,7 +19,7 @@ def read_mailers(
 ) -> pl.DataFrame:
     """Reads `mailer`, `length_mm`, `width_mm`, `price` and `max_weight_kg`, and `tare_kg` if the table has it.
 
-    The sides are the usable flat size. Mailers without a name are called M1, M2 and so on. The options are
+    The sides are the usable flat size. Mailers without a name are called M1, M2 and so on. The arguments are
     those of `read_orders`.
     """
     return read_packages(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal), MAILERS)

@@ -61,7 +61,7 @@ def read_products(
     """Reads `sku`, `length_mm`, `width_mm`, `height_mm`, `weight_kg` and `upright`, one row for each sku.
 
     `fragile`, `mailer`, `own_box` and `packing_group` follow if the table has them. A side that is blank or zero
-    is null, and so is a blank weight. The options are those of `read_orders`.
+    is null, and so is a blank weight. The arguments are those of `read_orders`.
     """
     table, options = unwrap(Source(source, columns, length_unit, weight_unit, sheet, encoding, decimal))
     products = gather_products(open_tables(table, PRODUCTS, options))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from nicegui import events, html, ui
+from nicegui import Client, events, html, ui
 
 from cartonx._app.background import message_of
 from cartonx._app.desk import Desk
@@ -15,6 +15,7 @@ from cartonx._report.wording import plain
 
 _POLL_SECONDS = 0.03
 _TYPING_PAUSE_MS = 100
+_FOLLOWERS: dict[Client, dict[ui.element, Callable[[], None]]] = {}
 _LIMIT = f"{MAX_UPLOAD_BYTES // 10**6} MB"
 _DROP_ZONE = """
 <div class="drop-zone">
@@ -38,8 +39,27 @@ def following(state: Callable[[], object], build: Callable[[], object]) -> ui.el
             with box.clear():
                 build()
 
-    ui.timer(_POLL_SECONDS, look)
+    _followers()[box] = look
     return box
+
+
+def _followers() -> dict[ui.element, Callable[[], None]]:
+    """Those of this page. They share one timer, since a form has dozens."""
+    client = ui.context.client
+    if client not in _FOLLOWERS:
+        followers = _FOLLOWERS.setdefault(client, {})
+
+        def look() -> None:
+            for box in list(followers):
+                if box.is_deleted:
+                    del followers[box]
+                else:
+                    followers[box]()
+
+        with client.content:
+            ui.timer(_POLL_SECONDS, look)
+        client.on_delete(lambda: _FOLLOWERS.pop(client))
+    return _FOLLOWERS[client]
 
 
 def live(box: ui.element) -> ui.element:

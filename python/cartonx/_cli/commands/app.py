@@ -12,7 +12,9 @@ _LAST_PORT = 65535
 
 
 def _add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, default=0, metavar="N", help="default: any that is free")
+    parser.add_argument(
+        "--port", type=int, default=0, metavar="N", help="the port to listen on (default: any that is free)"
+    )
     parser.add_argument("--no-browser", action="store_true", help="only print the address to open")
 
 

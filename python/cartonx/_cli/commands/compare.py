@@ -11,7 +11,7 @@ from cartonx._engine.methods import METHODS
 
 _METHODS = Flags(
     lambda parser: parser.add_argument(
-        "--methods", nargs="+", metavar="NAME", help=f"default: {' '.join(METHODS)}"
+        "--methods", nargs="+", metavar="NAME", help=f"those to run (default: {' '.join(METHODS)})"
     ),
     lambda options: {"methods": options.methods and ",".join(options.methods).split(",")},
 )

@@ -17,7 +17,11 @@ from cartonx._tables import read_cartons
 
 
 def _add_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("--units", metavar="|".join(UNITS), help="default: the carrier's, or metric")
+    parser.add_argument(
+        "--units",
+        metavar="|".join(UNITS),
+        help="of the file that it writes (default: the carrier's, or metric)",
+    )
     parser.add_argument("--prices-from", metavar="FILE", help="your cartons, to fit prices and limits to")
     parser.add_argument("--carrier", metavar="NAME", help=f"add the rules of {', '.join(CARRIERS)}")
     add_reading_flags(parser)

@@ -21,7 +21,9 @@ def _k_range(text: str) -> list[int]:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-_RANGE = flag("-k", "--k", type=_k_range, metavar="RANGE", help="such as 5-20 (the default) or 4,6,9")
+_RANGE = flag(
+    "-k", "--k", type=_k_range, metavar="RANGE", help="the numbers of sizes, such as 4,6,9 (default: 5-20)"
+)
 
 SWEEP = Command(
     "sweep",

@@ -35,7 +35,7 @@ def lower_forecast(result: ResultData) -> str:
 def forecast_sentence(result: ResultData) -> str:
     if (forecast := result.forecast) is None:
         return ""
-    text = f"{forecast.cost_per_order:,.3f} per order on later orders"
+    text = f"a cost of {units_of(result).money(forecast.cost_per_order, 3)} per order on later orders"
     if forecast.saving is not None and shown_saving(result) is not None:
         text += f", a saving of {forecast.saving:z.1%} (90% range {_range(forecast)})"
     if not forecast.searched:
