@@ -3,7 +3,6 @@ import shutil
 import cartonx
 import pytest
 from hypothesis import HealthCheck, Phase, settings
-from playwright.sync_api import sync_playwright
 
 settings.register_profile(
     "seeded",
@@ -37,6 +36,8 @@ def baskets(history):
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import sync_playwright  # Here, so that other tests run without it.
+
     chromium = shutil.which("chromium")
     assert chromium, "these tests need Chromium; on Debian, install the package chromium"
     with sync_playwright() as playwright:

@@ -127,7 +127,7 @@ def outputs():
                     yield f"file {path.as_posix()} {place} {column}"
     shop = f"optimize {SEARCH} -k 2 {EXTRAS} --json"
     yield from keys("json optimize with extras", json.loads(printed(shop)))
-    yield from keys("json result.json", json.loads(Path("optimize/result.json").read_text()))
+    yield from keys("json result.json", json.loads(Path("optimize/result.json").read_text(encoding="utf-8")))
 
 
 def keys(name, value):

@@ -168,6 +168,7 @@ def test_a_failed_first_save_leaves_nothing(tmp_path):
 
 def test_a_tilde_is_the_home_folder(tmp_path, result, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
     monkeypatch.chdir(tmp_path)
     result.save("~/suite")
     result.report("~/suite/report.html")
