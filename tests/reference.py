@@ -5,6 +5,7 @@ It shares no code with cartonx. Products, cartons and mailers are rows of their 
 
 from collections import Counter, defaultdict
 from fractions import Fraction
+from functools import lru_cache
 from itertools import count, permutations, product, takewhile
 from math import ceil, inf, prod
 
@@ -12,6 +13,7 @@ SIDES = ("length_mm", "width_mm", "height_mm")
 CORNERS = ("x_mm", "y_mm", "z_mm")
 
 
+@lru_cache(maxsize=None, typed=True)
 def exact(value):
     return Fraction(str(value))
 
