@@ -5,14 +5,22 @@ export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 export PATH := $(VIRTUAL_ENV)/bin:$(PATH)
 
-.PHONY: demo test lint wheel bench install browser
+.PHONY: demo test test-rust test-python lint docs reference wheel sdist bench install browser
 
 demo: install
 	$(BIN)/cartonx demo
 
-test: install .venv/tools browser
-	cargo test --locked -p cartonx-core
-	$(BIN)/pytest
+# Side by side, since installing and linking each leave a core idle.
+test:
+	$(MAKE) --no-print-directory --jobs=2 test-rust test-python
+
+test-rust:
+	MAKEFLAGS= cargo test --quiet --locked -p cartonx-core --tests
+
+# One after the other, since two pips must not share an environment.
+test-python: .venv/tools
+	MAKEFLAGS= $(MAKE) --no-print-directory browser install
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: install .venv/tools
 	$(BIN)/ruff check
@@ -21,6 +29,16 @@ lint: install .venv/tools
 	$(BIN)/lint-imports --no-cache
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+
+docs: install .venv/tools
+	$(BIN)/python tools/reference_pages.py --check
+	$(BIN)/zensical build --strict --clean
+
+reference: install .venv/tools
+	$(BIN)/python tools/reference_pages.py
+
+sdist: .venv/builder
+	$(BIN)/maturin sdist --out dist
 
 # Zig links against an old glibc, so that the wheel runs on older Linux too.
 wheel: .venv/builder
@@ -44,7 +62,7 @@ browser:
 	touch $@
 
 .venv/tools: .venv/builder
-	$(BIN)/pip install --quiet --group dev
+	$(BIN)/pip install --quiet --no-compile --group dev
 	touch $@
 
 .venv/installed: .venv/builder $(RUST_SOURCES)

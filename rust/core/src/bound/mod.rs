@@ -1,4 +1,4 @@
-//! A cost that no suite can go below. `docs/bound.md` has the argument.
+//! A cost that no suite can go below. `docs/bound-proof.md` has the argument.
 //!
 //! The bound is a Lagrangian dual, solved by column generation. Relax the rule that every order must ship, and give each
 //! part of each order a multiplier, its *dual*. The problem then falls apart by carton: a suite costs at least the sum of
