@@ -113,7 +113,7 @@ def test_a_remark_is_left_out_with_a_warning(write):
         (CLEAN + "3,#N/A,1\n", "'#N/A' is a spreadsheet's error value"),
         ("sku\né\nè\nñ\n".encode() + b"\xff\n", "line 5: the text is not valid utf-8"),
         (CLEAN + "3,\0,1\n", "holds zero bytes"),
-        (gzip.compress(CLEAN.encode())[:-9], "cannot be read"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot be read"),
         (b"PAR1 broken", "cannot be read as Parquet"),
         (b"PK\x03\x04 broken", "cannot be read as an xlsx workbook"),
     ],
