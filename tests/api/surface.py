@@ -109,7 +109,7 @@ def printed(line):
 
 
 def flags():
-    for command in ("", "demo", "init", "inspect", *LINES):
+    for command in ("", "demo", "init", "inspect", "app", *LINES):
         plain = re.sub(r"\x1b\[[\d;]*m", "", printed(f"{command} --help"))
         for spellings in re.findall(r"^  (-\S.*?)(?:  |$)", plain, re.MULTILINE):
             value = " VALUE" if re.search(r" [^-]", spellings) else ""
