@@ -47,7 +47,7 @@ def _step(desk: Desk) -> None:
 def _files(run: Run) -> list[tuple[str, str, str]]:
     files = [
         ("Report", "report.html", "One page with the purchase list, the saving and drawings."),
-        ("Workbook", "report.xlsx", "The purchase list, the packing chart and every order's plan."),
+        ("Workbook", "report.xlsx", "The purchase list, the packing chart and the settings."),
         ("Saved result", "result.zip", "Opens again in step 1, without your files."),
     ]
     if isinstance(run.answer, SweepData):
