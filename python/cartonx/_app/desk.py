@@ -136,8 +136,7 @@ class Desk:
         run, edits = self.run, self.edits
         if run is None or edits is None:
             return
-        if not edits.is_valid:
-            raise InputError("Mend the marked carton first.")
+        edits.check_valid()
         if not edits.suite:
             raise InputError("Add a carton first.")
         if run.request is not None:

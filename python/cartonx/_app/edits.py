@@ -53,6 +53,10 @@ class Edits:
     def is_changed(self) -> bool:
         return self.suite != self.designed.priced.shipment.suite
 
+    def check_valid(self) -> None:
+        if not self.is_valid:
+            raise InputError("Mend the marked carton first.")
+
     def add(self) -> None:
         """Starts as a copy of the last, so that the figures hold until it is typed over."""
         if len(self.rows) >= MAX_CARTONS:

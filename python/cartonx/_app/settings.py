@@ -103,10 +103,13 @@ class Draft:
 
     def base(self, files: Reading) -> tomlkit.TOMLDocument:
         """Before the edits."""
-        starter = settings_text(self.units_for(files), self.carrier, files.fitted, files.today)
-        text, rules = starter if self.loaded is None else self.loaded, self.carrier_rules
+
+        def starter() -> str:
+            return settings_text(self.units_for(files), self.carrier, files.fitted, files.today)
+
+        text, rules = starter() if self.loaded is None else self.loaded, self.carrier_rules
         if self.carrier and self.loaded is not None:
-            rules = tomllib.loads(starter)["costs"]
+            rules = tomllib.loads(starter())["costs"]
         if rules:
             text = changed(text, [(("costs", name), rules.get(name)) for name in _OF_A_CARRIER])
         return parsed(text)
@@ -160,7 +163,7 @@ def write_and_read(text: str, uploads: Uploads) -> tuple[Model, Settings]:
     """The prices and rules, and the options for each table. The file stands beside the rate cards."""
     path = uploads.folder / SETTINGS_FILE
     path.write_text(text, encoding="utf-8", errors="replace")
-    tables = parsed(checked_toml(path)).unwrap()
+    tables = tomllib.loads(checked_toml(path))
     model_from(
         tables | {"costs": {n: v for n, v in tables.get("costs", {}).items() if n not in _OF_A_CARRIER}}
     )

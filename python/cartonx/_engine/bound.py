@@ -123,8 +123,7 @@ def _without_depths(model: Model, settings: BoundSettings, depths: int) -> tuple
     """
 
     def plain(suite: Suite) -> Suite:
-        cuts = ((carton, cut) for carton in suite for cut in range(1 + len(carton.depths)))
-        return tuple(replace(carton, sides=carton.sides_at(cut), depths=()) for carton, cut in cuts)
+        return tuple(size for carton in suite for size in carton.at_each_depth())
 
     keep, costs = plain(settings.keep), model.costs
     costs = unchecked(

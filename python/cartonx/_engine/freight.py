@@ -41,9 +41,7 @@ def freight_parts(model: Model, demand: Demand, shipment: Shipment) -> Columns:
 def size_limits(model: Model, suite: Suite) -> list[SizeLimit]:
     """For each carton and each of its depths, those of every service that takes that size."""
     cuts = [(number, cut) for number, carton in enumerate(suite) for cut in range(1 + len(carton.depths))]
-    sizes = tuple(
-        replace(suite[number], sides=suite[number].sides_at(cut), depths=()) for number, cut in cuts
-    )
+    sizes = tuple(size for carton in suite for size in carton.at_each_depth())
     limits = []
     for limit in (SizeLimit(**each) for each in _core.size_limits(model, sizes)):
         carton, cut = cuts[limit.carton]

@@ -29,6 +29,12 @@ class Carton:
         """Cut down to this one of its scores, counted from the top. At 0 it is whole."""
         return (*self.sides[:2], self.depths[cut - 1]) if cut else self.sides
 
+    def at_each_depth(self) -> tuple["Carton", ...]:
+        """As plain cartons, in the order of `sides_at`."""
+        return tuple(
+            replace(self, sides=self.sides_at(cut), depths=()) for cut in range(1 + len(self.depths))
+        )
+
     def is_like(self, other: "Carton") -> bool:
         return replace(self, name=other.name) == other
 

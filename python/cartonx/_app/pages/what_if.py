@@ -90,8 +90,7 @@ def _figures(desk: Desk, edits: Edits) -> None:
 
 def _design_the_rest(desk: Desk, edits: Edits) -> None:
     def design() -> None:
-        if not edits.is_valid:
-            raise InputError("Mend the marked carton first.")
+        edits.check_valid()
         desk.design(k.value, edits.kept)
 
     with ui.element().classes("beside-each-other"):
