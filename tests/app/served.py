@@ -53,6 +53,8 @@ class Visitor:
         page.on(
             "request", lambda sent: sent.url.startswith((address, "data:")) or self.faults.append(sent.url)
         )
+        # Playwright takes a moment to start catching these, and a key press can be quicker.
+        page.on("filechooser", lambda _: None)
         page.goto(address)
         self.connected()
 

@@ -5,6 +5,7 @@ from http import HTTPStatus
 
 from fastapi.responses import FileResponse, PlainTextResponse, Response
 from nicegui import app, ui
+from starlette.requests import ClientDisconnect
 
 from cartonx._app.background import message_of
 from cartonx._app.desk import Desk
@@ -21,6 +22,9 @@ _BLANK_CARDS = {each.card.file: each.card for each in CARRIERS.values() if each.
 def add_routes(desk: Desk) -> None:
     for number, content in enumerate(_CONTENTS):
         _add_step(desk, number, content)
+
+    # Whoever leaves a page during an upload should not get a traceback in the terminal.
+    app.add_exception_handler(ClientDisconnect, lambda *_: Response(status_code=HTTPStatus.BAD_REQUEST))
 
     @app.get("/download/{name}")
     def download(name: str) -> Response:

@@ -12,6 +12,7 @@ from nicegui import html, ui
 from cartonx._app import advice
 from cartonx._app.desk import Desk
 from cartonx._app.pages import parts
+from cartonx._app.pages.drop import drop
 from cartonx._app.reading import KINDS, FileNotes
 from cartonx._app.uploads import TABLE_OF
 from cartonx._report.table import Column, ReportTable
@@ -48,7 +49,7 @@ def show(desk: Desk) -> None:
         with parts.section(title, about):
             _file(desk, argument, title)
     with parts.section("A saved result", "One from step 5, or the files that the command line saved."):
-        parts.drop(desk, "Choose a saved result", partial(_open, desk), several=True)
+        drop(desk, "Choose a saved result", partial(_open, desk), several=True)
 
 
 def _open(desk: Desk, files: Sequence[Path]) -> None:
@@ -99,9 +100,7 @@ def _file(desk: Desk, argument: str, title: str) -> None:
                 _options(desk, argument, headers() or [])
             parts.following(needs_correcting, lambda: needs_correcting() and fold.props("open"))
 
-    parts.drop(
-        desk, f"Choose {title.lower()}", partial(desk.take_table, argument), several=argument == "orders"
-    )
+    drop(desk, f"Choose {title.lower()}", partial(desk.take_table, argument), several=argument == "orders")
     parts.following(lambda: desk.uploads.tables.get(argument), name)
     parts.live(parts.following(state, lambda: _how_it_was_read(desk, argument, notes())))
     parts.following(lambda: (corrected(), argument in desk.uploads.tables), corrections)

@@ -1,29 +1,19 @@
 """The pieces that the steps are built from. Users' text goes in as text, or through the report's templates."""
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from nicegui import Client, events, html, ui
+from nicegui import Client, html, ui
 
 from cartonx._app.background import message_of
 from cartonx._app.desk import Desk
-from cartonx._app.uploads import MAX_UPLOAD_BYTES, free_name, new_folder, safe_name
 from cartonx._report.pages import Fragment, fragment
 from cartonx._report.wording import plain
 
 _POLL_SECONDS = 0.03
 _TYPING_PAUSE_MS = 100
 _FOLLOWERS: dict[Client, dict[ui.element, Callable[[], None]]] = {}
-_LIMIT = f"{MAX_UPLOAD_BYTES // 10**6} MB"
-_DROP_ZONE = """
-<div class="drop-zone">
-  <q-btn outline no-caps color="primary" label="{label}" @click="props.pickFiles"><q-uploader-add-trigger /></q-btn>
-  <span v-if="props.isUploading" v-text="props.uploadProgressLabel"></span>
-  <span v-else>or drop here, up to {limit}</span>
-</div>"""
-"""A template for Vue, so no text of the user's may go into it."""
 
 
 def following(state: Callable[[], object], build: Callable[[], object]) -> ui.element:
@@ -144,36 +134,6 @@ def refusal(desk: Desk, name: str) -> None:
 
 def button(label: str, action: Callable[[], object], *, is_main: bool = False) -> ui.button:
     return ui.button(label, on_click=action).props(f"no-caps {'unelevated' if is_main else 'outline'}")
-
-
-def drop(desk: Desk, label: str, take: Callable[[Sequence[Path]], object], *, several: bool = False) -> None:
-    """A place for files, with the message of the last that it refused."""
-
-    async def received(event: events.MultiUploadEventArguments) -> None:
-        folder, paths = new_folder(desk.root), []
-        for file in event.files:
-            paths.append(folder / free_name(safe_name(file.name), folder))
-            await file.save(paths[-1])
-        upload.reset()
-        attempt(desk, label, lambda: take(paths))
-
-    def refuse(message: str) -> None:
-        upload.reset()
-        desk.messages[label] = message
-
-    upload = ui.upload(
-        multiple=several,
-        auto_upload=True,
-        max_total_size=MAX_UPLOAD_BYTES,
-        on_multi_upload=received,
-        on_rejected=lambda: refuse(
-            f"That is more than {_LIMIT}; compress it with gzip, or use the command line."
-        ),
-    ).props("flat")
-    upload.on("failed", lambda: refuse("The upload failed; a folder must be dropped as its files."), args=[])
-    upload.add_slot("header", _DROP_ZONE.format(label=label, limit=_LIMIT))
-    upload.add_slot("list", "<span></span>")
-    refusal(desk, label)
 
 
 def download(label: str, name: str) -> None:

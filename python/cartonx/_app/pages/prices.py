@@ -9,6 +9,7 @@ from nicegui import html, ui
 from cartonx._app.desk import Desk
 from cartonx._app.fields import FREIGHT, Field, Key, service_fields, setting_fields
 from cartonx._app.pages import parts
+from cartonx._app.pages.drop import drop
 from cartonx._app.settings import Draft
 from cartonx._report.wording import plain
 from cartonx._starter import CARRIERS
@@ -47,7 +48,7 @@ class _Form:
         with parts.section(
             "The settings file", "It holds all of this, and the settings that the form leaves out."
         ):
-            parts.drop(self.desk, "Choose a settings file", self.desk.take_settings)
+            drop(self.desk, "Choose a settings file", self.desk.take_settings)
             self._as_text()
 
     def _form(self) -> None:
@@ -126,8 +127,8 @@ class _Form:
         if draft.carrier and (card := CARRIERS[draft.carrier].card):
             parts.download("A blank rate card to fill in", card.file)
         self._fault(FREIGHT)
-        parts.drop(self.desk, "Choose a rate card", self.desk.take_card, several=True)
-        parts.drop(self.desk, "Choose a carrier's rules", lambda files: draft.load_carrier(files[0]))
+        drop(self.desk, "Choose a rate card", self.desk.take_card, several=True)
+        drop(self.desk, "Choose a carrier's rules", lambda files: draft.load_carrier(files[0]))
 
     def _use_service(self, index: int, is_used: bool) -> None:
         unused = self.draft.unused_services
