@@ -4,6 +4,8 @@ RUST_SOURCES := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Ca
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(VIRTUAL_ENV)/bin/python
 export PATH := $(VIRTUAL_ENV)/bin:$(PATH)
+# The tests start many processes, and each would compile every library anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-rust test-python lint docs reference wheel sdist bench install browser
 
@@ -14,8 +16,9 @@ demo: install
 test:
 	$(MAKE) --no-print-directory --jobs=2 test-rust test-python
 
+# Nothing waits for these, so they give way to the rest.
 test-rust:
-	MAKEFLAGS= cargo test --quiet --locked -p cartonx-core --tests
+	MAKEFLAGS= nice cargo test --quiet --locked -p cartonx-core --lib
 
 # One after the other, since two pips must not share an environment.
 test-python: .venv/tools
@@ -28,7 +31,7 @@ lint: install .venv/tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --all-features -- -D warnings
 
 docs: install .venv/tools
 	$(BIN)/python tools/reference_pages.py --check

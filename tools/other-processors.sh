@@ -13,7 +13,7 @@ there=$(cargo run --quiet --locked --release -p cartonx-core --example fingerpri
 printf 'Here:\n%s\nOn ARM:\n%s\n' "$here" "$there"
 [ "$here" = "$there" ] || { echo "The searches differ." >&2; exit 1; }
 
-cargo test --locked -p cartonx-core --target $arm
+cargo test --locked -p cartonx-core --lib --target $arm
 
 for target in x86_64-pc-windows-msvc x86_64-apple-darwin aarch64-apple-darwin; do
     PYO3_NO_PYTHON=1 cargo check --locked --target $target

@@ -31,7 +31,7 @@ jobs:
       - uses: dtolnay/rust-toolchain@stable
       # In a folder of their own, since the Linux wheel is built in a container with an older C library.
       - name: Test the core
-        run: cargo test --locked -p cartonx-core --tests --target-dir target/host
+        run: cargo test --locked -p cartonx-core --lib --target-dir target/host
       - name: Record what a search finds here
         run: |
           cargo run --quiet --locked --release -p cartonx-core --target-dir target/host \

@@ -1,6 +1,6 @@
 //! The kernels, on a synthetic history of the paper's size.
 
-#[path = "../tests/synthetic/mod.rs"]
+#[path = "../src/tests/synthetic.rs"]
 #[allow(dead_code, reason = "the tests use all of it")]
 mod synthetic;
 

@@ -11,7 +11,7 @@ use cartonx_core::model::{Loading, Model, Split};
 use cartonx_core::search::{SearchSettings, search};
 use rand::SeedableRng;
 
-#[path = "../tests/synthetic/mod.rs"]
+#[path = "../src/tests/synthetic.rs"]
 #[allow(dead_code, reason = "the tests use all of it")]
 mod synthetic;
 

@@ -17,3 +17,9 @@ pub mod estimate;
 pub mod search;
 
 pub mod bound;
+
+// The synthetic history is shared with the benchmarks, which know this crate by its name.
+#[cfg(test)]
+extern crate self as cartonx_core;
+#[cfg(test)]
+mod tests;

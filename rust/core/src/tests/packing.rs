@@ -1,14 +1,12 @@
 //! Loading and packing, held against the checker and against plain, slow statements of each promise.
 
-mod placement;
-
-use cartonx_core::geometry::bounding_boxes;
-use cartonx_core::geometry::loading::{arrange, max_load};
-use cartonx_core::model::Loading;
-use cartonx_core::model::product::{Product, Room, SizedLine, WHOLE_BASE};
-use cartonx_core::model::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
-use cartonx_core::parcels::basket::{Hints, Parcel, Thoroughness, cheapest_packing};
-use placement::check;
+use super::placement::check;
+use crate::geometry::bounding_boxes;
+use crate::geometry::loading::{arrange, max_load};
+use crate::model::Loading;
+use crate::model::product::{Product, Room, SizedLine, WHOLE_BASE};
+use crate::model::units::{KG, MM, Sides, Weight, cubic_metres, kilograms, longest_first, turns};
+use crate::parcels::basket::{Hints, Parcel, Thoroughness, cheapest_packing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -1,9 +1,9 @@
 //! What the search and the bound take from a tariff, against its charges. The charges are tested from Python.
 
-use cartonx_core::model::costs::Costs;
-use cartonx_core::model::tariff::{Limits, Measure, Service, Surcharge, Tariff, WeightPrice};
-use cartonx_core::model::units::{KG, MM, Sides, Weight, cubic_metres};
-use cartonx_core::model::{Carton, Model, Rules};
+use crate::model::costs::Costs;
+use crate::model::tariff::{Limits, Measure, Service, Surcharge, Tariff, WeightPrice};
+use crate::model::units::{KG, MM, Sides, Weight, cubic_metres};
+use crate::model::{Carton, Model, Rules};
 use rand::{RngExt, SeedableRng};
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

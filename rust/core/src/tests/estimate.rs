@@ -1,21 +1,19 @@
 //! The vector estimate against its slow twins: exact pricing, the portable lanes, and a full recount.
 
-mod synthetic;
-
-use cartonx_core::budget::{Budget, Watch};
-use cartonx_core::estimate::baskets::{BasketTable, Baskets, Lesson};
-use cartonx_core::estimate::{Counts, Estimate, Table};
-use cartonx_core::lanes::Simd;
-use cartonx_core::model::demand::Demand;
-use cartonx_core::model::groups::Group;
-use cartonx_core::model::mailer::Mailer;
-use cartonx_core::model::tariff::{Limits, Service, Surcharge, Tariff, WeightPrice};
-use cartonx_core::model::units::{KG, MM};
-use cartonx_core::model::{Carton, Loading, Model, Split};
-use cartonx_core::parcels::basket::Thoroughness;
-use cartonx_core::pricing::price;
+use super::synthetic::{self, Random, add_baskets, carton, demand, prices, tables};
+use crate::budget::{Budget, Watch};
+use crate::estimate::baskets::{BasketTable, Baskets, Lesson};
+use crate::estimate::{Counts, Estimate, Table};
+use crate::lanes::Simd;
+use crate::model::demand::Demand;
+use crate::model::groups::Group;
+use crate::model::mailer::Mailer;
+use crate::model::tariff::{Limits, Service, Surcharge, Tariff, WeightPrice};
+use crate::model::units::{KG, MM};
+use crate::model::{Carton, Loading, Model, Split};
+use crate::parcels::basket::Thoroughness;
+use crate::pricing::price;
 use rand::{RngExt, SeedableRng};
-use synthetic::{Random, add_baskets, carton, demand, prices, tables};
 
 fn with_freight(price: WeightPrice) -> Model {
     let mut model = synthetic::model(Split::Cheapest, Loading::Block);

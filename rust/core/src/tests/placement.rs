@@ -1,6 +1,6 @@
 //! The one checker of placements. It looks at each unit alone and shares no code with the packer.
 
-use cartonx_core::model::product::{Block, Room, SizedLine};
+use crate::model::product::{Block, Room, SizedLine};
 
 struct Unit {
     low: [i64; 3],

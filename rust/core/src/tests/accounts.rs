@@ -1,14 +1,14 @@
 //! Packages that share a tier account.
 
-use cartonx_core::budget::Watch;
-use cartonx_core::model::costs::Costs;
-use cartonx_core::model::demand::{Demand, Line};
-use cartonx_core::model::product::Product;
-use cartonx_core::model::scores::Scores;
-use cartonx_core::model::tiers::{Tier, Tiers};
-use cartonx_core::model::units::{KG, MM};
-use cartonx_core::model::{Carton, Model, Packaging, Rules};
-use cartonx_core::pricing::price_suite;
+use crate::budget::Watch;
+use crate::model::costs::Costs;
+use crate::model::demand::{Demand, Line};
+use crate::model::product::Product;
+use crate::model::scores::Scores;
+use crate::model::tiers::{Tier, Tiers};
+use crate::model::units::{KG, MM};
+use crate::model::{Carton, Model, Packaging, Rules};
+use crate::pricing::price_suite;
 
 #[test]
 fn two_packages_of_one_carton_reach_its_tier_together() {
