@@ -61,6 +61,14 @@ def test_a_named_column_is_filtered_and_raises_no_doubt(options, kept, left_out)
     assert inspect(Source(CODED, **options)).left_out == left_out
 
 
+@pytest.mark.parametrize("named", [900, "900", "900.0"], ids=repr)
+@pytest.mark.parametrize("written", ["900", "900.0"])
+def test_a_code_matches_with_or_without_the_decimal_that_pandas_gives_it(write, named, written):
+    orders = write(f"order,sku,Status\n1,A,9000\n2,B,{written}\n3,C,\n4,D,900.05")
+    assert skus(orders, leave_out={"Status": [named]}) == "ACD"
+    assert skus(orders, only={"Status": [named]}) == "B"
+
+
 def test_an_empty_text_stands_for_an_empty_cell(write):
     assert skus(write("order,sku,Sent on\n1,A,May\n2,B,\n"), leave_out={"Sent on": [""]}) == "A"
 

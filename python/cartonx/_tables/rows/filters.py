@@ -71,6 +71,9 @@ class Filters:
 
 
 def _has(columns: list[int], values: tuple[str, ...]) -> pl.Expr:
-    wanted = pl.Series(values, dtype=pl.String).str.to_lowercase().implode()
+    spelt = pl.Series(values, dtype=pl.String).str.to_lowercase()
+    # pandas turns the code 900 into 900.0 once its column has a gap.
+    whole = spelt.str.extract(r"^(-?\d+)(?:\.0)?$").drop_nulls()
+    wanted = pl.concat([spelt, whole, whole + ".0"]).implode()
     cells = (pl.col(str(index)).cast(pl.String).fill_null(BLANK).str.to_lowercase() for index in columns)
     return pl.any_horizontal(cell.is_in(wanted) for cell in cells)
