@@ -1,5 +1,7 @@
 """Orders that stand in two files of one history."""
 
+import re
+
 import pytest
 from cartonx import CartonxWarning, inspect, read_orders
 
@@ -27,6 +29,15 @@ def test_count_repeats_counts_both(files):
 
 def test_an_order_with_other_lines_goes_on_in_the_next_file(files):
     assert read_orders(files(MAY, "2,A,3\n2,B,1"))["quantity"].sum() == 8
+
+
+@pytest.mark.parametrize("order", [list, reversed])
+def test_an_order_that_differs_between_overlapping_files_is_named(files, order):
+    with pytest.warns(CartonxWarning) as said:
+        lines = read_orders(files(*order([f"{MAY}\n3,B,5", f"{JUNE}\n3,A,1\n4,A,1"])))
+    assert lines["quantity"].sum() == 16
+    assert len(said) == 2
+    assert re.search("added up the lines of 1 order .* first '3' in .*1.csv", str(said[1].message))
 
 
 def test_a_row_per_unit_at_the_seam_is_one_order_cut_in_two(files):

@@ -78,9 +78,10 @@ def find_kinds(lines: Lines) -> tuple[Indexes, pl.DataFrame]:
     parts, kind_count = [], 0
     for members in _hash_slices(high):
         members = members[np.argsort(high[members])]
-        if np.any(~_is_new(high[members]) & _is_new(low[members])):
+        starts_kind = _is_new(high[members])
+        if np.any(~starts_kind & _is_new(low[members])):
             members = members[np.lexsort((low[members], high[members]))]
-        starts_kind = _is_new(high[members]) | _is_new(low[members])
+            starts_kind |= _is_new(low[members])
         kinds[members] = np.cumsum(starts_kind) + (kind_count - 1)
         examples = members[starts_kind]
         sizes = bounds[examples + 1] - bounds[examples]

@@ -1,5 +1,6 @@
 """Finds orders that stand in two files of one history, as where two downloads overlap."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from cartonx._tables.rows.rows import Rows
 
 
 class _Fingerprints(NamedTuple):
+    ids: Array
+    """The hash of each order's id."""
     of_orders: Array
     order_of_line: Array
 
@@ -22,13 +25,24 @@ def _fingerprints(lines: pl.DataFrame) -> _Fingerprints:
     )
     of_lines ^= of_lines >> np.uint64(29)
     starts = np.append(True, ids[1:] != ids[:-1])
+    distinct, order_of_line = ids[starts], np.cumsum(starts) - 1
     # Most files keep an order's lines together, which spares the slow ranking.
-    if np.diff(np.sort(ids[starts])).all():
-        return _Fingerprints(np.add.reduceat(of_lines, np.flatnonzero(starts)), np.cumsum(starts) - 1)
-    distinct, order_of_line = np.unique(ids, return_inverse=True)
+    if not np.diff(np.sort(distinct)).all():
+        distinct, order_of_line = np.unique(ids, return_inverse=True)
     of_orders = np.zeros(len(distinct), np.uint64)
     np.add.at(of_orders, order_of_line, of_lines)
-    return _Fingerprints(of_orders, order_of_line)
+    return _Fingerprints(distinct, of_orders, order_of_line)
+
+
+@dataclass
+class _Found:
+    orders: int = 0
+    first: str = ""
+
+    def add(self, ids: pl.Series, rows: Rows) -> None:
+        if len(ids):
+            self.orders += ids.n_unique()
+            self.first = self.first or f"{quoted(ids[0])} in {rows.name}"
 
 
 class Overlaps:
@@ -39,7 +53,8 @@ class Overlaps:
         """Sorted runs, each at most half as long as the one before."""
         self._ends: tuple[str | None, str | None] = (None, None)
         """The first and the last order of the file before."""
-        self._orders, self._first = 0, ""
+        self._ids: list[Array] = []
+        self._repeated, self._changed = _Found(), _Found()
 
     def repeats(self, lines: pl.DataFrame, rows: Rows) -> pl.Series:
         """Which of one whole file's lines belong to an order that an earlier file had too."""
@@ -53,17 +68,30 @@ class Overlaps:
         if is_seen.any():
             repeated = pl.Series(np.isin(prints.of_orders, ordered[is_seen])[prints.order_of_line])
             if not self._may_be_cut(lines, repeated, rows):
-                is_repeat, self._orders = repeated, self._orders + int(is_seen.sum())
-                self._first = self._first or f"{quoted(lines['order_id'].filter(repeated)[0])} in {rows.name}"
+                is_repeat = repeated
+                is_known = pl.Series(self._knows(prints.ids)[prints.order_of_line])
+                self._repeated.add(lines["order_id"].filter(repeated), rows)
+                self._changed.add(lines["order_id"].filter(is_known & ~repeated), rows)
+        self._ids.append(prints.ids)
         self._ends = lines["order_id"][0], lines["order_id"][-1]
         return is_repeat
 
     def warn(self) -> None:
-        if self._orders:
+        if self._repeated.orders:
             warn(
-                f"counted {counted(self._orders, 'order')} once that two files have with the very same lines, first "
-                f"{self._first}; count both with count_repeats=True (--count-repeats)"
+                f"counted {counted(self._repeated.orders, 'order')} once that two files have with the very same "
+                f"lines, first {self._repeated.first}; count both with count_repeats=True (--count-repeats)"
             )
+        if self._changed.orders:
+            warn(
+                f"added up the lines of {counted(self._changed.orders, 'order')} that two overlapping files have "
+                f"with different lines, first {self._changed.first}; if one download is cut short or out of date, "
+                "delete the order from that file"
+            )
+
+    def _knows(self, ids: Array) -> Array:
+        earlier = pl.concat(map(pl.Series, self._ids))
+        return np.isin(ids, earlier.filter(earlier.is_in(pl.Series(ids).implode())).to_numpy())
 
     def _remember(self, prints: Array) -> None:
         while self._seen and len(self._seen[-1]) < 2 * len(prints):
