@@ -182,6 +182,7 @@ def test_markup_from_files_stays_text(visitor, files):
     orders = f"sku,size,{cell}\n{cell},100x90x90 mm,{cell}\nplain,200x90x90 mm,other\n"
     visitor.drop("Choose orders", files("<b>orders.csv", orders))
     visitor.drop("Choose today's cartons", files("today.csv", f"carton,size\n{cell},205x95x95 mm\n"))
+    visitor.sees("1 carton, 0 with a price")
     visitor.choose("Leave out lines by", MARKUP)
     expect(page.get_by_role("checkbox", name=MARKUP)).to_be_visible()
     visitor.reload()
@@ -222,8 +223,11 @@ def test_the_keyboard_alone_reaches_a_report(visitor, files):
     visitor.sees("1 order")
     go("3. Design")
     tab_to(page.get_by_role("combobox", name="Search"))
-    for key in ("Enter", "ArrowUp", "Enter"):
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("listbox")).to_be_visible()
+    for key in ("ArrowUp", "Enter"):
         page.keyboard.press(key)
+    expect(page.get_by_role("listbox")).to_have_count(0)
     tab_to(visitor.field("Number of sizes"))
     page.keyboard.type("1\n")
     visitor.sees("Purchase list")

@@ -1,6 +1,7 @@
 """Dropped files arrive whole or not at all, and the page says truly which."""
 
 import http.client
+import shutil
 from urllib.parse import urlsplit
 
 import pytest
@@ -34,6 +35,7 @@ def test_a_file_that_is_read_before_its_upload_is_answered_has_not_failed(visito
     upload = next_held()
     visitor.sees("1 order")
     expect(page.get_by_role("alert")).to_have_count(0, timeout=1000)
+    expect(page.get_by_role("button", name="Choose orders").first).to_be_disabled()
     channel.send("Fetch.continueRequest", upload)
     channel.send("Fetch.disable")
 
@@ -58,10 +60,19 @@ def test_a_drop_is_never_taken_in_part(visitor, files):
     visitor.sees("Try the sample shop")
 
 
+def test_two_files_that_look_alike_are_not_merged_in_silence(visitor, files, tmp_path):
+    orders = files("orders.csv", ORDERS)
+    (tmp_path / "other").mkdir()
+    visitor.drop("Choose orders", orders, shutil.copy2(orders, tmp_path / "other"))
+    visitor.sees("same name, size and date were taken once")
+    visitor.sees("1 order")
+
+
 def test_only_files_that_never_arrived_have_failed_and_they_can_be_dropped_again(visitor, files):
     page, orders = visitor.page, files("orders.csv", ORDERS)
 
     def lose_the_upload_at(stage):
+        expect(page.get_by_role("button", name="Choose orders").first).to_be_enabled()
         channel, next_held = holding_uploads(page, stage)
         visitor.drop("Choose orders", orders)
         with page.expect_console_message(lambda said: "ERR_CONNECTION_RESET" in said.text) as lost:
@@ -75,6 +86,12 @@ def test_only_files_that_never_arrived_have_failed_and_they_can_be_dropped_again
     visitor.sees("1 order")
     visitor.reload()
     expect(page.get_by_role("alert")).to_have_count(0)
+    visitor.press("Remove orders")
+    visitor.sees("Try the sample shop")
+    visitor.drop("Choose orders", orders)
+    visitor.sees("1 order")
+    lose_the_upload_at("Request")
+    visitor.sees("The upload failed")
 
 
 def test_an_upload_that_is_broken_off_leaves_the_terminal_quiet(served, browser, files):
