@@ -85,6 +85,18 @@ def test_a_card_in_pounds_under_the_default_weight_step_gets_a_notice(evaluate, 
         assert ("band up to 0.4536 kg is billed above it" in text) == (step == 0.5)
 
 
+@pytest.mark.parametrize(
+    ("weight", "freight", "is_told"),
+    [({}, Freight(per_kg=1), True), ({"weight_kg": 1}, Freight(per_kg=1), False), ({}, None, False)],
+)
+def test_freight_on_goods_with_no_weights_gets_a_notice(evaluate, page_of, weight, freight, is_told):
+    products = [{"sku": "A", "size": "200x100x50 mm"} | weight]
+    result = evaluate([("A", 1)], products=products, costs=Costs(freight=freight))
+    for text in (str(result), page_of(result).text):
+        assert ("No product has a weight" in text) == is_told
+        assert ("Prices for board, tape and fill are the defaults" in text) == bool(freight)
+
+
 def test_bands_that_end_on_a_weight_step_get_no_notice(billed):
     assert "--weight-step" not in str(billed)
 

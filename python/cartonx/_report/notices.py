@@ -1,7 +1,13 @@
 """What a reader must know before trusting the figures."""
 
 from cartonx._base.messages import counted
-from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice, why_no_saving
+from cartonx._report.prices import (
+    no_weights_notice,
+    price_gap_notice,
+    price_notice,
+    weight_step_notice,
+    why_no_saving,
+)
 from cartonx._report.sections.saving import free_parcels_notice
 from cartonx._results.result import ResultData
 from cartonx._results.studies import Answer, ComparisonData, SweepData
@@ -24,7 +30,7 @@ def notices(answer: Answer, *, synthetic: bool = False) -> list[str]:
     }
     found = [notice for notice, is_true in applies.items() if is_true]
     if best is not None:
-        checks = (price_notice, free_parcels_notice, price_gap_notice, weight_step_notice)
+        checks = (price_notice, free_parcels_notice, price_gap_notice, no_weights_notice, weight_step_notice)
         found += filter(None, (check(best) for check in checks))
     if best is not None and (reason := why_no_saving(best)):
         found.append(f"No saving is shown: {reason}")

@@ -22,10 +22,11 @@ def price_notice(result: ResultData) -> str:
     notices = []
     for notice, stand_ins in ((DEFAULT_PRICES_NOTICE, [DEFAULT_COSTS]), (EXAMPLE_PRICES_NOTICE, _examples())):
         parts = max((_parts_priced_as(result, prices) for prices in stand_ins), key=len)
-        if len(parts) == 3:
+        if len(parts) == 3 and not result.cost.freight:
             return notice
-        if paid := " and ".join(part for part in parts if getattr(result.cost, part)):
-            notices.append(notice.replace("Prices", f"Prices for {paid}"))
+        if paid := [part for part in parts if getattr(result.cost, part)]:
+            named = " and ".join(filter(None, (", ".join(paid[:-1]), paid[-1])))
+            notices.append(notice.replace("Prices", f"Prices for {named}"))
     return " ".join(notices)
 
 
@@ -83,6 +84,15 @@ def _parts_priced_as(result: ResultData, other: Prices) -> list[str]:
         "fill": costs.fill_per_m3 == other.fill_per_m3,
     }
     return [part for part in is_same if is_same[part]]
+
+
+def no_weights_notice(result: ResultData) -> str:
+    if not result.cost.freight or result.priced.history.products["weight_kg"].count():
+        return ""
+    return (
+        "No product has a weight, so freight is priced as if the goods weighed nothing. It may be too low, "
+        "and a saving on it too high. Add a weight column to the products."
+    )
 
 
 def weight_step_notice(result: ResultData) -> str:

@@ -6,7 +6,7 @@ from cartonx._base.messages import counted
 from cartonx._report.facts import facts
 from cartonx._report.headlines import against_today
 from cartonx._report.notices import INTERRUPTED_NOTICE, unlike_orders_notice
-from cartonx._report.prices import price_gap_notice, price_notice, weight_step_notice
+from cartonx._report.prices import no_weights_notice, price_gap_notice, price_notice, weight_step_notice
 from cartonx._report.sections.depths import scored_lines
 from cartonx._report.sections.saving import free_parcels_notice, saving_by_part
 from cartonx._report.wording import plain, text_table, units_of
@@ -37,6 +37,7 @@ def summary(result: ResultData, *, stress: bool, width: int | None) -> str:
         _wrapped(free_parcels_notice(result), width),
         [price_notice(result)],
         [price_gap_notice(result)],
+        _wrapped(no_weights_notice(result), width),
         [plain(weight_step_notice(result))],
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if any(lines))
