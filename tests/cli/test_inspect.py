@@ -68,6 +68,12 @@ def test_the_next_step_suits_what_was_found():
     assert text.endswith("--current c.csv --prices-from c.csv --out suite")
 
 
+def test_it_names_a_long_product_that_is_not_the_largest():
+    sizes = ["10x10x10 cm", "90x2x2 cm", "30x30x30 cm"]
+    assert "to 30 x 30 x 30 cm; the longest is 90 x 2 x 2 cm" in str(cartonx.inspect({"size": sizes}))
+    assert "longest" not in str(cartonx.inspect({"size": sizes[::2]}))
+
+
 def test_frames_and_orders_alone():
     text = str(cartonx.inspect({"sku": ["\x1b[2J"], "Ticket": ["T"]}))
     assert "\x1b" not in text

@@ -144,8 +144,12 @@ def carton_lines(cartons: pl.DataFrame, length_unit: str) -> list[str]:
 def _size_range(table: pl.DataFrame, length_unit: str) -> list[str]:
     """A wrong unit shows here at a glance."""
     sizes = table.select(SIDES).sort(pl.col(SIDES[0]) * pl.col(SIDES[1]) * pl.col(SIDES[2]))
-    units = Units(length_unit)
-    return [f"  sizes from {units.size(sizes.row(0))} to {units.size(sizes.row(-1))}"] if sizes.height else []
+    if not sizes.height:
+        return []
+    units, largest = Units(length_unit), sizes.row(-1)
+    longest = sizes.row(sizes.max_horizontal().arg_max() or 0)
+    line = f"  sizes from {units.size(sizes.row(0))} to {units.size(largest)}"
+    return [f"{line}; the longest is {units.size(longest)}" if max(longest) > max(largest) else line]
 
 
 def _unmatched(found: Findings) -> list[str]:
