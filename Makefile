@@ -16,7 +16,7 @@ demo: install
 test:
 	$(MAKE) --no-print-directory --jobs=2 test-rust test-python
 
-# Nothing waits for these, so they give way to the rest.
+# These end long before the Python tests, so they give way to them.
 test-rust:
 	MAKEFLAGS= nice cargo test --quiet --locked -p cartonx-core --lib
 

@@ -99,7 +99,7 @@ def test_a_unit_that_only_a_current_carton_takes_leaves_it_and_the_limit_is_name
 
 
 def test_one_more_kept_carton_is_advised_with_the_k_that_it_needs():
-    with pytest.warns(CartonxWarning, match=r"k \(1\) leaves no room.*'L'.*--keep\), and raise k"):
+    with pytest.warns(CartonxWarning, match=r"k \(1\) leaves no room.*'L'.*--keep FILE\), and raise k"):
         optimize(ORDERS, GOODS, k=1, rules=OWN_BOX, current=[SMALL, LARGE], keep=[SMALL], **QUICK)
 
 

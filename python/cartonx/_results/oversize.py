@@ -58,15 +58,19 @@ def warn_of_unboxed(result: ResultData) -> None:
         if takers:
             warn(
                 f"{subject(held)}, since no current carton takes such a unit. To box such units in both, "
-                f"add the new {_cartons(takers)} to current (--current)"
+                f"add the new {_cartons(takers)} to the table of today's cartons (--current)"
             )
         takers, held = _takers(result.current.priced, products)
         if takers:
             others = "carton on offer" if result.search else "new carton"
-            cause = blame_limits(result, held) or f"no {others} takes such a unit"
-            remedy = "keep (--keep)" if result.search else "cartons (--cartons)"
+            blamed = blame_limits(result, held)
+            cause = blamed or f"no {others} takes such a unit"
+            remedy = (
+                "a table of cartons to keep (--keep FILE)" if result.search else "the new ones (--cartons)"
+            )
+            loosen = "loosen that, or " if blamed and not _is_all_kept(result) else ""
             warn(
-                f"{subject(held)}, since {cause}. To box such units in both, "
+                f"{subject(held)}, since {cause}. To box such units in both, {loosen}"
                 f"add the current {_cartons(takers)} to {remedy}{', and raise k' if _is_all_kept(result) else ''}"
             )
         products = np.setdiff1d(products, held)

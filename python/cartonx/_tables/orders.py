@@ -53,7 +53,8 @@ def read_orders(
         decimal: The decimal mark, "." or ",", for a number such as 1,200 that the table leaves open.
         ignore_skus: Skus whose lines are left out too, such as postage, tips and gift wrap.
         leave_out: Drops the lines with one of these values under a header, as in `{"Status": ["900"]}`. Case does
-            not matter, and "" is an empty cell. An empty list drops none, and ends the column's warning.
+            not matter, nor does the ".0" of a whole number, and "" is an empty cell. An empty list drops none, and
+            ends the column's warning.
         only: Likewise, but drops all other lines.
         count_repeats: Count an order twice if two files have it with the very same lines.
     """

@@ -84,9 +84,9 @@ class Overlaps:
             )
         if self._changed.orders:
             warn(
-                f"added up the lines of {counted(self._changed.orders, 'order')} that two overlapping files have "
-                f"with different lines, first {self._changed.first}; if one download is cut short or out of date, "
-                "delete the order from that file"
+                f"added up the lines of {counted(self._changed.orders, 'order')} that an earlier file has with "
+                f"different lines, first {self._changed.first}; delete the order from whichever download is cut "
+                "short or out of date, if one is"
             )
 
     def _knows(self, ids: Array) -> Array:
