@@ -523,10 +523,7 @@ fn a_unit_that_fits_no_room_leaves_no_packing() {
 fn extreme_sizes_and_quantities_are_counted_exactly() {
     const SIDES: [i64; 5] = [MM / 100, MM / 100 + 7, 37 * MM, 33_333 * MM, 100_000 * MM];
     let shapes = || (0..125).map(|n| [SIDES[n % 5], SIDES[n / 5 % 5], SIDES[n / 25]]);
-    // These two pairs take several times as long as all the others together.
-    const SLOW: [usize; 2] = [36, 60];
-    let pairs = shapes().zip(shapes().cycle().skip(7).step_by(11)).enumerate();
-    for (case, (first, second)) in pairs.filter(|(case, _)| !SLOW.contains(case)) {
+    for (case, (first, second)) in shapes().zip(shapes().cycle().skip(7).step_by(11)).enumerate() {
         let hall = Room { min_support: [0, HALF][case % 2], ..Room::new([SIDES[4]; 3], Weight::MAX) };
         let lines = [(first, false), (second, true)].map(|(sides, upright)| SizedLine {
             product: Product { fragile: upright && case % 3 == 0, ..Product::new(sides, 0, upright) },
