@@ -69,14 +69,15 @@ class Draft:
 
     def _load(self, file: Path) -> Settings:
         """Returns its options for each table."""
-        text = checked_toml(file)
+        text, _ = checked_toml(file)
         tables = parsed(text).unwrap()
         self.choose_carrier(None)
         self.loaded, self.edits, self.typed = text, {}, None
         return {name: options for name, options in tables.items() if name in READING_OPTIONS}
 
     def load_carrier(self, file: Path) -> None:
-        costs = parsed(checked_toml(file)).unwrap().get("costs", {})
+        text, _ = checked_toml(file)
+        costs = parsed(text).unwrap().get("costs", {})
         if not costs.get("freight"):
             raise InputError(f"{file} has no [costs.freight]; load it as a settings file instead")
         self.choose_carrier(None, {name: costs[name] for name in _OF_A_CARRIER if name in costs})
@@ -163,7 +164,7 @@ def write_and_read(text: str, uploads: Uploads) -> tuple[Model, Settings]:
     """The prices and rules, and the options for each table. The file stands beside the rate cards."""
     path = uploads.folder / SETTINGS_FILE
     path.write_text(text, encoding="utf-8", errors="replace")
-    tables = tomllib.loads(checked_toml(path))
+    _, tables = checked_toml(path)
     model_from(
         tables | {"costs": {n: v for n, v in tables.get("costs", {}).items() if n not in _OF_A_CARRIER}}
     )

@@ -39,7 +39,7 @@ class _NotToml(Exception):
 
 def read_toml(path: Path) -> Settings:
     """The file's tables, with their names checked. A rate card is looked for beside it."""
-    settings = tomllib.loads(checked_toml(path))
+    _, settings = checked_toml(path)
     with checks.within(str(path)):
         refuse_unfilled(service_tables(settings.get("costs", {})))
     if not settings:
@@ -51,8 +51,8 @@ def read_toml(path: Path) -> Settings:
     return settings
 
 
-def checked_toml(path: Path) -> str:
-    """The file as text that parses, and whose names are known."""
+def checked_toml(path: Path) -> tuple[str, Settings]:
+    """The file as text that parses, and its tables, whose names are known."""
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
@@ -67,7 +67,7 @@ def checked_toml(path: Path) -> str:
         raise InputError(f"{path} is not valid TOML: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return text
+    return text, settings
 
 
 def service_tables(costs: Settings) -> list[Settings]:
