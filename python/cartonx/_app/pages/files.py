@@ -13,6 +13,7 @@ from cartonx._app import advice
 from cartonx._app.desk import Desk
 from cartonx._app.pages import parts
 from cartonx._app.pages.drop import drop
+from cartonx._app.pages.frame import DESIGN
 from cartonx._app.reading import KINDS, FileNotes
 from cartonx._app.uploads import TABLE_OF
 from cartonx._report.table import Column, ReportTable
@@ -54,7 +55,7 @@ def show(desk: Desk) -> None:
 
 def _open(desk: Desk, files: Sequence[Path]) -> None:
     desk.open_saved(files)
-    ui.navigate.to("/design")
+    ui.navigate.to(DESIGN.path)
 
 
 def _file(desk: Desk, argument: str, title: str) -> None:

@@ -18,14 +18,13 @@ class Step:
     lead: str
 
 
-STEPS = FILES, PRICES, DESIGN, WHAT_IF, TAKE_AWAY = (
+DESIGN = Step(
+    "/design", "Design", "Find the set of carton sizes, or suite, that packs your orders at the lowest cost."
+)
+STEPS = (
     Step("/", "Files", "Drop the exports of your shop or warehouse. They stay on this computer."),
     Step("/prices", "Prices and rules", "Check each marked value with your supplier and your packers."),
-    Step(
-        "/design",
-        "Design",
-        "Find the set of carton sizes, or suite, that packs your orders at the lowest cost.",
-    ),
+    DESIGN,
     Step("/what-if", "What if", "Change a carton, and see at once what that does to the cost."),
     Step("/take-away", "Take it away", "Download what you need: nothing is kept once cartonx is closed."),
 )
